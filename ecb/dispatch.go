@@ -50,11 +50,16 @@ func (e *ECB) requeue(to *cpu.IStream, list List) {
 }
 
 // suspend hands control to the dispatcher until it resumes the ECB.
-func (e *ECB) suspend() {
-	for asked := true; asked; asked = e.thread.Answer() {
-		if !e.thread.Suspend() {
-			panic(unwind{})
-		}
+func (e *ECB) suspend() { e.resumed(e.thread.Suspend()) }
+
+// resumed is the rest of suspend. The hottest waits call it themselves, to be fewer
+// calls deep at the switch: see [kernel.Kernel.Switch].
+func (e *ECB) resumed(alive bool) {
+	for alive && e.thread.Answer() {
+		alive = e.thread.Suspend()
+	}
+	if !alive {
+		panic(unwind{})
 	}
 	if forced := e.forced; forced != nil && !e.closed {
 		e.Fail(forced.cause, "%s", forced.message)
@@ -64,7 +69,7 @@ func (e *ECB) suspend() {
 // occupy keeps the I-stream for a time, while the rest of the system goes on.
 func (e *ECB) occupy(d time.Duration) {
 	if e.thread.Occupy(d) {
-		e.suspend()
+		e.resumed(e.thread.Suspend())
 	}
 }
 
@@ -96,9 +101,13 @@ func (e *ECB) giveUpControl() {
 
 // wait leaves the I-stream until something wakes the ECB.
 func (e *ECB) wait(phase event.Phase) {
+	e.vacate(phase)
+	e.resumed(e.thread.Suspend())
+}
+
+func (e *ECB) vacate(phase event.Phase) {
 	e.setPhase(phase)
 	e.thread.Vacate()
-	e.suspend()
 }
 
 // block waits in a queue of the caller's, from which unwait would remove the ECB.

@@ -68,12 +68,13 @@ func (e *ECB) awaitIO() error {
 		}
 	}
 	for e.pendingIO > 0 {
-		if len(e.owner.Requests()) == 0 {
-			e.wait(event.IO)
-			continue
+		phase := event.IO
+		if len(e.owner.Requests()) > 0 {
+			e.stall()
+			phase = event.Hold
 		}
-		e.stall()
-		e.wait(event.Hold)
+		e.vacate(phase)
+		e.resumed(e.thread.Suspend())
 	}
 	e.startedIO, e.gross, e.extentStatus = false, e.extentStatus, 0
 	for _, s := range e.unwaited {

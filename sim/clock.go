@@ -49,6 +49,14 @@ func (s *System) Step() bool {
 // nothing is left to happen before then, the error is [ErrStuck].
 func (s *System) Run(done func() bool) error { return s.runUntil(noLimit, done) }
 
+// RunCoarsely is [System.Run] for a done that need not be asked after each I/O. The
+// same happens, and sooner. It is for tpfsim's own tools, and is not promised.
+func (s *System) RunCoarsely(done func() bool) error {
+	s.core.Kernel.SetCoarse(true)
+	defer s.core.Kernel.SetCoarse(false)
+	return s.Run(done)
+}
+
 func (s *System) runUntil(limit uint64, done func() bool) error {
 	if err := s.run(kernel.Forever, limit, done); err != nil || done() {
 		return err
@@ -60,16 +68,20 @@ func (s *System) run(horizon time.Duration, limit uint64, done func() bool) erro
 	k, stored := s.core.Kernel, s.options.Dir != ""
 	former := k.SetHorizon(horizon)
 	var events uint64
-	for ; s.err == nil && events < limit && (done == nil || !done()) && k.Step(); events++ {
-		if stored && s.core.Store.Due() {
+	stopped := false
+	k.Run(func() bool {
+		if events > 0 && stored && s.core.Store.Due() {
 			s.store(false)
 		}
-	}
+		stopped = events == limit
+		events++
+		return s.err == nil && !stopped && (done == nil || !done())
+	})
 	k.SetHorizon(former)
 	if s.core.Machine != nil {
 		s.core.Machine.Rest()
 	}
-	if events == limit && s.err == nil {
+	if stopped && s.err == nil {
 		return s.explain(fmt.Errorf("%w within the limit of %s events", ErrRunaway, text.Number(limit)))
 	}
 	return s.err

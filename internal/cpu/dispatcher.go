@@ -85,7 +85,7 @@ func (d *Dispatcher) ResumeInput() {
 // Unstarted lists the requests that are still waiting for a thread.
 func (d *Dispatcher) Unstarted() (requests []Request) {
 	note := func(w work) {
-		if w.request != nil {
+		if w.isNew() {
 			requests = append(requests, w.request)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gammazero/deque"
 
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -22,12 +23,25 @@ const (
 	listCount
 )
 
-// work is a thread to resume, or a request to start one.
+// work is a request to start a thread, or a [resumption]. It is small enough to be
+// passed in registers.
 type work struct {
-	thread  *Thread
 	request Request
 	order   uint64
 	list    List // where it belongs, while it is on a cross list
+}
+
+// A resumption is the request of a thread that has begun.
+type resumption Thread
+
+func (r *resumption) ID() event.ECB          { return event.ECB(r.task.Actor.ID) }
+func (r *resumption) Start(*IStream) *Thread { return (*Thread)(r) }
+
+func (t *Thread) work() work { return work{request: (*resumption)(t)} }
+
+func (w work) isNew() bool {
+	_, resumed := w.request.(*resumption)
+	return !resumed
 }
 
 // An IStream runs one thread at a time, without preemption (ECB-103).
@@ -45,14 +59,7 @@ type IStream struct {
 
 func (s *IStream) init(d *Dispatcher, index int) {
 	s.dispatcher, s.index = d, index
-	// After a switch of goroutines the CPU mispredicts every return, so the switch is
-	// made as few calls deep as can be.
-	dispatch := func() {
-		if t := s.dispatch(); t != nil {
-			t.resume()
-		}
-	}
-	s.task = kernel.Task{Fire: dispatch, Enabled: s.vacant, Actor: kernel.Actor{Kind: kernel.IStreamActor, ID: uint64(index)}}
+	s.task = kernel.Task{Fire: s.dispatch, Enabled: s.vacant, Actor: kernel.Actor{Kind: kernel.IStreamActor, ID: uint64(index)}}
 }
 
 // Index gives the I-stream's place among the others, from 0.
@@ -109,7 +116,7 @@ func (s *IStream) send(to *IStream, list List, w work) {
 func (s *IStream) add(list List, w work) {
 	d := s.dispatcher
 	d.kernel.Touch(kernel.IStreamResource, uint64(s.index), true)
-	if list == Input && w.request != nil {
+	if list == Input && w.isNew() {
 		list = messages
 	}
 	d.order++
@@ -152,29 +159,26 @@ func (s *IStream) nextList() List {
 	return listCount
 }
 
-// dispatch takes the next work off the lists, and gives the thread to resume, if any.
-func (s *IStream) dispatch() *Thread {
+// dispatch takes the next work off the lists.
+func (s *IStream) dispatch() {
 	s.dispatcher.kernel.Touch(kernel.IStreamResource, uint64(s.index), true)
 	list := s.nextList()
 	if list == listCount {
-		return nil // another I-stream took the last storage
+		return // another I-stream took the last storage
 	}
 	w := s.lists[list].PopFront()
 	s.length--
 	if list == cross {
 		s.add(w.list, w)
-		return nil
+		return
 	}
-	return s.assign(w)
+	s.assign(w)
 }
 
 // assign gives the I-stream to the thread of some work.
-func (s *IStream) assign(w work) *Thread {
-	t := w.thread
-	if t == nil {
-		t = w.request.Start(s)
-	}
+func (s *IStream) assign(w work) {
+	t := w.request.Start(s)
 	s.running = t
 	t.owner.Dispatched()
-	return t
+	t.resume()
 }

@@ -19,22 +19,17 @@ func (s *IStream) addLoose(w work) *looseWork {
 	loose.task = kernel.Task{Enabled: s.vacant, Fire: func() {
 		i := slices.Index(d.loose, loose)
 		d.loose = slices.Delete(d.loose, i, i+1)
-		s.assign(loose.work).resume()
+		s.assign(loose.work)
 	}}
-	if w.thread != nil {
-		loose.task.Actor = w.thread.task.Actor
-	} else {
-		loose.task.Actor = kernel.Actor{Kind: kernel.ECBActor, ID: uint64(w.request.ID())}
-	}
+	loose.task.Actor = kernel.Actor{Kind: kernel.ECBActor, ID: uint64(w.request.ID())}
 	d.loose = append(d.loose, loose)
 	d.kernel.After(0, &loose.task)
 	return loose
 }
 
 // queueBehindOwnWork keeps a thread behind what it has put on the ready list.
-func (loose *looseWork) queueBehindOwnWork() {
-	t, fire := loose.thread, loose.task.Fire
-	s := t.istream
+func (loose *looseWork) queueBehindOwnWork(t *Thread) {
+	s, fire := t.istream, loose.task.Fire
 	ready := &s.lists[Ready]
 	loose.task.Enabled = func() bool { return s.vacant() && (ready.Len() == 0 || ready.Front().order > t.readied) }
 	loose.task.Fire = func() {

@@ -30,17 +30,17 @@ type Thread struct {
 	readied    uint64      // order of the latest work that it put on its own ready list
 	finished   bool
 
-	next     func() (struct{}, bool)
-	stop     func()
-	yield    func(struct{}) bool
-	question func() // to answer on the goroutine, which then goes on waiting
+	coroutine kernel.Coroutine
+	stop      func()
+	yield     func(struct{}) bool
+	question  func() // to answer on the goroutine, which then goes on waiting
 }
 
 // Init starts the thread's goroutine.
 func (t *Thread) Init(d *Dispatcher, owner Owner) {
 	t.dispatcher, t.owner = d, owner
-	t.task.Fire = t.resume
-	t.next, t.stop = iter.Pull(func(yield func(struct{}) bool) {
+	t.task.Fire, t.coroutine.Yielded = t.resume, t.yielded
+	t.coroutine.Resume, t.stop = iter.Pull(func(yield func(struct{}) bool) {
 		t.yield = yield
 		defer d.watchdog.rest() // a program can end its goroutine, as t.Fatal does
 		for more := true; more; more = yield(struct{}{}) {
@@ -69,13 +69,16 @@ func (t *Thread) IStream() *IStream { return t.istream }
 // Running reports whether the thread's goroutine has control.
 func (t *Thread) Running() bool { return t.dispatcher.current == t }
 
-// resume runs the thread until it suspends or finishes.
+// resume has the thread run, to the end of this step, until it suspends or finishes.
 func (t *Thread) resume() {
 	d := t.dispatcher
 	d.current = t
 	d.watchdog.running(t.name)
-	t.next()
-	d.current = nil
+	d.kernel.Switch(&t.coroutine)
+}
+
+func (t *Thread) yielded() {
+	t.dispatcher.current = nil
 	if t.finished {
 		t.owner.Finished()
 	}
@@ -104,7 +107,7 @@ func (t *Thread) Ask(question func()) {
 		return
 	}
 	t.question = question
-	t.next()
+	t.coroutine.Resume()
 }
 
 // Occupy spends CPU time, while the rest of the system goes on. It reports
@@ -121,7 +124,10 @@ func (t *Thread) Occupy(d time.Duration) bool {
 		return false
 	}
 	k.After(d, &t.task)
-	return true
+	t.dispatcher.current = nil // what fires meanwhile is not the thread's doing
+	reached := k.Await(&t.task)
+	t.dispatcher.current = t
+	return !reached
 }
 
 // Vacate leaves the I-stream to others. The thread must suspend next.
@@ -131,7 +137,7 @@ func (t *Thread) Vacate() { t.istream.vacate() }
 func (t *Thread) Requeue(to *IStream, list List) {
 	from := t.istream
 	t.istream = to
-	from.send(to, list, work{thread: t})
+	from.send(to, list, t.work())
 	from.vacate()
 }
 
@@ -152,12 +158,12 @@ const (
 // Wake puts a thread that has vacated its I-stream on the ready list.
 func (t *Thread) Wake(cause Cause) {
 	if cause == ByThread || !t.dispatcher.kernel.Choosing() {
-		t.istream.add(Ready, work{thread: t})
+		t.istream.add(Ready, t.work())
 		return
 	}
-	loose := t.istream.addLoose(work{thread: t})
+	loose := t.istream.addLoose(t.work())
 	if cause == ByIO && t.readied != 0 {
-		loose.queueBehindOwnWork()
+		loose.queueBehindOwnWork(t)
 	}
 }
 

@@ -146,13 +146,16 @@ func (k *Kernel) Enabled() []*Task {
 }
 
 // Fire runs a task that is enabled.
-func (k *Kernel) Fire(t *Task) { k.fire(k.work.remove(t)) }
+func (k *Kernel) Fire(t *Task) {
+	k.fire(k.work.remove(t))
+	k.takeTurn()
+}
 
-// stepChosen runs the oldest enabled work, or a timer if there is none.
-func (k *Kernel) stepChosen() bool {
+// fireChosen fires the oldest enabled work, or a timer if there is none.
+func (k *Kernel) fireChosen() bool {
 	switch enabled := k.Enabled(); {
 	case len(enabled) > 0:
-		k.Fire(enabled[0])
+		k.fire(k.work.remove(enabled[0]))
 	case k.timerDue():
 		k.fire(k.timers.remove(0))
 	default:

@@ -25,6 +25,8 @@ type Task struct {
 	Enabled func() bool
 	// External marks what goes on outside the machine, and so survives an IPL.
 	External bool
+	// Aside marks what can fire on any goroutine: it resumes no coroutine, and ends none.
+	Aside bool
 
 	state taskState
 	order uint64 // breaks ties between tasks due at once
@@ -60,6 +62,8 @@ type Kernel struct {
 	seed    uint64
 	rand    *rand.Rand
 	lastECB event.ECB
+	turn    *Coroutine // to resume when the running task returns
+	coarse  bool
 }
 
 // New gives a kernel at time zero, which makes its choices by time and seed.
@@ -137,40 +141,6 @@ func (k *Kernel) Cancel(t *Task) {
 func (k *Kernel) SetHorizon(horizon time.Duration) (former time.Duration) {
 	former, k.horizon = k.horizon, horizon
 	return former
-}
-
-// Step runs the next task, and reports whether there was one.
-func (k *Kernel) Step() bool {
-	if k.chooser != nil {
-		return k.stepChosen()
-	}
-	switch {
-	case k.timerDue() && (len(k.work) == 0 || k.timers[0].before(k.work.next())):
-		k.fire(k.timers.remove(0))
-	case len(k.work) > 0:
-		k.fire(k.work.pop())
-	default:
-		return false
-	}
-	return true
-}
-
-func (k *Kernel) timerDue() bool { return len(k.timers) > 0 && k.timers[0].at <= k.horizon }
-
-func (k *Kernel) fire(next item) {
-	k.now, next.task.state = max(k.now, next.at), unscheduled
-	next.task.Fire()
-}
-
-// Skip moves the clock on if nothing else happens meanwhile, and reports
-// whether it did. It saves the running task from scheduling itself.
-func (k *Kernel) Skip(delay time.Duration) bool {
-	then := k.Later(delay)
-	if len(k.work) > 0 && k.work.next().at <= then || k.timerDue() && k.timers[0].at <= then {
-		return false
-	}
-	k.now = then
-	return true
 }
 
 // Reach moves the clock on to a time, whatever is scheduled before it.

@@ -16,7 +16,7 @@ var nameOnly = []string{"ecb.NewMachine", "tpfdf.NewCatalog", "sim.System.Core"}
 
 // forTools are exported for the tools under sim. Neither they nor their fields and methods are promised.
 var forTools = []string{
-	"ecb.Machine", "ecb.MachineParts", "ecb.Launch", "ecb.Outcome", "ecb.ECB.TouchLayer",
+	"ecb.Machine", "ecb.MachineParts", "ecb.Launch", "ecb.ECB.TouchLayer",
 	"ecb.Memory", "ecb.BlockWatcher", "ecb.LevelState",
 	"ecb.Interpreter", "ecb.Site", "ecb.ECB.Interpret", "ecb.ECB.Interpreting", "ecb.ECB.Executed", "ecb.ECB.Settle",
 	"ecb.ECB.HasProgram", "ecb.ECB.SetProgram", "ecb.ECB.Reserve",
@@ -28,7 +28,7 @@ var forTools = []string{
 	"tpfdf.Catalog", "tpfdf.SubfileData", "sim.Import", "sim.System.Data",
 	"workload.Reader", "workload.Workload.ScenarioConfiguration",
 	"workload.Observer", "workload.Outline", "workload.Workload.DriveObserved", "workload.Workload.Outline",
-	"sim.View", "sim.GlobalView", "sim.Stepper", "sim.System.View", "sim.System.NewStepper",
+	"sim.View", "sim.GlobalView", "sim.Stepper", "sim.System.View", "sim.System.NewStepper", "sim.System.RunCoarsely",
 }
 
 // features lists, in order and one to a line, what a program can rely on in a package.

@@ -1,0 +1,103 @@
+package kernel
+
+import "time"
+
+// A Coroutine is a goroutine that runs only while the kernel waits for it.
+type Coroutine struct {
+	// Resume runs it until it yields. It is the next function of [iter.Pull].
+	Resume func() (struct{}, bool)
+	// Yielded is called then.
+	Yielded func()
+}
+
+// Switch ends the running task's step with a turn of a coroutine.
+//
+// The task does not resume it itself, because the CPU mispredicts the return from
+// every call that was open at a switch of goroutines, and each costs about 1% of a run.
+func (k *Kernel) Switch(to *Coroutine) { k.turn = to }
+
+// Run takes steps while more, which it asks before each, says so and a task is due.
+func (k *Kernel) Run(more func() bool) {
+	for more() && k.fireNext() {
+		if c := k.turn; c != nil { // as in takeTurn, which would be one call deeper
+			k.turn = nil
+			c.Resume()
+			c.Yielded()
+		}
+	}
+}
+
+// Step runs the next task, and reports whether there was one.
+func (k *Kernel) Step() bool {
+	fired := k.fireNext()
+	k.takeTurn()
+	return fired
+}
+
+func (k *Kernel) takeTurn() {
+	if c := k.turn; c != nil {
+		k.turn = nil
+		c.Resume()
+		c.Yielded()
+	}
+}
+
+func (k *Kernel) fireNext() bool {
+	switch {
+	case k.chooser != nil:
+		return k.fireChosen()
+	case k.timerIsNext():
+		k.fire(k.timers.remove(0))
+	case len(k.work) > 0:
+		k.fire(k.work.pop())
+	default:
+		return false
+	}
+	return true
+}
+
+func (k *Kernel) timerDue() bool { return len(k.timers) > 0 && k.timers[0].at <= k.horizon }
+
+func (k *Kernel) timerIsNext() bool {
+	return k.timerDue() && (len(k.work) == 0 || k.timers[0].before(k.work.next()))
+}
+
+func (k *Kernel) fire(next item) {
+	k.reach(next)
+	next.task.Fire()
+}
+
+func (k *Kernel) reach(next item) { k.now, next.task.state = max(k.now, next.at), unscheduled }
+
+// Skip moves the clock on if nothing else happens meanwhile, and reports
+// whether it did. It saves the running task from scheduling itself.
+func (k *Kernel) Skip(delay time.Duration) bool {
+	then := k.Later(delay)
+	if len(k.work) > 0 && k.work.next().at <= then || k.timerDue() && k.timers[0].at <= then {
+		return false
+	}
+	k.now = then
+	return true
+}
+
+// SetCoarse lets a step take in others, by [Kernel.Await]. Tasks fire at the same
+// times and in the same order, but whoever takes the steps cannot stop between them all.
+func (k *Kernel) SetCoarse(coarse bool) { k.coarse = coarse }
+
+// Await fires the tasks that come before a coroutine's own work, while they can fire
+// aside. If that work is then next, it is unscheduled in place of being fired, and
+// the coroutine is spared two switches. Await reports whether it was.
+func (k *Kernel) Await(own *Task) bool {
+	for k.coarse && k.chooser == nil && !k.timerIsNext() {
+		switch next := k.work.next().task; {
+		case next == own:
+			k.reach(k.work.pop())
+			return true
+		case next.Aside:
+			k.fire(k.work.pop())
+		default:
+			return false
+		}
+	}
+	return false
+}
