@@ -23,10 +23,13 @@ type Launch struct {
 	Done    func(Outcome)
 }
 
-// An Outcome is how a launched ECB ended. Package sim gives it to users.
+// An Outcome is how an ECB ended.
 type Outcome struct {
-	Err      error // what its program returned, its dump, or that an IPL took it
-	Replies  [][]byte
+	// Err is what its program returned, a *[Dump], or [ErrIPL].
+	Err error
+	// Replies are what it sent with routc.
+	Replies [][]byte
+	// Response is the time from its arrival to its end.
 	Response time.Duration
 }
 

@@ -83,7 +83,10 @@ func (e *ECB) attach(s *slot, size dasd.Size) {
 // gets it while this one lives, so a stale slice can harm nobody.
 type retiredBlock struct {
 	block Block
-	// For strict checking:
+	was   *retirement // under strict checking
+}
+
+type retirement struct {
 	image []byte
 	ref   Ref
 	call  string
@@ -96,21 +99,20 @@ func (s *slot) release() {
 		return
 	}
 	e := s.ecb
-	r := retiredBlock{block: s.block}
-	if e.machine.parts.Strict {
-		r.image, r.ref, r.call = bytes.Clone(s.block), s.ref, e.entry.Call
-	}
 	if len(e.retired) == maxRetired {
 		e.retired = slices.Delete(e.retired, 0, 1)
 	}
-	e.retired = append(e.retired, r)
+	e.retired = append(e.retired, retiredBlock{block: s.block})
+	if e.machine.parts.Strict {
+		e.retired[len(e.retired)-1].was = &retirement{bytes.Clone(s.block), s.ref, e.entry.Call}
+	}
 	s.drop()
 }
 
 func (e *ECB) checkRetired() {
 	for _, r := range e.retired {
-		if !bytes.Equal(r.block, r.image) {
-			e.Fail(releasedBlock, "the program wrote to the block that %s had taken from %v", r.call, r.ref)
+		if !bytes.Equal(r.block, r.was.image) {
+			e.Fail(releasedBlock, "the program wrote to the block that %s had taken from %v", r.was.call, r.was.ref)
 		}
 	}
 }

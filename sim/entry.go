@@ -5,22 +5,14 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// An Outcome is how an ECB ended.
-type Outcome struct {
-	// Err is what its program returned, an *[ecb.Dump], or [ecb.ErrIPL].
-	Err error
-	// Replies are what it sent with routc.
-	Replies [][]byte
-	// Response is the time from its arrival to its end.
-	Response time.Duration
-}
+// An Outcome is how an ECB ended: its error, its replies and its response time.
+type Outcome = ecb.Outcome
 
 // An Entry is work that was given to a system.
 type Entry struct {
@@ -65,8 +57,7 @@ func (s *System) do(name string, program ecb.Program) error {
 func (s *System) Start(name string, program ecb.Program) *Entry {
 	id := s.core.Kernel.NewECB()
 	entry := &Entry{ECB: uint64(id)}
-	s.admit(ecb.Launch{ECB: id, Name: name, Program: program, IStream: ecb.LeastBusy, Arrived: s.Now(), Seed: ^uint64(id),
-		Done: func(o ecb.Outcome) { entry.end(Outcome(o)) }})
+	s.admit(ecb.Launch{ECB: id, Name: name, Program: program, IStream: ecb.LeastBusy, Arrived: s.Now(), Seed: ^uint64(id), Done: entry.end})
 	return entry
 }
 
@@ -105,12 +96,10 @@ func (s *System) post(m Message) (event.ECB, error) {
 		return 0, s.unknownProgram(m.Program)
 	}
 	s.messages++
-	l := ecb.Launch{ECB: k.NewECB(), Name: m.Program, Program: program, IStream: ecb.LeastBusy, Message: true, Data: m.Data, Arrived: k.Now(), Seed: m.Seed}
+	l := ecb.Launch{ECB: k.NewECB(), Name: m.Program, Program: program, IStream: ecb.LeastBusy, Message: true, Data: m.Data,
+		Arrived: k.Now(), Seed: m.Seed, Done: m.Done}
 	if l.Seed == 0 {
 		l.Seed = s.messages
-	}
-	if done := m.Done; done != nil {
-		l.Done = func(o ecb.Outcome) { done(Outcome(o)) }
 	}
 	k.Announce(event.Arrive, l.ECB, nil)
 	s.admit(l)

@@ -28,7 +28,7 @@ func (st *Stepper) Start(name string, on ecb.IStream, seed uint64, program ecb.P
 		IStream: on,
 		Arrived: s.Now(),
 		Seed:    seed,
-		Done:    func(o ecb.Outcome) { done(Outcome(o)) },
+		Done:    done,
 	}
 	s.core.Machine.Launch(l)
 	return uint64(l.ECB)

@@ -152,7 +152,7 @@ func (r *runner) launch() error {
 
 func (r *runner) noteOutcome(id event.ECB, into *sim.Outcome, done func(sim.Outcome)) func(ecb.Outcome) {
 	return func(o ecb.Outcome) {
-		*into = sim.Outcome(o)
+		*into = o
 		if done != nil {
 			done(*into)
 		}
