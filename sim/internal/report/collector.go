@@ -81,10 +81,10 @@ func (c *Collector) Hear(e *event.Event) {
 		c.countIO(e)
 	case event.HoldGrant, event.HoldCancel:
 		if e.Span > 0 {
-			c.hot.of(e.Address).addWait(c.within(e.At, e.Span))
+			c.hot.addWait(e.Address, c.within(e.At, e.Span))
 		}
 	case event.HoldFree:
-		c.hot.of(e.Address).addHold(c.within(e.At, e.Span))
+		c.hot.addHold(e.Address, c.within(e.At, e.Span))
 	case event.Commit:
 		if e.Unit > 1 {
 			return

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -11,6 +12,7 @@ import (
 const (
 	hotSetBits = 9
 	hotWays    = 8
+	hotBatch   = 1024
 )
 
 // A hotTable keeps the records that are held and waited for most, in fixed
@@ -18,7 +20,13 @@ const (
 // which a newcomer replaces the coldest and inherits its heat. So a record with
 // over an eighth of its set's time always stays, however late it turned hot; the
 // figures of a cold one may cover only part of the run.
-type hotTable [1 << hotSetBits]struct {
+type hotTable struct {
+	sets [1 << hotSetBits]hotSet
+	// Each set is a miss of the CPU's cache, and those of a batch overlap.
+	batch []hotSpan
+}
+
+type hotSet struct {
 	addresses [hotWays]dasd.Address
 	heat      [hotWays]float64 // beside the addresses, so that a miss reads little
 	records   [hotWays]hotRecord
@@ -29,37 +37,55 @@ type hotRecord struct {
 	held, waited float64
 }
 
-// A hotSpot is a record's place in the table.
-type hotSpot struct {
-	*hotRecord
-	heat *float64
+// A hotSpan is a time for which a record was held, or waited for.
+type hotSpan struct {
+	address dasd.Address
+	time    float64
+	wait    bool
 }
 
-func (t *hotTable) of(a dasd.Address) hotSpot {
-	set := &t[uint64(a)*0x9E3779B97F4A7C15>>(64-hotSetBits)]
-	way := slices.Index(set.addresses[:], a)
-	if way < 0 {
-		way = 0
-		for i, heat := range &set.heat {
-			if heat < set.heat[way] {
-				way = i
-			}
-		}
-		set.addresses[way], set.records[way] = a, hotRecord{}
+func (t *hotTable) addHold(a dasd.Address, d time.Duration) { t.add(hotSpan{a, float64(d), false}) }
+func (t *hotTable) addWait(a dasd.Address, d time.Duration) { t.add(hotSpan{a, float64(d), true}) }
+
+func (t *hotTable) add(s hotSpan) {
+	t.batch = append(t.batch, s)
+	if len(t.batch) == hotBatch {
+		t.flush()
 	}
-	return hotSpot{&set.records[way], &set.heat[way]}
 }
 
-func (s hotSpot) addHold(d time.Duration) {
-	s.holds++
-	s.held += float64(d)
-	*s.heat += float64(d)
+func (t *hotTable) flush() {
+	for _, s := range t.batch {
+		t.sets[uint64(s.address)*0x9E3779B97F4A7C15>>(64-hotSetBits)].add(s)
+	}
+	t.batch = t.batch[:0]
 }
 
-func (s hotSpot) addWait(d time.Duration) {
-	s.waits++
-	s.waited += float64(d)
-	*s.heat += float64(d)
+func (set *hotSet) add(s hotSpan) {
+	way := slices.Index(set.addresses[:], s.address)
+	if way < 0 {
+		way = set.coldest()
+		set.addresses[way], set.records[way] = s.address, hotRecord{}
+	}
+	set.heat[way] += s.time
+	if r := &set.records[way]; s.wait {
+		r.waits++
+		r.waited += s.time
+	} else {
+		r.holds++
+		r.held += s.time
+	}
+}
+
+// coldest compares bits, which are in the order of the heats, so that it needs no branch.
+func (set *hotSet) coldest() (way int) {
+	least := uint64(math.MaxUint64)
+	for i, heat := range &set.heat {
+		if bits := math.Float64bits(heat); bits < least {
+			way, least = i, bits
+		}
+	}
+	return way
 }
 
 type contended struct {
@@ -69,10 +95,11 @@ type contended struct {
 
 // contended lists the records that were waited for, the most waited for first.
 func (t *hotTable) contended() (all []contended) {
-	for i := range t {
-		for way, r := range &t[i].records {
+	t.flush()
+	for i := range &t.sets {
+		for way, r := range &t.sets[i].records {
 			if r.waits > 0 {
-				all = append(all, contended{t[i].addresses[way], r})
+				all = append(all, contended{t.sets[i].addresses[way], r})
 			}
 		}
 	}
