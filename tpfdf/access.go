@@ -95,6 +95,12 @@ func (d *definition) namedWorkFile() error {
 
 // setTarget notes the subfile that a call names, if it names one.
 func (f *File) setTarget(a access) {
+	if a.given != 0 {
+		f.changeTarget(a)
+	}
+}
+
+func (f *File) changeTarget(a access) {
 	if named := f.target.with(a); named != f.target {
 		f.target, f.pending = named, true
 	}

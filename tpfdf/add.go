@@ -77,7 +77,9 @@ func (f *File) admit(lrec LREC, o *options) ([]byte, error) {
 	return image, nil
 }
 
-func (d *definition) knowsID(id byte) bool { return d.collation == nil || d.collation.byID[id] != nil }
+func (d *definition) knowsID(id byte) bool {
+	return d.collation == nil || d.collation.byID.of(id) != nil
+}
 
 // image gives the stored form of an LREC, if the file can hold it.
 func (d *definition) image(lrec LREC) ([]byte, error) {

@@ -61,7 +61,7 @@ func (c *Catalog) Audit(records *disk.Disk) error {
 		records.Peek(address, record)
 		return record
 	}
-	a := &audit{db: &dbifb{catalog: c, peek: peek, spares: new(spares)}, seen: map[reference]bool{}}
+	a := &audit{db: c.peeking(peek), seen: map[reference]bool{}}
 	for _, d := range c.defs {
 		for _, address := range d.filedPrimes(records) {
 			if at, _ := c.locate(address); c.owner(at, idOf(peek(address))) == d {

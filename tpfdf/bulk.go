@@ -52,7 +52,7 @@ func (c *Catalog) Read(a dasd.Address, peek func(dasd.Address) []byte) (*Subfile
 	if d == nil || role != block.Prime {
 		return nil, nil //nolint:nilnil // it is some other record
 	}
-	db := &dbifb{catalog: c, peek: peek, spares: new(spares)}
+	db := c.peeking(peek)
 	s, err := db.newFile(d, 0).open(d, reference{address: a}, false)
 	if err != nil {
 		return nil, err

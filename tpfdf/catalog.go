@@ -32,12 +32,12 @@ type definition struct {
 	// The file has parts partitions or interleaves, of subfiles subfiles each.
 	parts, subfiles uint64
 
-	keySets   map[byte][]field // the default keys, those for reads included
-	collation *collation       // nil without default keys
-	tree      *treeFormat      // nil without a B+Tree
-	nodesOf   *definition      // the file whose B+Tree nodes this one holds
-	paths     []*path          // that lead to this file
-	entries   []*path          // whose index LRECs this file holds
+	keySets   keySets     // the default keys, those for reads included
+	collation *collation  // nil without default keys
+	tree      *treeFormat // nil without a B+Tree
+	nodesOf   *definition // the file whose B+Tree nodes this one holds
+	paths     []*path     // that lead to this file
+	entries   []*path     // whose index LRECs this file holds
 }
 
 // NewCatalog checks DBDEFs against a system's records. It is how package sim
@@ -50,7 +50,7 @@ func NewCatalog(defs []DBDef, records *layout.Map) (*Catalog, error) {
 	// Each step may rely on the earlier ones having been done for every file.
 	steps := []func(*definition) error{
 		c.name, c.identify, c.placeBlocks, c.placeSubfiles, checkLimits, c.borrowWorkFile,
-		c.linkPaths, c.checkPaths, c.checkLevels, compileDefaultKeys, c.linkTree,
+		c.linkPaths, c.checkPaths, c.checkLevels, compileDefaultKeys, compileEntryKeys, c.linkTree,
 	}
 	for _, step := range steps {
 		for _, d := range c.defs {

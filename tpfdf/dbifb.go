@@ -13,29 +13,27 @@ import (
 type dbifb struct {
 	e       *ecb.ECB // nil once the ECB has ended, and in an audit
 	catalog *Catalog
-	slots   []*File
+	spares  *spares
+	// peek stands in for find in an audit, which has no ECB and takes no time.
+	peek func(dasd.Address) []byte
+	*workspace
+}
 
-	spares     *spares
+// A workspace is the part of a dbifb that passes to a later ECB. The rest stays, to
+// tell a File that a program has kept that its ECB has ended.
+type workspace struct {
+	slots      []*File
 	left       freeList[subfile] // to recycle
 	indexSlots freeList[File]
 
 	decbs   []*ecb.DECB // the first serves all but awaited files
 	awaited int         // DECBs after the first whose files are in flight
 	arrived *ecb.DECB   // has the outcome of the next find, which a prefetch made
-	// peek stands in for find in an audit, which has no ECB and takes no time.
-	peek func(dasd.Address) []byte
 
 	call     string  // the one in progress
 	options  options // that it was given
 	changing bool    // it has changed a block
 	noDump   bool
-
-	// room is where the lists start, which spares most ECBs their growth.
-	room struct {
-		slots, indexSlots [2]*File
-		decbs             [4]*ecb.DECB
-		left              [4]*subfile
-	}
 }
 
 // maxAwaited bounds the files that an ECB has in flight while it waits for them.
@@ -44,10 +42,14 @@ const maxAwaited = 16
 func attach(e *ecb.ECB) *dbifb {
 	return ecb.Attached(e, func() *dbifb {
 		catalog, _ := ecb.Shared[*Catalog](e) // every system has one
-		db := &dbifb{e: e, catalog: catalog, spares: ecb.SharedOrNew[spares](e)}
-		db.slots, db.decbs, db.left, db.indexSlots = db.room.slots[:0], db.room.decbs[:0], db.room.left[:0], db.room.indexSlots[:0]
-		return db
+		sp := ecb.SharedOrNew[spares](e)
+		return &dbifb{e: e, catalog: catalog, spares: sp, workspace: sp.workspaces.get()}
 	})
+}
+
+// peeking gives a dbifb for reading from outside any ECB.
+func (c *Catalog) peeking(peek func(dasd.Address) []byte) *dbifb {
+	return &dbifb{catalog: c, peek: peek, spares: new(spares), workspace: new(workspace)}
 }
 
 // begin starts a call.
@@ -97,7 +99,10 @@ func (db *dbifb) Exiting(e *ecb.ECB) {
 
 func (db *dbifb) Discard() {
 	db.recycle()
-	db.e = nil
+	clear(db.slots)
+	db.slots, db.decbs, db.awaited, db.arrived = db.slots[:0], db.decbs[:0], 0, nil
+	db.spares.workspaces.add(db.workspace, maxSpares)
+	db.e, db.workspace = nil, nil
 }
 
 func (db *dbifb) name(a dasd.Address) string { return db.catalog.layout.Name(a) }

@@ -136,8 +136,7 @@ func compileDefaultKeys(d *definition) error {
 	for _, p := range d.entries {
 		p.implyKeys()
 	}
-	c := &collation{byID: map[byte][]field{}, idAt: d.format.IDAt()}
-	d.keySets = map[byte][]field{}
+	c := &collation{byID: new(keySets), idAt: d.format.IDAt()}
 	for i, k := range d.Keys {
 		switch {
 		case k.ID == 0 || k.Order > Down:
@@ -145,11 +144,13 @@ func compileDefaultKeys(d *definition) error {
 		case k.At < 0 || k.Length < 1 || k.Length > d.longest()-k.At || d.LRECSize > 0 && k.At+k.Length > d.LRECSize:
 			return d.fault("keys", "key %d, at %d with length %d, lies outside the file's LRECs", i+1, k.At, k.Length)
 		}
-		d.keySets[k.ID] = append(d.keySets[k.ID], field{at: k.At, length: k.Length, order: k.Order})
+		key := field{at: k.At, length: k.Length, order: k.Order}
+		d.keySets.add(k.ID, key)
 		if k.ID >= firstLRECID {
-			c.byID[k.ID], d.collation = d.keySets[k.ID], c
+			c.byID.add(k.ID, key)
+			d.collation = c
 			width := 1
-			for _, f := range c.byID[k.ID] {
+			for _, f := range c.byID.of(k.ID) {
 				width += f.length
 			}
 			c.width = max(c.width, width)

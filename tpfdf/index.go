@@ -100,7 +100,8 @@ func (db *dbifb) addEntry(p *path, argument string, to reference) error {
 	s, err := x.useToAdd(&options{given: Index, access: p.access(db.catalog, argument)})
 	if err == nil {
 		s.rewind()
-		if err = outcome(s.next(p.selection(db.catalog, argument))); err == nil {
+		x.keys = p.selection(x.keys, db.catalog, argument)
+		if err = outcome(s.next(x.keys)); err == nil {
 			err = ErrDuplicate
 		} else if errors.Is(err, ErrNotFound) {
 			err = s.add(p.image(db.catalog, argument, to), nil, &options{})

@@ -92,8 +92,8 @@ func (f *File) DfkeySave(keys ...Key) error {
 // the LREC ID to look for, from a prototype.
 func (f *File) DfkeyDefault(id byte, prototype LREC) error {
 	return f.call(dfkey, nil, func(*options) error {
-		fields, ok := f.def.keySets[id]
-		if !ok || len(prototype) == 0 {
+		fields := f.def.keySets.of(id)
+		if fields == nil || len(prototype) == 0 {
 			return fmt.Errorf("%w: it needs a prototype, and default keys with ID X'%02X'", ErrOptions, id)
 		}
 		image := f.def.format.Image(prototype)

@@ -10,8 +10,10 @@ import (
 
 // indexSlot gives a slot for a path's index file. It is closed before the call returns.
 func (db *dbifb) indexSlot(p *path, mode Flag) *File {
-	x := db.spares.slots.get().init(db, p.index, mode)
-	x.isIndexSlot = true
+	x := db.spares.slots.get()
+	room := x.keys[:0]
+	x.init(db, p.index, mode)
+	x.isIndexSlot, x.keys = true, room
 	db.indexSlots.add(x, maxRecycled)
 	return x
 }
@@ -19,7 +21,7 @@ func (db *dbifb) indexSlot(p *path, mode Flag) *File {
 // eachEntry visits the index LRECs for an argument, each current in slot x in its
 // turn, until visit returns false.
 func (db *dbifb) eachEntry(x *File, p *path, argument string, visit func(reference) (bool, error)) error {
-	x.keys = p.selection(db.catalog, argument)
+	x.keys = p.selection(x.keys, db.catalog, argument)
 	_, err := x.use(p.access(db.catalog, argument))
 	for more := true; more && err == nil; {
 		if err = x.forward(false); err == nil {
@@ -81,7 +83,7 @@ func (db *dbifb) below(p *path, top reference) ([]reference, error) {
 		x := db.indexSlot(p, 0)
 		s, err := x.useAt(index)
 		if err == nil {
-			err = s.eachMatch(selection{p.index.idKey(p.ID)}, func() error {
+			err = s.eachMatch(p.keys[:1], func() error {
 				if e, ok := p.index.entryIn(s.image()); ok {
 					found = append(found, e.reference)
 				}

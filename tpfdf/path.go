@@ -14,7 +14,8 @@ import (
 type path struct {
 	Path
 	detail, index *definition
-	parent        *path // to the index file, if that is indexed too
+	parent        *path     // to the index file, if that is indexed too
+	keys          selection // the ID of its index LRECs, and their key with no value yet
 }
 
 // An entry is what an index LREC says.
@@ -162,13 +163,23 @@ func (p *path) image(c *Catalog, argument string, to reference) []byte {
 	return p.index.format.Image(append(lrec, c.part(argument, p.KeyAt, p.KeyLength)...))
 }
 
-// selection picks the index LRECs for an argument.
-func (p *path) selection(c *Catalog, argument string) selection {
-	key := Key{At: p.keyAt(), Length: p.KeyLength, Value: c.part(argument, p.KeyAt, p.KeyLength)}
-	if first := p.index.keySets[p.ID][0]; first.at == key.At && first.length >= key.Length {
-		key.Order = first.order
+// compileEntryKeys must wait for the default keys of the index files.
+func compileEntryKeys(d *definition) error {
+	for _, p := range d.paths {
+		key := Key{At: p.keyAt(), Length: p.KeyLength}
+		if first := p.index.keySets.of(p.ID)[0]; first.at == key.At && first.length >= key.Length {
+			key.Order = first.order
+		}
+		p.keys = selection{p.index.idKey(p.ID), key}
 	}
-	return selection{p.index.idKey(p.ID), key}
+	return nil
+}
+
+// selection picks the index LRECs for an argument. It reuses the storage of room.
+func (p *path) selection(room selection, c *Catalog, argument string) selection {
+	keys := append(room[:0], p.keys...)
+	keys[1].Value = c.part(argument, p.KeyAt, p.KeyLength)
+	return keys
 }
 
 // access names the index subfile for an argument.

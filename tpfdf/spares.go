@@ -39,6 +39,7 @@ type spares struct {
 	small, large, fourK freeList[buffer]
 	subfiles            freeList[subfile]
 	slots               freeList[File]
+	workspaces          freeList[workspace]
 }
 
 func (sp *spares) buffers(size dasd.Size) *freeList[buffer] {
@@ -54,7 +55,7 @@ func (sp *spares) buffers(size dasd.Size) *freeList[buffer] {
 // newBuffer gives a buffer for a record, whose block has any contents.
 func (s *subfile) newBuffer(a dasd.Address, size dasd.Size) *buffer {
 	b := s.slot.db.spares.buffers(size).get()
-	*b = buffer{Block: b.Block, address: a}
+	b.address, b.dirty, b.early, b.unused = a, false, false, false
 	if b.Bytes() == nil {
 		b.SetBytes(make([]byte, size))
 	}

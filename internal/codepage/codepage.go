@@ -38,11 +38,33 @@ func (p Page) String() string { return [...]string{"ascii", "ibm037", "ibm1047"}
 func (p Page) EncodeRune(r rune) (byte, bool) {
 	switch p {
 	case IBM037:
-		return charmap.CodePage037.EncodeRune(r)
+		return from037.encode(r)
 	case IBM1047:
-		return charmap.CodePage1047.EncodeRune(r)
+		return from1047.encode(r)
 	}
 	return byte(r), r < 0x80
+}
+
+// An encoding has the byte for each character of Latin-1, which is what both EBCDIC
+// pages spell. Package charmap would search for it.
+type encoding [256]byte
+
+const substitute = 0x3F // EBCDIC's SUB
+
+var from037, from1047 = encodingOf(charmap.CodePage037), encodingOf(charmap.CodePage1047)
+
+func encodingOf(page *charmap.Charmap) (e encoding) {
+	for r := range e {
+		e[r], _ = page.EncodeRune(rune(r))
+	}
+	return e
+}
+
+func (e *encoding) encode(r rune) (byte, bool) {
+	if r < 0 || int(r) >= len(e) {
+		return substitute, false
+	}
+	return e[r], true
 }
 
 // DecodeByte gives the character for a byte. Under ASCII, bytes above 127 are

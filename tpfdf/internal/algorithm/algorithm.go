@@ -154,6 +154,9 @@ const hashedLen = 8
 
 // hashed gives the bytes that a hash reads: the first eight, padded with blanks.
 func hashed(argument []byte, page codepage.Page) []byte {
+	if len(argument) >= hashedLen {
+		return argument[:hashedLen]
+	}
 	padded := make([]byte, hashedLen)
 	for i := copy(padded, argument); i < hashedLen; i++ {
 		padded[i] = page.Blank()
