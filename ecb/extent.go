@@ -34,10 +34,21 @@ func (e *ECB) extentWaiter() *slot {
 
 // FindBlock reads a block of an extent, and waits for all the ECB's I/O.
 func (e *ECB) FindBlock(x Extent, block uint64, into []byte) error {
+	_, err := e.RefindBlock(x, block, nil, into)
+	return err
+}
+
+// RefindBlock is [ECB.FindBlock] for a caller that may have seen the block earlier. If
+// it is still the same, the read takes its time but copies nothing. It is for package
+// vsam, and is not promised.
+func (e *ECB) RefindBlock(x Extent, block uint64, earlier *disk.Sighting, into []byte) (same bool, err error) {
 	e.enter("finwc")
-	a := e.extentAddress(x, block)
-	e.noteExtentIO(a, e.machine.parts.Disk.Read(disk.Request{Address: a, ECB: e.entry.ID, Done: e.extentWaiter()}, into))
-	return e.awaitIO()
+	a, records := e.extentAddress(x, block), e.machine.parts.Disk
+	if same = earlier != nil && records.Shows(a, earlier); same {
+		into = earlier.Image
+	}
+	e.noteExtentIO(a, records.Read(disk.Request{Address: a, ECB: e.entry.ID, Done: e.extentWaiter(), Filled: same}, into))
+	return same, e.awaitIO()
 }
 
 // FileBlock writes a copy of data to a block of an extent. Finds see it at once,

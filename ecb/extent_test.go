@@ -4,6 +4,7 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
 )
@@ -47,4 +48,30 @@ func TestExtentHoldsCanDeadlock(t *testing.T) {
 	first := system.Start("FIRST", cross(0))
 	equal(t, "deadlocked", errors.Is(system.Do(cross(1)), ecb.ErrDeadlock), true)
 	equal(t, "the other ended well", first.Done && first.Err == nil, true)
+}
+
+func TestRefindBlockCopiesOnlyWhatHasChanged(t *testing.T) {
+	system := boot(t, sim.Config{})
+	run(t, system, func(e *ecb.ECB) {
+		seen := &disk.Sighting{Image: []byte("old\x00")}
+		refind := func() string {
+			into, reads := []byte("same"), system.Counters().Reads
+			same, err := e.RefindBlock(1, 9, seen, into)
+			mustOK(err)
+			equal(t, "reported as the same", same, string(into) == "same")
+			equal(t, "reads of a module", system.Counters().Reads-reads, 1)
+			return string(into)
+		}
+		e.FileBlock(1, 9, []byte("old"))
+		equal(t, "at first", refind(), "same")
+		equal(t, "with no file since", refind(), "same")
+		e.FileBlock(1, 8, []byte("next"))
+		equal(t, "after a file of its neighbour", refind(), "same")
+		e.FileBlock(1, 9, []byte("new"))
+		equal(t, "after a file", refind(), "new\x00")
+		e.FileBlock(1, 9, []byte("old"))
+		equal(t, "once it is put back", refind(), "same")
+		e.EraseExtent(1)
+		equal(t, "after an erasure", refind(), "\x00\x00\x00\x00")
+	})
 }

@@ -49,6 +49,8 @@ type Request struct {
 	// HandedOver says that a read needs no I/O, since the image that was just filed
 	// is still in memory (DASD-129).
 	HandedOver bool
+	// Filled says that a read's block has the image already, as [Disk.Shows] found.
+	Filled bool
 }
 
 // A Disk lasts from one IPL to the next.
@@ -65,6 +67,7 @@ type Disk struct {
 	// unlanded has the newest write to each address that has not landed.
 	unlanded *intmap.Map[dasd.Address, *write]
 	vfa      vfa
+	changes  changeCounts
 
 	spareOperations *operation
 	spareWrites     *write
@@ -154,7 +157,9 @@ func (d *Disk) Read(r Request, into []byte) Result {
 	if r.Copy != AnyCopy {
 		d.evict(r.Address) // DASD-120
 	}
-	d.Peek(r.Address, into)
+	if !r.Filled {
+		d.Peek(r.Address, into)
+	}
 	id := layout.IDOf(into)
 	source := event.FromModule
 	if r.Copy == AnyCopy && d.candidacy(r.Address, id) != dasd.VFANone {
@@ -208,6 +213,7 @@ func (d *Disk) Harden(a dasd.Address, ecb event.ECB, image []byte, pin Completio
 }
 
 func (d *Disk) file(r Request, image []byte, pin Completion) Result {
+	*d.changes.of(r.Address)++
 	if !layout.LogArea.Has(r.Address) {
 		d.Files++
 		d.kernel.Touch(kernel.RecordResource, uint64(r.Address), true)
@@ -303,6 +309,7 @@ func (d *Disk) Erase(first, last dasd.Address) {
 		d.unlanded.Del(a)
 	}
 	d.store.Erase(first, last)
+	d.changes.addToAll()
 }
 
 // Stop ends the disk's life at an IPL. Each write in flight did or did not

@@ -19,7 +19,7 @@ var forTools = []string{
 	"ecb.Machine", "ecb.MachineParts", "ecb.Launch", "ecb.ECB.TouchLayer",
 	"ecb.Memory", "ecb.BlockWatcher", "ecb.LevelState",
 	"ecb.Interpreter", "ecb.Site", "ecb.ECB.Interpret", "ecb.ECB.Interpreting", "ecb.ECB.Executed", "ecb.ECB.Settle",
-	"ecb.ECB.HasProgram", "ecb.ECB.SetProgram", "ecb.ECB.Reserve",
+	"ecb.ECB.HasProgram", "ecb.ECB.SetProgram", "ecb.ECB.Reserve", "ecb.ECB.RefindBlock",
 	"tpfdf.Resident", "tpfdf.File.Prime", "tpfdf.File.InPlace", "tpfdf.File.TakeChanges",
 	"tpfdf.Shape", "tpfdf.File.Shape", "tpfdf.File.HasKeys", "tpfdf.File.Closed", "ecb.ECB.TakeBlock",
 	"tpfc.Terminal", "tpfc.Loader.Terminal", "tpfc.Loader.ProgramsIn", "tpfc.Loader.Suite", "workload.Workload.CTarget",

@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/kamstrup/intmap"
+
+	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
@@ -41,7 +44,7 @@ type buffer struct {
 // sequential read finds each once.
 type buffers struct {
 	list      []*buffer
-	byAddress map[addressKey]*buffer
+	byAddress *intmap.Map[addressKey, *buffer] // nil until one is added
 	dirty     int
 	// freed is control intervals that this change took out of the index. On DASD
 	// they are still in use, so they are not fresh if it takes them again.
@@ -58,12 +61,12 @@ func (bs *buffers) reset() {
 		bs.retire(b)
 	}
 	clear(bs.list)
-	clear(bs.byAddress)
 	*bs = buffers{list: bs.list[:0], byAddress: bs.byAddress, idle: bs.idle}
 }
 
 func (bs *buffers) retire(b *buffer) {
 	const maxIdle = 16
+	bs.byAddress.Del(b.key())
 	if len(bs.idle) < maxIdle {
 		*b = buffer{}
 		bs.idle = append(bs.idle, b)
@@ -79,16 +82,22 @@ func (bs *buffers) trim() {
 		drop := !b.used && !b.dirty
 		b.used = false
 		if drop {
-			delete(bs.byAddress, b.key())
 			bs.retire(b)
 		}
 		return drop
 	})
 }
 
-func (bs *buffers) add(filled buffer) (b *buffer) {
+// at gives the buffer of a control interval, or nil.
+func (bs *buffers) at(a address) *buffer {
+	b, _ := bs.byAddress.Get(a.key())
+	return b
+}
+
+// add gives an empty buffer, which this request has used.
+func (bs *buffers) add(at address, owner *catalog.Entry) (b *buffer) {
 	if bs.byAddress == nil {
-		bs.byAddress = map[addressKey]*buffer{}
+		bs.byAddress = intmap.New[addressKey, *buffer](0)
 	}
 	if clean := len(bs.list) - bs.dirty; clean > 0 && clean%maxBuffers == 0 {
 		bs.trim()
@@ -98,18 +107,19 @@ func (bs *buffers) add(filled buffer) (b *buffer) {
 	} else {
 		b = new(buffer)
 	}
-	*b = filled
-	bs.list, bs.byAddress[b.key()] = append(bs.list, b), b
+	b.address, b.owner, b.used = at, owner, true
+	bs.list = append(bs.list, b)
+	bs.byAddress.Put(at.key(), b)
 	return b
 }
 
 // free drops the buffer of a control interval that has gone out of use.
 func (bs *buffers) free(at address) {
-	if b := bs.byAddress[at.key()]; b != nil {
+	if b := bs.at(at); b != nil {
 		if b.dirty {
 			bs.dirty--
 		}
-		delete(bs.byAddress, at.key())
+		bs.byAddress.Del(at.key())
 		bs.list = slices.DeleteFunc(bs.list, func(other *buffer) bool { return other == b })
 	}
 	if bs.freed == nil {
@@ -140,29 +150,33 @@ func (b *buffer) encode(block []byte) {
 func (c *cluster) find(of component, n uint64) (*buffer, error) {
 	h, at := c.h, address{c.item.extent(of), n}
 	h.hasFound = false
-	if b := h.buffers.byAddress[at.key()]; b != nil {
+	if b := h.buffers.at(at); b != nil {
 		b.used = true
 		return b, nil
 	}
-	var block []byte
-	known := h.spares.decodedFor(of, h.intent)
-	if known != nil {
-		block = h.scratch(c.sizeOf(of))
-	} else { // its records will be handed out
-		block = make([]byte, c.sizeOf(of))
+	shared := h.spares.decodedFor(of, h.intent)
+	found, block := shared.lookup(at, c.Entry), h.scratch(c.sizeOf(of))
+	if shared == nil { // its records will be handed out
+		block = make([]byte, len(block))
 	}
-	err := h.e.FindBlock(at.extent, n, block)
+	same, err := h.e.RefindBlock(at.extent, n, found.sighting(), block)
+	switch {
+	case err != nil:
+	case h.unlatched && !h.upToDate():
+		err = errOvertaken
+	case shared == nil:
+		found, err = c.decode(of, n, block)
+	case !same:
+		if found, err = c.decode(of, n, bytes.Clone(block)); err == nil {
+			shared.keep(at, found)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
-	if h.unlatched && !h.upToDate() {
-		return nil, errOvertaken
-	}
-	found, err := c.contentsOf(of, at, block, known)
-	if err != nil {
-		return nil, err
-	}
-	return h.buffers.add(buffer{address: at, owner: c.Entry, data: found.data, index: found.index, used: true}), nil
+	b := h.buffers.add(at, c.Entry)
+	b.data, b.index = found.data, found.index
+	return b, nil
 }
 
 func (c *cluster) sizeOf(of component) int {
@@ -172,24 +186,8 @@ func (c *cluster) sizeOf(of component) int {
 	return c.CISize
 }
 
-// contentsOf decodes a block, unless known has it. If known is nil, the contents point
-// into the block, and are the handle's to change.
-func (c *cluster) contentsOf(of component, at address, block []byte, known *decoded) (contents, error) {
-	if known == nil {
-		return c.decode(of, at.block, block)
-	}
-	if found := known.lookup(at, c.Entry, block); found != nil {
-		return *found, nil
-	}
-	found, err := c.decode(of, at.block, bytes.Clone(block))
-	if err == nil {
-		known.keep(at, new(found))
-	}
-	return found, err
-}
-
-func (c *cluster) decode(of component, n uint64, block []byte) (found contents, err error) {
-	found.owner, found.block = c.Entry, block
+func (c *cluster) decode(of component, n uint64, block []byte) (found *contents, err error) {
+	found = &contents{owner: c.Entry, block: disk.Sighting{Image: block}}
 	name := c.DataName
 	switch {
 	case of == indexComponent:
@@ -245,9 +243,9 @@ const (
 // change gives the buffer for control interval n, to be written at commit.
 func (c *cluster) change(of component, n uint64, was priorUse) *buffer {
 	bs, at := &c.h.buffers, address{c.item.extent(of), n}
-	b := bs.byAddress[at.key()]
+	b := bs.at(at)
 	if b == nil {
-		b = bs.add(buffer{address: at, owner: c.Entry})
+		b = bs.add(at, c.Entry)
 	}
 	b.used = true
 	if !b.dirty {

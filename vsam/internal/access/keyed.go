@@ -78,8 +78,9 @@ func (k keyed) contents(area uint32, entry ci.Entry) ([][]byte, error) {
 }
 
 func (k keyed) search(records [][]byte, key []byte) (int, bool) {
+	offset, length := k.StoredKey()
 	return slices.BinarySearchFunc(records, key, func(record, key []byte) int {
-		return bytes.Compare(k.key(record), key)
+		return bytes.Compare(record[offset:offset+length], key)
 	})
 }
 
@@ -89,23 +90,23 @@ func (k keyed) locate(key []byte) (place, error) { return k.descend(key, make([]
 
 // descend is locate, with room for the path.
 func (k keyed) descend(key []byte, path []step) (place, error) {
-	var p place
+	var entry *ci.Entry
+	var area uint32
 	for n, level := k.Root, int(k.Levels); level > 0; level-- {
 		x, err := k.findIndex(n, level)
 		if err != nil {
 			return place{}, err
 		}
 		at := x.Search(key)
-		path, n = append(path, step{x, n, at}), x.Entries[at].Pointers[0]
+		entry, area = &x.Entries[at], x.Area
+		path, n = append(path, step{x, n, at}), entry.Pointers[0]
 	}
-	p.path = path
-	leaf := p.leaf()
-	var err error
-	p.records, err = k.contents(leaf.Area, leaf.Entries[leaf.at])
-	if err == nil {
-		p.at, p.found = k.search(p.records, key)
+	records, err := k.contents(area, *entry)
+	if err != nil {
+		return place{}, err
 	}
-	return p, err
+	at, found := k.search(records, key)
+	return place{path, records, at, found}, nil
 }
 
 // existing locates a key that must be there.

@@ -1,8 +1,9 @@
 package access
 
 import (
-	"bytes"
+	"github.com/kamstrup/intmap"
 
+	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 	"github.com/tpfsim/tpfsim/vsam/internal/ci"
 )
@@ -16,16 +17,16 @@ type spares struct {
 }
 
 // decoded keeps control intervals so that each search need not decode them again. A
-// block is still read, and is compared with the one that was decoded.
+// block is still read, and is decoded afresh if it has changed.
 type decoded struct {
-	byAddress map[addressKey]*contents
+	byAddress *intmap.Map[addressKey, *contents] // nil while it is empty
 	bytes     int
 }
 
 // contents is a decoded control interval, which nobody may change.
 type contents struct {
 	owner *catalog.Entry
-	block []byte
+	block disk.Sighting
 	data  ci.Data
 	index *ci.Index
 }
@@ -36,7 +37,15 @@ const maxDecodedBytes = 4 << 20
 
 func (c *contents) size() int {
 	const sliceLen = 24
-	return len(c.block) + sliceLen*cap(c.data.Records)
+	return len(c.block.Image) + sliceLen*cap(c.data.Records)
+}
+
+// sighting gives the block that was decoded, or nil if none was.
+func (c *contents) sighting() *disk.Sighting {
+	if c == nil {
+		return nil
+	}
+	return &c.block
 }
 
 // decodedFor gives where a handle finds the control intervals of a component, or nil.
@@ -51,23 +60,26 @@ func (s *spares) decodedFor(of component, intent Intent) *decoded {
 	return nil
 }
 
-// lookup gives the contents of a block, or nil.
-func (d *decoded) lookup(at address, owner *catalog.Entry, block []byte) *contents {
-	if known := d.byAddress[at.key()]; known != nil && known.owner == owner && bytes.Equal(known.block, block) {
+// lookup gives the contents that a block once had, or nil.
+func (d *decoded) lookup(at address, owner *catalog.Entry) *contents {
+	if d == nil {
+		return nil
+	}
+	if known, _ := d.byAddress.Get(at.key()); known != nil && known.owner == owner {
 		return known
 	}
 	return nil
 }
 
 func (d *decoded) keep(at address, c *contents) {
-	if old := d.byAddress[at.key()]; old != nil {
+	if old, _ := d.byAddress.Get(at.key()); old != nil {
 		d.bytes -= old.size()
 	}
 	d.bytes += c.size()
 	if d.byAddress == nil || d.bytes > maxDecodedBytes {
-		d.byAddress, d.bytes = map[addressKey]*contents{}, c.size()
+		d.byAddress, d.bytes = intmap.New[addressKey, *contents](0), c.size()
 	}
-	d.byAddress[at.key()] = c
+	d.byAddress.Put(at.key(), c)
 }
 
 // A workspace is the memory that a handle needs for its requests. Programs open a data

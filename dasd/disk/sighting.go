@@ -1,0 +1,45 @@
+package disk
+
+import (
+	"bytes"
+
+	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/internal/kernel"
+)
+
+// A Sighting is an image that one record was seen to have, since the last IPL.
+type Sighting struct {
+	Image []byte
+	// checked is 1 more than its extent's count of changes when the image was last
+	// found to be the record's, or 0.
+	checked uint64
+}
+
+// changeCounts counts the files and erasures in each extent. Several share a count,
+// which costs only a comparison that was not needed.
+type changeCounts [61]uint64
+
+func (c *changeCounts) of(a dasd.Address) *uint64 {
+	return &c[uint64(a)/layout.MaxExtentBlocks%uint64(len(c))]
+}
+
+func (c *changeCounts) addToAll() {
+	for i := range c {
+		c[i]++
+	}
+}
+
+// Shows reports whether a record was filed, and a find would still see an image.
+func (d *Disk) Shows(a dasd.Address, s *Sighting) bool {
+	d.kernel.Touch(kernel.RecordResource, uint64(a), false)
+	now := *d.changes.of(a) + 1
+	if s.checked != now {
+		if r, filed := d.Visible(a); !filed || !bytes.Equal(r.Data, store.Trim(s.Image)) {
+			return false
+		}
+		s.checked = now
+	}
+	return true
+}
