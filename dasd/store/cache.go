@@ -12,7 +12,7 @@ import (
 // Memory budgets, in bytes.
 const (
 	cacheBudget = 32 << 20
-	pageCost    = 2304 // what a page takes beyond its long data
+	pageCost    = 2304 // about what a page takes beyond its long data
 	keyCost     = 16   // what a record takes in a batch beyond its data
 )
 

@@ -18,7 +18,7 @@ const shelfLen = 64
 
 // A shelf holds neighbouring pages. Ordinals are dense, so it keeps the table that
 // must be hashed small enough to stay in the CPU's cache.
-type shelf [shelfLen]*page
+type shelf [shelfLen]page
 
 // A shelfNumber is a page's number over shelfLen.
 type shelfNumber uint64
@@ -38,8 +38,8 @@ func (m *Memory) Fork() *Memory {
 
 func (m *Memory) page(n pageNumber) *page {
 	for ; m != nil; m = m.base {
-		if s, found := m.shelves.Get(shelfOf(n)); found && s[n%shelfLen] != nil {
-			return s[n%shelfLen]
+		if s, found := m.shelves.Get(shelfOf(n)); found && s[n%shelfLen].written() {
+			return &s[n%shelfLen]
 		}
 	}
 	return nil
@@ -51,13 +51,11 @@ func (m *Memory) ownPage(n pageNumber) *page {
 		s = new(shelf)
 		m.shelves.Put(shelfOf(n), s)
 	}
-	p := s[n%shelfLen]
-	if p == nil {
-		p = new(page)
+	p := &s[n%shelfLen]
+	if !p.written() {
 		if shared := m.base.page(n); shared != nil {
 			p.copyFrom(shared)
 		}
-		s[n%shelfLen] = p
 	}
 	return p
 }
@@ -96,8 +94,8 @@ func (m *Memory) Scan(first, last dasd.Address, visit func(dasd.Address, Record)
 func (m *Memory) pagesBetween(first, last pageNumber) []pageNumber {
 	var numbers []pageNumber
 	add := func(at shelfNumber, s *shelf) {
-		for i, p := range s {
-			if n := pageNumber(at)*shelfLen + pageNumber(i); p != nil && n >= first && n <= last {
+		for i := range s {
+			if n := pageNumber(at)*shelfLen + pageNumber(i); s[i].written() && n >= first && n <= last {
 				numbers = append(numbers, n)
 			}
 		}

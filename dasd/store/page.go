@@ -9,7 +9,7 @@ import (
 
 const (
 	pageLen   = 32
-	inlineLen = 54 // which makes a slot one cache line long
+	inlineLen = 55 // which makes a slot one cache line long
 )
 
 // A pageNumber is an address over pageLen.
@@ -48,63 +48,73 @@ func (s span) in(n pageNumber) slotSet {
 	return slotOf(last)<<1 - slotOf(first)
 }
 
-// A page holds neighbouring records. Most are short once they are trimmed, and
-// lie in the page itself, so that reading one misses the CPU's cache only once.
+// A page holds neighbouring records. Reading one misses the CPU's cache as seldom as
+// can be: the page itself is small, and most records are short once they are trimmed,
+// and lie in one line. The zero page was never written to.
 type page struct {
-	long    *[pageLen][]byte // the data that is too long for its slot
-	private slotSet          // long data that no other page shares
-	slots   [pageLen]slot
+	short *[pageLen]slot
+	long  *[pageLen]Record
+
+	inShort, inLong slotSet
+	private         slotSet // long data that no other page shares
 }
 
 type slot struct {
-	stamp   Stamp
-	present bool
-	length  uint8 // over inlineLen if the data is long
-	data    [inlineLen]byte
+	stamp  Stamp
+	length uint8
+	data   [inlineLen]byte
 }
+
+func (p *page) written() bool { return p.short != nil || p.long != nil }
 
 func (p *page) get(a dasd.Address) (Record, bool) {
-	s := &p.slots[a%pageLen]
-	if s.length > inlineLen {
-		return Record{s.stamp, p.long[a%pageLen]}, true
+	switch {
+	case p.inShort&slotOf(a) != 0:
+		s := &p.short[a%pageLen]
+		return Record{s.stamp, s.data[:s.length]}, true
+	case p.inLong&slotOf(a) != 0:
+		return p.long[a%pageLen], true
 	}
-	return Record{s.stamp, s.data[:s.length]}, s.present
+	return Record{}, false
 }
 
-// put stores a copy of a record, and gives the bytes by which the page grew.
+// put stores a copy of a record, and gives the bytes by which its long data grew.
 func (p *page) put(a dasd.Address, r Record) (growth int) {
-	if p == nil { // the compiler's own check would read the page's start, and miss the cache
-		panic("no page")
-	}
-	s := &p.slots[a%pageLen]
-	s.stamp, s.present = r.Stamp, true
 	if len(r.Data) <= inlineLen {
-		s.length = uint8(copy(s.data[:], r.Data))
+		if p.short == nil {
+			p.short = new([pageLen]slot)
+		}
+		s := &p.short[a%pageLen]
+		s.stamp, s.length = r.Stamp, uint8(copy(s.data[:], r.Data))
+		p.inShort, p.inLong = p.inShort|slotOf(a), p.inLong&^slotOf(a)
 		return 0
 	}
 	if p.long == nil {
-		p.long = new([pageLen][]byte)
+		p.long = new([pageLen]Record)
 	}
-	data := &p.long[a%pageLen]
+	own := &p.long[a%pageLen]
 	if p.private&slotOf(a) == 0 {
-		*data = nil
+		own.Data = nil
 	}
-	before := cap(*data)
-	*data, s.length = append((*data)[:0], r.Data...), inlineLen+1
-	p.private |= slotOf(a)
-	return cap(*data) - before
+	before := cap(own.Data)
+	own.Stamp, own.Data = r.Stamp, append(own.Data[:0], r.Data...)
+	p.inShort, p.inLong, p.private = p.inShort&^slotOf(a), p.inLong|slotOf(a), p.private|slotOf(a)
+	return cap(own.Data) - before
 }
 
 func (p *page) erase(a dasd.Address) {
-	p.slots[a%pageLen] = (slot{})
+	p.inShort, p.inLong = p.inShort&^slotOf(a), p.inLong&^slotOf(a)
 	if p.long != nil {
-		p.long[a%pageLen] = nil
+		p.long[a%pageLen] = Record{}
 	}
 }
 
 // copyFrom makes p the same as another page, sharing its long data until that changes.
 func (p *page) copyFrom(other *page) {
-	p.slots = other.slots
+	p.inShort, p.inLong = other.inShort, other.inLong
+	if other.short != nil {
+		p.short = new(*other.short)
+	}
 	if other.long != nil {
 		p.long = new(*other.long)
 	}
