@@ -65,7 +65,7 @@ func (c *Catalog) Audit(records *disk.Disk) error {
 	for _, d := range c.defs {
 		for _, address := range d.filedPrimes(records) {
 			if at, _ := c.locate(address); c.owner(at, idOf(peek(address))) == d {
-				a.visit(d, reference{address: address}, "")
+				a.visit(d, reference{address: address}, 0)
 			}
 		}
 	}
@@ -94,8 +94,9 @@ type audit struct {
 	first  error
 }
 
-// visit checks a subfile, and then those to which its index LRECs lead.
-func (a *audit) visit(d *definition, ref reference, from string) {
+// visit checks a subfile, and then those to which its index LRECs lead. The
+// address of the index that led to it is 0 for a fixed one.
+func (a *audit) visit(d *definition, ref reference, index dasd.Address) {
 	if a.seen[ref] {
 		return
 	}
@@ -106,10 +107,14 @@ func (a *audit) visit(d *definition, ref reference, from string) {
 		entries, err = s.verify()
 	}
 	if err != nil {
+		from := ""
+		if index != 0 {
+			from = ", by the index at " + a.db.name(index)
+		}
 		a.faults++
 		a.first = cmp.Or(a.first, fmt.Errorf("%s%s: %w", d.Name, from, err))
 	}
 	for _, e := range entries {
-		a.visit(e.path.detail, e.reference, ", by the index at "+a.db.name(ref.address))
+		a.visit(e.path.detail, e.reference, ref.address)
 	}
 }

@@ -1,6 +1,7 @@
 package tpfdf
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -147,12 +148,11 @@ func (p *path) top() *definition {
 func (p *path) keyAt() int { return p.index.format.IDAt() + 1 + p.detail.header().AddressLen() + 1 }
 
 // part gives some bytes of an argument, with blanks for those that it lacks.
-func (c *Catalog) part(argument string, at, length int) []byte {
-	part := make([]byte, length)
-	for i := copy(part, argument[min(at, len(argument)):]); i < length; i++ {
-		part[i] = c.layout.Page.Blank()
+func (c *Catalog) part(argument string, at, length int) string {
+	if lacking := at + length - len(argument); lacking > 0 {
+		argument += string(bytes.Repeat([]byte{c.layout.Page.Blank()}, lacking))
 	}
-	return part
+	return argument[at : at+length]
 }
 
 // image gives the index LREC that leads from an argument to a subfile.
@@ -177,8 +177,12 @@ func compileEntryKeys(d *definition) error {
 
 // selection picks the index LRECs for an argument. It reuses the storage of room.
 func (p *path) selection(room selection, c *Catalog, argument string) selection {
+	var value []byte
+	if cap(room) > 1 {
+		value = room[:2][1].Value[:0]
+	}
 	keys := append(room[:0], p.keys...)
-	keys[1].Value = c.part(argument, p.KeyAt, p.KeyLength)
+	keys[1].Value = append(value, c.part(argument, p.KeyAt, p.KeyLength)...)
 	return keys
 }
 
@@ -190,7 +194,7 @@ func (p *path) access(c *Catalog, argument string) access {
 	case p.index.takesNoArgument():
 		return access{given: hasOrd}
 	case p.ArgumentLength == 0:
-		return access{given: hasAlg, argument: string(c.part(argument, p.KeyAt, p.KeyLength))}
+		return access{given: hasAlg, argument: c.part(argument, p.KeyAt, p.KeyLength)}
 	}
-	return access{given: hasAlg, argument: string(c.part(argument, p.ArgumentAt, p.ArgumentLength))}
+	return access{given: hasAlg, argument: c.part(argument, p.ArgumentAt, p.ArgumentLength)}
 }
