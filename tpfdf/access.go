@@ -39,27 +39,34 @@ type route struct {
 	scan      scan
 }
 
-// with gives what is named once a call has added its access options. The partition
-// stays as it was until a call gives another.
-func (a access) with(next access) access {
+// add takes in the access options of a call, and reports whether that changed what is
+// named. The partition stays as it was until a call gives another.
+func (a *access) add(next *access) (changed bool) {
 	if next.given == 0 {
-		return a
+		return false
 	}
-	if next.given&hasSubfile == 0 {
-		next.argument, next.ordinal, next.address = a.argument, a.ordinal, a.address
-		next.given |= a.given & hasSubfile
+	given := next.given &^ hasPth
+	if given&hasSubfile == 0 {
+		given |= a.given & hasSubfile
+	} else {
+		changed = a.argument != next.argument || a.ordinal != next.ordinal || a.address != next.address
+		a.argument, a.ordinal, a.address = next.argument, next.ordinal, next.address
 	}
-	if next.given&hasPart == 0 {
-		next.part, next.given = a.part, next.given|a.given&hasPart
+	if given&hasPart == 0 {
+		given |= a.given & hasPart
+	} else {
+		changed, a.part = changed || a.part != next.part, next.part
 	}
-	next.given &^= hasPth
-	return next
+	changed = changed || a.given != given || a.path != next.path
+	a.given, a.path = given, next.path
+	return changed
 }
 
 // checkAccess refuses access options that can name no subfile. It comes before a
 // call does anything, so that the slot stays as it was (DF-178).
-func (f *File) checkAccess(given access) error {
-	a := f.target.with(given)
+func (f *File) checkAccess(given *access) error {
+	a := f.target
+	a.add(given)
 	if given.given&hasSubfile == 0 { // a fullfile call needs no more
 		a.given &^= hasSubfile
 	}
@@ -94,17 +101,7 @@ func (d *definition) namedWorkFile() error {
 }
 
 // setTarget notes the subfile that a call names, if it names one.
-func (f *File) setTarget(a access) {
-	if a.given != 0 {
-		f.changeTarget(a)
-	}
-}
-
-func (f *File) changeTarget(a access) {
-	if named := f.target.with(a); named != f.target {
-		f.target, f.pending = named, true
-	}
-}
+func (f *File) setTarget(a *access) { f.pending = f.target.add(a) || f.pending }
 
 // setTargetAt makes the slot's target the subfile that it has come to by other means.
 func (f *File) setTargetAt(a dasd.Address) {
@@ -116,7 +113,7 @@ func (f *File) setTargetAt(a dasd.Address) {
 func (f *File) use(a access) (*subfile, error) {
 	f.reopen()
 	f.endPrefetch()
-	f.setTarget(a)
+	f.setTarget(&a)
 	if f.sub == nil || f.pending {
 		if err := f.reach(); err != nil {
 			return nil, err
@@ -200,7 +197,7 @@ func (db *dbifb) addressOf(d *definition, a access) (dasd.Address, error) {
 }
 
 func (db *dbifb) checkAddress(d *definition, a dasd.Address) error {
-	_, err := db.locate(a)
+	_, err := db.section(a)
 	if err == nil && a.Wide() && !d.Wide {
 		err = fmt.Errorf("%w: %s has an 8-byte address, and %s has 4-byte ones", ErrFormat, db.name(a), d.Name)
 	}

@@ -132,7 +132,7 @@ func (s *subfile) startAt(a dasd.Address, data *SubfileData) error {
 	if err := db.checkAddress(d, a); err != nil {
 		return err
 	}
-	at, _ := db.locate(a)
+	at, _ := db.catalog.locate(a)
 	switch {
 	case d.format.Capacity(at.Size, block.Prime) < 0:
 		return fmt.Errorf("%w: %v is too small for a prime block of %s", ErrFace, at, d.Name)

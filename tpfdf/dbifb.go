@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/ecb"
 )
 
@@ -107,13 +108,12 @@ func (db *dbifb) Discard() {
 
 func (db *dbifb) name(a dasd.Address) string { return db.catalog.layout.Name(a) }
 
-// locate says which fixed or pool record an address is of.
-func (db *dbifb) locate(a dasd.Address) (dasd.Location, error) {
-	at, ok := db.catalog.locate(a)
-	if !ok {
-		return at, fmt.Errorf("%w: %v", ErrFace, a)
+// section gives the fixed type or pool that an address is of.
+func (db *dbifb) section(a dasd.Address) (*layout.Section, error) {
+	if s := db.catalog.layout.Section(a); s != nil && layout.Online(a) {
+		return s, nil
 	}
-	return at, nil
+	return nil, fmt.Errorf("%w: %v", ErrFace, a)
 }
 
 // decb gives the nth DECB, aimed at a record.
@@ -130,7 +130,7 @@ func (db *dbifb) decb(n int, a dasd.Address, id dasd.RecordID) *ecb.DECB {
 // record is not held.
 func (s *subfile) find(a dasd.Address, hold bool) (*buffer, error) {
 	db := s.slot.db
-	at, err := db.locate(a)
+	section, err := db.section(a)
 	if err != nil {
 		return nil, err
 	}
@@ -154,7 +154,7 @@ func (s *subfile) find(a dasd.Address, hold bool) (*buffer, error) {
 	if status := e.Detail(d); status != 0 {
 		return nil, db.failedFind(a, status)
 	}
-	b := s.newBuffer(a, at.Size)
+	b := s.newBuffer(a, section.Size)
 	b.SetBytes(e.TakeBlock(d, b.Bytes()))
 	return b, nil
 }

@@ -53,7 +53,7 @@ func (d *deletion) run() (err error) {
 		}
 		return d.current(d.sub)
 	}
-	d.setTarget(d.access)
+	d.setTarget(&d.access)
 	if d.has(NoKey) {
 		d.keys = nil
 	}

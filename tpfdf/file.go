@@ -96,7 +96,7 @@ func (db *dbifb) open(name string, opts []Option) (*File, error) {
 	}
 	f := db.newFile(def, o.given)
 	f.name, db.noDump = name, o.has(NoDump)
-	f.setTarget(o.access)
+	f.setTarget(&o.access)
 	err = f.limitScan(o)
 	if err == nil && o.has(Prefetch) {
 		err = f.startPrefetch()
@@ -191,7 +191,7 @@ func (f *File) call(sig *signature, given []Option, body func(*options) error) e
 		f.prefetch = prefetch{}
 	}
 	if err == nil && o.has(hasAccess) && sig.takes&hasAccess == hasAccess {
-		err = f.checkAccess(o.access)
+		err = f.checkAccess(&o.access)
 	}
 	if err == nil {
 		db.noDump = (o.given|f.mode)&NoDump != 0

@@ -74,7 +74,7 @@ func (f *File) startScan(fromTop bool) error {
 		if err != nil {
 			return err
 		}
-		at, _ := f.db.locate(s.prime.address)
+		at, _ := f.db.catalog.locate(s.prime.address)
 		if ordinal, ours := top.ordinalAt(at); ours {
 			first, resumed = ordinal, true
 			if f.target.given&hasPart != 0 {
@@ -167,7 +167,7 @@ func (f *File) position(o *options) error {
 		f.keys = nil
 	}
 	fullFile := o.has(FullFile) && f.def.Kind == realFile
-	f.setTarget(o.access)
+	f.setTarget(&o.access)
 	if fullFile {
 		fromTop := o.has(Begin) && !o.has(hasSubfile)
 		if !f.scan.started || f.pending || o.has(Begin) {

@@ -54,7 +54,8 @@ func (f *File) Dfadr(opts ...Option) (address dasd.Address, ordinal uint64, err 
 		if err := f.resolveRange(o); err != nil {
 			return err
 		}
-		a := f.target.with(o.access)
+		a := f.target
+		a.add(&o.access)
 		if a.given&hasSubfile == 0 && o.has(hasRange) {
 			a.given, a.ordinal = a.given|hasOrd, o.beg
 		}
@@ -65,7 +66,7 @@ func (f *File) Dfadr(opts ...Option) (address dasd.Address, ordinal uint64, err 
 		if err != nil {
 			return err
 		}
-		at, _ := f.db.locate(found)
+		at, _ := f.db.catalog.locate(found)
 		n, fixed := f.def.ordinalAt(at)
 		if o.has(WrapAround) && !o.has(hasBeg) && fixed {
 			o.given, o.beg = o.given|hasBeg, n
@@ -94,7 +95,7 @@ func (f *File) Dfopt(opts ...Option) error {
 		if !o.has(hasPth) {
 			o.access.path = f.target.path
 		}
-		if err := f.checkAccess(o.access); err != nil {
+		if err := f.checkAccess(&o.access); err != nil {
 			return err
 		}
 		if !o.has(hasBeg) {
@@ -105,7 +106,7 @@ func (f *File) Dfopt(opts ...Option) error {
 		}
 		o.given |= f.scan.given
 		before := f.route
-		f.setTarget(o.access)
+		f.setTarget(&o.access)
 		err := f.limitScan(o)
 		if err != nil {
 			f.route = before

@@ -156,7 +156,7 @@ func (f *File) Dfdsp(w io.Writer, opts ...Option) error {
 		if o.number < 0 {
 			return fmt.Errorf("%w: strip cannot be negative", ErrDisplay)
 		}
-		f.setTarget(o.access)
+		f.setTarget(&o.access)
 		if o.has(NoKey) {
 			f.keys = nil
 		}
