@@ -2,10 +2,12 @@ package tpfc_test
 
 import (
 	"bytes"
+	"debug/elf"
 	"encoding/binary"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -30,8 +32,20 @@ func TestABuiltObjectNeedsNoCompiler(t *testing.T) {
 // Offsets in an ELF file, and in one of its program headers.
 const (
 	typeAt, machineAt, headersAt           = 16, 18, 64
+	sectionCountAt                         = 60
 	headerSize, fileOffsetAt, memorySizeAt = 56, 8, 40
 )
+
+// withSection gives an object in which a section has other contents, at the end of the file.
+func withSection(object []byte, name string, contents []byte) []byte {
+	const sectionsAt, sectionSize, offsetAt, sizeAt = 40, 64, 24, 32
+	index := slices.IndexFunc(must(elf.NewFile(bytes.NewReader(object))).Sections, func(s *elf.Section) bool { return s.Name == name })
+	changed := slices.Concat(object, contents)
+	header := changed[int(binary.BigEndian.Uint64(object[sectionsAt:]))+index*sectionSize:]
+	binary.BigEndian.PutUint64(header[offsetAt:], uint64(len(object)))
+	binary.BigEndian.PutUint64(header[sizeAt:], uint64(len(contents)))
+	return changed
+}
 
 func TestABadObjectGetsAClearError(t *testing.T) {
 	good := must(os.ReadFile("testdata/prebuilt.so"))
@@ -62,6 +76,11 @@ func TestABadObjectGetsAClearError(t *testing.T) {
 		{"the object is for X86_64, and not for s390x", patched(machineAt, 0, 62)},
 		{"this is not a shared object, but ET_REL", patched(typeAt, 0, 1)},
 		{"an object may have 128 MB of code and static data", patched(headersAt+headerSize+memorySizeAt, huge...)},
+		{"an object may have 1000 sections", patched(sectionCountAt, 0xFE, 0xFF)},
+		{"the names of an object's sections may have 64 KB", withSection(good, ".shstrtab", bytes.Repeat([]byte{'s'}, 1<<20))},
+		// 40,000 symbols have the same name of a megabyte.
+		{"the names of an object's symbols may have 256 MB together", withSection(withSection(good, ".dynsym", make([]byte, 40_000*elf.Sym64Size)),
+			".dynstr", append(bytes.Repeat([]byte{'n'}, 1<<20), 0))},
 	} {
 		if err := os.WriteFile(path, c.content, 0o600); err != nil {
 			t.Fatal(err)

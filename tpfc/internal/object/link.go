@@ -33,11 +33,11 @@ const (
 
 // readDynamic reads what the object offers and needs.
 func (o *Object) readDynamic() error {
-	symbols, err := o.file.DynamicSymbols()
+	symbols, err := o.symbolTable(elf.SHT_DYNSYM)
 	if errors.Is(err, elf.ErrNoSymbols) {
 		return errors.New("the object has no table of symbols")
 	} else if err != nil {
-		return fmt.Errorf("%w: %w", errDamaged, err)
+		return err
 	}
 	o.exports = map[string]Symbol{}
 	imports := map[int]int{} // from an index in symbols to one in Imports
@@ -99,7 +99,7 @@ func (o *Object) readRelocations(section *elf.Section, symbols []elf.Symbol, imp
 	for ; len(table) >= relocationSize; table = table[relocationSize:] {
 		r := relocation{at: Offset(binary.BigEndian.Uint64(table)), addend: binary.BigEndian.Uint64(table[16:])}
 		info := binary.BigEndian.Uint64(table[8:])
-		kind, index := elf.R_390(elf.R_TYPE64(info)), int(elf.R_SYM64(info))-1 // package elf leaves out symbol 0
+		kind, index := elf.R_390(elf.R_TYPE64(info)), int(elf.R_SYM64(info))-1 // symbol 0 is left out
 		if index >= len(symbols) {
 			return fmt.Errorf("%w: a relocation has no symbol", errDamaged)
 		}

@@ -126,22 +126,14 @@ func (o *Object) parse(content []byte) error {
 	if len(content) > MaxFileSize {
 		return fmt.Errorf("an object may have %d MB, and this has more", MaxFileSize>>20)
 	}
-	if !bytes.HasPrefix(content, []byte(elf.ELFMAG)) {
-		return errors.New(`this is not an ELF object; "tpfsim cc" builds one`)
+	if err := checkHeader(content); err != nil {
+		return err
 	}
 	file, err := elf.NewFile(bytes.NewReader(content))
 	if err != nil {
 		return fmt.Errorf("%w: %w", errDamaged, err)
 	}
 	o.file = file
-	switch {
-	case file.Machine != elf.EM_S390:
-		return fmt.Errorf(`the object is for %s, and not for s390x; "tpfsim cc" builds one that is`, strings.TrimPrefix(file.Machine.String(), "EM_"))
-	case file.Class != elf.ELFCLASS64 || file.Data != elf.ELFDATA2MSB:
-		return errors.New("the object is not 64-bit and big-endian")
-	case file.Type != elf.ET_DYN:
-		return fmt.Errorf(`this is not a shared object, but %v; "tpfsim cc" builds one`, file.Type)
-	}
 	if err := o.checkSections(uint64(len(content))); err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package object
 
 import (
 	"cmp"
+	"debug/elf"
 	"maps"
 	"slices"
 	"sort"
@@ -30,7 +31,7 @@ func (o *Object) Functions() []string {
 // readSymbols gives the functions and variables by address, the local ones too.
 func (o *Object) readSymbols() []Symbol {
 	symbols := slices.Collect(maps.Values(o.exports))
-	all, _ := o.file.Symbols() // a stripped object has only its exports
+	all, _ := o.symbolTable(elf.SHT_SYMTAB) // a stripped object has only its exports
 	for _, s := range all {
 		if symbol, ok := o.symbol(s); ok && symbol.Size > 0 {
 			symbols = append(symbols, symbol)
