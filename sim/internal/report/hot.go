@@ -23,7 +23,8 @@ const (
 type hotTable struct {
 	sets [1 << hotSetBits]hotSet
 	// Each set is a miss of the CPU's cache, and those of a batch overlap.
-	batch []hotSpan
+	batch   [hotBatch]hotSpan
+	batched int
 }
 
 type hotSet struct {
@@ -48,17 +49,18 @@ func (t *hotTable) addHold(a dasd.Address, d time.Duration) { t.add(hotSpan{a, f
 func (t *hotTable) addWait(a dasd.Address, d time.Duration) { t.add(hotSpan{a, float64(d), true}) }
 
 func (t *hotTable) add(s hotSpan) {
-	t.batch = append(t.batch, s)
-	if len(t.batch) == hotBatch {
+	t.batch[t.batched] = s
+	t.batched++
+	if t.batched == hotBatch {
 		t.flush()
 	}
 }
 
 func (t *hotTable) flush() {
-	for _, s := range t.batch {
+	for _, s := range t.batch[:t.batched] {
 		t.sets[uint64(s.address)*0x9E3779B97F4A7C15>>(64-hotSetBits)].add(s)
 	}
-	t.batch = t.batch[:0]
+	t.batched = 0
 }
 
 func (set *hotSet) add(s hotSpan) {
