@@ -178,15 +178,8 @@ func (x *execution) decode(data []byte) string {
 
 // runOn runs the program, and whatever that sets going.
 func (x *execution) runOn(system *sim.System, w *workload.Workload, name string) error {
-	if w.SetUp != nil {
-		if err := w.SetUp(system); err != nil {
-			return err
-		}
-	}
-	for _, fault := range w.Faults {
-		if err := system.Inject(fault); err != nil {
-			return err
-		}
+	if err := w.Prepare(system); err != nil {
+		return err
 	}
 	if x.hasMessage {
 		message := []byte(x.message)

@@ -44,10 +44,8 @@ func (w *Workload) DriveObserved(ctx context.Context, system *sim.System, o Obse
 		return Tally{}, err
 	}
 	defer source.close()
-	for _, f := range w.Faults {
-		if err := system.Inject(f); err != nil {
-			return Tally{}, err
-		}
+	if err := w.injectFaults(system); err != nil {
+		return Tally{}, err
 	}
 	d := newDriver(load, source, system, o)
 	defer d.stop()

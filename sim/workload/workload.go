@@ -185,6 +185,26 @@ func (w *Workload) Start(o sim.Options) (*sim.System, error) {
 	return system, nil
 }
 
+// Prepare sets up a system that is to get no load, and gives it the faults. It is for
+// tpfsim's own tools, and is not promised.
+func (w *Workload) Prepare(system *sim.System) error {
+	if w.SetUp != nil {
+		if err := w.SetUp(system); err != nil {
+			return err
+		}
+	}
+	return w.injectFaults(system)
+}
+
+func (w *Workload) injectFaults(system *sim.System) error {
+	for _, fault := range w.Faults {
+		if err := system.Inject(fault); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Verify ends the system's faults, and runs the checks.
 func (w *Workload) Verify(system *sim.System) (verdicts []sim.Check) {
 	system.Heal()

@@ -97,15 +97,8 @@ func (c *Console) start(w *workload.Workload, mustExist bool) error {
 }
 
 func prepare(system *sim.System, w *workload.Workload) error {
-	if w.SetUp != nil {
-		if err := w.SetUp(system); err != nil {
-			return err
-		}
-	}
-	for _, fault := range w.Faults {
-		if err := system.Inject(fault); err != nil {
-			return err
-		}
+	if err := w.Prepare(system); err != nil {
+		return err
 	}
 	return cmp.Or(system.Settle(), system.Sync())
 }

@@ -28,6 +28,16 @@ func (s *Screen) Item(label, text string) {
 	}
 }
 
+// Lead writes what a result found, and then its warnings.
+func (s *Screen) Lead(findings, warnings []string) {
+	for _, finding := range findings {
+		s.Paragraph(finding)
+	}
+	for _, warning := range warnings {
+		s.Item("Warning", warning)
+	}
+}
+
 func (s *Screen) wrap(label, text string) {
 	line, empty := label, true
 	for _, word := range words(text) {

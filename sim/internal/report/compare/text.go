@@ -99,12 +99,7 @@ func (r *Result) Failures() (all []string) {
 // String gives the findings, and a table for each point.
 func (r *Result) String() string {
 	var s report.Screen
-	for _, finding := range r.Findings {
-		s.Paragraph(finding)
-	}
-	for _, warning := range r.Warnings {
-		s.Item("Warning", warning)
-	}
+	s.Lead(r.Findings, r.Warnings)
 	s.Blank()
 	s.Paragraph(fmt.Sprintf("A is %s, and B is %s; %s. ± is the 95%% confidence interval.", r.A.Name, r.B.Name, text.Count(r.Seeds, "paired seed")))
 	for _, p := range r.Points {

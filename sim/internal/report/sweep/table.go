@@ -16,12 +16,7 @@ const shownPrograms = 4
 // String gives the findings and a table, for a terminal.
 func (r *Result) String() string {
 	var s report.Screen
-	for _, finding := range r.Findings {
-		s.Paragraph(finding)
-	}
-	for _, warning := range r.Warnings {
-		s.Item("Warning", warning)
-	}
+	s.Lead(r.Findings, r.Warnings)
 	if s.Len() > 0 {
 		s.Blank()
 	}
