@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"syscall"
 
@@ -14,6 +13,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/internal/console"
+	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -46,8 +46,6 @@ func (p *program) consoleCommand() *cobra.Command {
 	return command
 }
 
-var scenarioSteps = regexp.MustCompile(`(?ms)^[ \t]*-{3,}[ \t]*(//[^\n]*|#[^\n]*)?$.*`)
-
 // readConsoleConfig gives a workload, and TOML that configures a scenario alike.
 func (p *program) readConsoleConfig(name string) (*workload.Workload, string, error) {
 	if w, err := workload.Find(name, p.workloads()); err == nil {
@@ -60,7 +58,7 @@ func (p *program) readConsoleConfig(name string) (*workload.Workload, string, er
 		return nil, "", err
 	}
 	if strings.EqualFold(filepath.Ext(name), ".tpf") {
-		source = scenarioSteps.ReplaceAllString(source, "")
+		source = scenario.Head(source)
 	}
 	w, err := workload.Parse(name, source, p.workloads()...)
 	return w, source, err

@@ -67,6 +67,17 @@ func Parse(path, source string, in *Environment) (*File, error) {
 	return f, nil
 }
 
+// Head gives the configuration in a scenario's text, and reads none of its steps. A
+// text with settings and no divider is all configuration.
+func Head(source string) string {
+	f := &File{Lines: strings.Split(source, "\n")}
+	divider, err := f.findDivider()
+	if err != nil {
+		return source
+	}
+	return strings.Join(f.Lines[:max(divider, 0)], "\n") + "\n"
+}
+
 // NewParser gives a parser of steps that knows the operator commands.
 func NewParser(path string, c *sim.Config) *step.Parser {
 	parser := step.NewParser(path, c, calls.Table())
