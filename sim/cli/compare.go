@@ -49,6 +49,8 @@ func (c *comparer) run(command *cobra.Command, nameA, nameB string) error {
 	if err := cmp.Or(setSide(c.plan.Workload, c.setA), setSide(b, c.setB)); err != nil {
 		return err
 	}
+	c.warnIfVaried("--set-a", c.setA)
+	c.warnIfVaried("--set-b", c.setB)
 	ctx, stop := untilInterrupted(command.Context())
 	defer stop()
 	show, endProgress := c.progressBar("compare")
@@ -58,7 +60,7 @@ func (c *comparer) run(command *cobra.Command, nameA, nameB string) error {
 	if err != nil {
 		return err
 	}
-	result.A.Name, result.B.Name = sideName(result.A.Name, c.setA), sideName(result.B.Name, c.setB)
+	result.A.Name, result.B.Name = sideName(nameA, result.A.Name, c.setA), sideName(nameB, result.B.Name, c.setB)
 	return c.present(result, page.Compare{Result: result}.Write)
 }
 
@@ -71,7 +73,11 @@ func setSide(w *workload.Workload, assignments []string) error {
 	return nil
 }
 
-func sideName(name string, assignments []string) string {
+// sideName calls an archived run by its own file, since its workload may be the other side.
+func sideName(argument, name string, assignments []string) string {
+	if isArchive(argument) {
+		name = argument
+	}
 	if len(assignments) == 0 {
 		return name
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -115,9 +116,33 @@ func (s *sweeper) completePlan(command *cobra.Command, name string) (err error) 
 		}
 		plan.Axes = append(plan.Axes, axis)
 	}
+	s.warnIfVaried("--set", s.assignments)
+	for _, axis := range plan.Axes {
+		for _, flag := range []string{"messages", "duration", "rate", "speed", "traffic"} {
+			if command.Flags().Changed(flag) && axis.Varies(flag) {
+				s.warnOfVaried("--"+flag, axis)
+			}
+		}
+	}
 	plan.Options, plan.Warmup = sim.Options{Seed: s.seed, Logger: s.logger()}, s.warmup
 	plan.Shard, plan.Shards = s.shard.index, s.shard.count
 	return nil
+}
+
+// warnIfVaried tells of each of a flag's assignments that an axis replaces.
+func (s *sweeper) warnIfVaried(flag string, assignments []string) {
+	for _, assignment := range assignments {
+		key, _, _ := strings.Cut(assignment, "=")
+		for _, axis := range s.plan.Axes {
+			if axis.Varies(key) {
+				s.warnOfVaried(flag+" "+assignment, axis)
+			}
+		}
+	}
+}
+
+func (s *sweeper) warnOfVaried(argument string, axis sweep.Axis) {
+	fmt.Fprintf(s.Stderr, "%s: warning: %s has no effect, since --vary gives %s its values\n", s.Name, argument, axis.Key)
 }
 
 // load gives a workload, once it is sure that the page would replace none of its files.

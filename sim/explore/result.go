@@ -38,7 +38,7 @@ func (r *Result) String() string {
 	}
 	covered := text.Count(r.Orders, order)
 	if r.Complete && r.Orders == 1 {
-		covered = "the " + covered
+		covered = "the only " + order
 	} else if r.Complete {
 		covered = "all " + covered
 	}

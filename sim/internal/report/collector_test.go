@@ -101,7 +101,7 @@ func TestHotTableKeepsHotRecordsAmongMillions(t *testing.T) {
 			a = dasd.Address(1 + draw.IntN(hot))
 			waits[a]++
 		}
-		table.addWait(a, time.Duration(1 + draw.ExpFloat64()*1e6))
+		table.addWait(a, time.Duration(1+draw.ExpFloat64()*1e6))
 	}
 	for _, r := range table.contended()[:hot] {
 		if r.address > hot || r.waits < waits[r.address]*99/100 {

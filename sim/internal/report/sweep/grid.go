@@ -83,10 +83,15 @@ func grid(axes []Axis, seeds int) ([][]string, error) {
 	return combinations, nil
 }
 
-func (a Axis) sameKey(other Axis) bool {
-	short := func(key string) string { return strings.TrimPrefix(strings.ToLower(key), "workload.") }
-	return short(a.Key) == short(other.Key)
+// Varies reports whether the axis is of the setting with a key.
+func (a Axis) Varies(key string) bool {
+	short := func(key string) string {
+		return strings.TrimPrefix(strings.ToLower(strings.TrimSpace(key)), "workload.")
+	}
+	return short(a.Key) == short(key)
 }
+
+func (a Axis) sameKey(other Axis) bool { return a.Varies(other.Key) }
 
 // isLoad reports whether the axis says how much load there is.
 func (a Axis) isLoad() bool {
