@@ -64,7 +64,7 @@ func (c *Catalog) Audit(records *disk.Disk) error {
 	a := &audit{db: c.peeking(peek), seen: map[reference]bool{}}
 	for _, d := range c.defs {
 		for _, address := range d.filedPrimes(records) {
-			if at, _ := c.locate(address); c.owner(at, idOf(peek(address))) == d {
+			if at := c.locate(address); c.owner(at, idOf(peek(address))) == d {
 				a.visit(d, reference{address: address}, 0)
 			}
 		}

@@ -75,7 +75,7 @@ func (c *Catalog) Read(a dasd.Address, peek func(dasd.Address) []byte) (*Subfile
 
 // Owns reports whether an address is that of one of a file's fixed prime blocks.
 func (c *Catalog) Owns(file string, a dasd.Address) bool {
-	at, _ := c.locate(a)
+	at := c.locate(a)
 	_, owns := c.byName[file].ordinalAt(at)
 	return owns
 }
@@ -132,7 +132,7 @@ func (s *subfile) startAt(a dasd.Address, data *SubfileData) error {
 	if err := db.checkAddress(d, a); err != nil {
 		return err
 	}
-	at, _ := db.catalog.locate(a)
+	at := db.catalog.locate(a)
 	switch {
 	case d.format.Capacity(at.Size, block.Prime) < 0:
 		return fmt.Errorf("%w: %v is too small for a prime block of %s", ErrFace, at, d.Name)

@@ -123,10 +123,10 @@ func (c *Catalog) find(from *definition, key, name string) (*definition, error) 
 	return nil, from.fault(key, "%v", c.unknown(name))
 }
 
-// locate says which fixed or pool record an address is of, if it is valid.
-func (c *Catalog) locate(a dasd.Address) (dasd.Location, bool) {
-	at, ok := c.layout.Locate(a)
-	return at, ok && layout.Online(a)
+// locate says which fixed or pool record an address is of, or gives zero.
+func (c *Catalog) locate(a dasd.Address) dasd.Location {
+	at, _ := c.layout.Locate(a)
+	return at
 }
 
 // owner gives the file to which the record at a location belongs, or nil.

@@ -198,7 +198,7 @@ func (f *File) openTarget(source *subfile, items []item, a dasd.Address, borrow 
 // subfile yet, such as one fresh from pool, joins the source's.
 func (s *subfile) decodeTarget(source *definition, b *buffer) (*definition, *buffer, error) {
 	c, a, record := s.slot.db.catalog, b.address, b.Bytes()
-	at, _ := c.locate(a)
+	at := c.locate(a)
 	d, named := c.owner(at, idOf(record)), c.byID[idOf(record)]
 	if d == nil && named != nil && named.Kind == realFile && named.nodesOf == nil && named.format.RoleOf(record) == block.Prime {
 		d = named

@@ -74,7 +74,7 @@ func (f *File) startScan(fromTop bool) error {
 		if err != nil {
 			return err
 		}
-		at, _ := f.db.catalog.locate(s.prime.address)
+		at := f.db.catalog.locate(s.prime.address)
 		if ordinal, ours := top.ordinalAt(at); ours {
 			first, resumed = ordinal, true
 			if f.target.given&hasPart != 0 {

@@ -181,9 +181,10 @@ func (p *path) selection(room selection, c *Catalog, argument string) selection 
 	if cap(room) > 1 {
 		value = room[:2][1].Value[:0]
 	}
-	keys := append(room[:0], p.keys...)
-	keys[1].Value = append(value, c.part(argument, p.KeyAt, p.KeyLength)...)
-	return keys
+	value = append(value, c.part(argument, p.KeyAt, p.KeyLength)...)
+	room = append(room[:0], p.keys...)
+	room[1].Value = value
+	return room
 }
 
 // access names the index subfile for an argument.

@@ -66,7 +66,7 @@ func (f *File) Dfadr(opts ...Option) (address dasd.Address, ordinal uint64, err 
 		if err != nil {
 			return err
 		}
-		at, _ := f.db.catalog.locate(found)
+		at := f.db.catalog.locate(found)
 		n, fixed := f.def.ordinalAt(at)
 		if o.has(WrapAround) && !o.has(hasBeg) && fixed {
 			o.given, o.beg = o.given|hasBeg, n

@@ -155,7 +155,7 @@ func (s *subfile) discard(old contents) error {
 	if err := s.rewrite(old, nil, nil); err != nil {
 		return err
 	}
-	if at, _ := s.slot.db.catalog.locate(s.prime.address); at.Pool != 0 {
+	if at := s.slot.db.catalog.locate(s.prime.address); at.Pool != 0 {
 		s.prime.SetRole(block.Released)
 		s.freed = append(s.freed, s.prime.address)
 	}

@@ -115,7 +115,7 @@ func rccFrom(n uint64) dasd.RCC { return dasd.RCC(1 + n%255) }
 func (s *subfile) decodePrime(ref reference, b *buffer) (*buffer, error) {
 	record := b.Bytes()
 	format, id := &s.def.format, idOf(record)
-	at, _ := s.slot.db.catalog.layout.Locate(ref.address)
+	at := s.slot.db.catalog.locate(ref.address)
 	_, ours := s.def.ordinalAt(at)
 	switch {
 	case format.Capacity(at.Size, block.Prime) < 0:

@@ -123,9 +123,9 @@ func TestABuiltinReadsBackFromItsTOML(t *testing.T) {
 // The digest is of every event, with its time.
 func TestCoarseStepsAreFewerAndChangeNothing(t *testing.T) {
 	for _, w := range workload.Builtins() {
-		w.Config.IStreams = 2
+		w.IStreams = 2
 		run := func(giveTime func(*sim.System, func() bool) error) (digest event.Digest, steps int) {
-			system, programs := start(t, w, sim.Options{Seed: 1}), slices.Sorted(maps.Keys(w.Config.Programs))
+			system, programs := start(t, w, sim.Options{Seed: 1}), slices.Sorted(maps.Keys(w.Programs))
 			system.View().Listen(&digest)
 			waiting := 200
 			for i := range waiting {
