@@ -29,9 +29,13 @@ func (p *program) readArchive(path string) (*workload.Workload, *report.Recipe, 
 	if embedded, found := page.ReadRecipe(document); found {
 		document = embedded
 	}
+	const complaint = "this is not the JSON or the page of a run that recorded its settings"
 	recipe := new(report.Recipe)
-	if err := json.Unmarshal([]byte(document), recipe); err != nil || recipe.Settings == "" || recipe.Digest == "" {
-		return nil, nil, &text.Error{File: path, Err: errors.New("this is not the JSON or the page of a run that recorded its settings")}
+	switch err := json.Unmarshal([]byte(document), recipe); {
+	case err != nil && strings.EqualFold(filepath.Ext(path), ".json"):
+		return nil, nil, text.JSONError(path, document, complaint, err)
+	case err != nil || recipe.Settings == "" || recipe.Digest == "":
+		return nil, nil, &text.Error{File: path, Err: errors.New(complaint)}
 	}
 	// The settings name their files as the run did, and not from the archive's folder.
 	w, err := workload.Parse("the settings in "+filepath.Base(path), recipe.Settings, p.workloads()...)

@@ -53,15 +53,16 @@ func (p *program) loadFailure(path string) (*savedFailure, error) {
 	if err != nil {
 		return nil, err
 	}
+	const complaint = "it is not a failure as `explore --out` saves one"
 	var saved savedFailure
 	err = json.Unmarshal([]byte(source), &saved)
 	switch {
 	case saved.Format > failureFormat:
 		return nil, &text.Error{File: path, Err: fmt.Errorf("it has format %d, which is newer than this program's %d", saved.Format, failureFormat)}
 	case err != nil:
-		return nil, &text.Error{File: path, Err: fmt.Errorf("it is not a failure as `explore --out` saves one: %w", err)}
+		return nil, text.JSONError(path, source, complaint, err)
 	case saved.Format < 1 || saved.Schedule == nil || saved.Name == "":
-		return nil, &text.Error{File: path, Err: errors.New("it is not a failure as `explore --out` saves one")}
+		return nil, &text.Error{File: path, Err: errors.New(complaint)}
 	case saved.Text == "":
 		return &saved, nil
 	}
