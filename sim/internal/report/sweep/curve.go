@@ -88,13 +88,20 @@ func (r *Result) turn(c Curve) *Point {
 		return nil
 	}
 	turn := cmp.Or(c.edgeOfSaturation(), c.bend(scale, func(p *Point) float64 { return -float64(load.Of(p).Mean) }))
-	if turn == nil && r.P99Under == 0 {
+	if turn == nil && r.P99Under == 0 && (!r.Vary[0].isLoad() || c.nearsCapacity()) {
 		turn = c.bend(scale, func(p *Point) float64 { return float64(p.Mean.Mean) })
 		if turn != nil && turn.Saturated { // its response says only how long the run was
 			return nil
 		}
 	}
 	return turn
+}
+
+// nearsCapacity reports whether the load comes close to filling anything. The response
+// curves upward under any load, so short of that a bend shows only where the grid ends.
+func (c Curve) nearsCapacity() bool {
+	const busy = 0.8
+	return slices.ContainsFunc(c.Points, func(p *Point) bool { return p.Bottleneck.Use >= busy })
 }
 
 // edgeOfSaturation gives the point next to the saturated ones of an open loop, if

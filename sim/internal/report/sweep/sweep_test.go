@@ -94,6 +94,7 @@ func TestKnee(t *testing.T) {
 	for _, c := range []struct{ source, vary, want string }{
 		{mm1, "rate=1300,300,600,900,1600", "900"},
 		{mm1, "rate=100,400,700,850", "700"},
+		{mm1, "rate=100,300,500,700", ""},        // the knee lies further on
 		{closed, "terminals=1,5,10,20,40", "10"}, // (think + service) / service
 		{strings.Replace(mm1, "500", "2500", 1), "istreams=1,2,3,4,6", "3"},
 		{mm1, "dasd.service=1ms,2ms,exp(4ms)", ""},
