@@ -113,8 +113,8 @@ func (db *dbifb) newFile(def *definition, mode Flag) *File {
 	return new(File).init(db, def, mode)
 }
 
+// init readies a zero slot.
 func (f *File) init(db *dbifb, def *definition, mode Flag) *File {
-	*f = File{}
 	f.db, f.def, f.name, f.mode = db, def, def.Name, mode
 	if def.Kind != realFile {
 		f.mode = mode&^Hold | Detac

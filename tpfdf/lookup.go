@@ -12,8 +12,9 @@ import (
 func (db *dbifb) indexSlot(p *path, mode Flag) *File {
 	x := db.spares.slots.get()
 	room := x.keys[:0]
-	x.init(db, p.index, mode)
+	*x = File{}
 	x.isIndexSlot, x.keys = true, room
+	x.init(db, p.index, mode)
 	db.indexSlots.add(x, maxRecycled)
 	return x
 }

@@ -17,6 +17,7 @@ type vfa struct {
 	buffers  *intmap.Map[dasd.Address, *buffer] // nil until one is kept
 	used     buffer                             // heads a ring, in which the least recently used is next
 	delayed  list.List                          // of *buffer, longest delayed first
+	spare    []*buffer
 	delaying bool
 	aging    kernel.Task
 }
@@ -37,6 +38,19 @@ func (b *buffer) unlink() { b.prev.next, b.next.prev = b.next, b.prev }
 func (v *vfa) use(b *buffer) {
 	b.prev, b.next = v.used.prev, &v.used
 	b.prev.next, b.next.prev = b, b
+}
+
+// newBuffer keeps buffers side by side, since each use of one touches two others.
+func (v *vfa) newBuffer(a dasd.Address) *buffer {
+	if len(v.spare) == 0 {
+		run := make([]buffer, min(v.buffers.Len()+1, 1024))
+		for i := range run {
+			v.spare = append(v.spare, &run[i])
+		}
+	}
+	b := v.spare[len(v.spare)-1]
+	v.spare, b.address = v.spare[:len(v.spare)-1], a
+	return b
 }
 
 // buffer gives a record's buffer, or nil.
@@ -73,7 +87,7 @@ func (d *Disk) keep(a dasd.Address) *buffer {
 	if d.vfa.buffers.Len() >= d.VFABuffers {
 		d.evict(d.vfa.used.next.address)
 	}
-	b := &buffer{address: a}
+	b := d.vfa.newBuffer(a)
 	d.vfa.use(b)
 	d.vfa.buffers.Put(a, b)
 	return b
@@ -85,6 +99,7 @@ func (d *Disk) evict(a dasd.Address) {
 		d.flush(b)
 		b.unlink()
 		d.vfa.buffers.Del(a)
+		d.vfa.spare = append(d.vfa.spare, b)
 	}
 }
 
