@@ -22,7 +22,7 @@ import (
 func main() {
 	b := new(bench)
 	flag.IntVar(&b.messages, "messages", 1_000_000, "debit-credit messages in a run")
-	flag.IntVar(&b.repeats, "repeats", 3, "runs of each measurement, of which the median counts")
+	flag.IntVar(&b.repeats, "repeats", 3, "runs of each measurement")
 	flag.StringVar(&b.commit, "commit", "e094f61", "the earlier commit to compare with")
 	flag.Parse()
 	if err := b.run(flag.Args()); err != nil {
@@ -69,9 +69,9 @@ func (b *bench) run(chosen []string) (err error) {
 	return nil
 }
 
-// medians takes some measurements in turn, again and again, so that a slow spell
-// of the machine falls on all alike. It gives the median of each.
-func (b *bench) medians(measurements ...func() (float64, error)) ([]float64, error) {
+// sample takes some measurements in turn, again and again, so that a slow spell
+// of the machine falls on all alike. It gives the figures of each.
+func (b *bench) sample(measurements ...func() (float64, error)) ([][]float64, error) {
 	samples := make([][]float64, len(measurements))
 	for range cmp.Or(b.repeats, 1) {
 		for i, measure := range measurements {
@@ -82,12 +82,18 @@ func (b *bench) medians(measurements ...func() (float64, error)) ([]float64, err
 			samples[i] = append(samples[i], figure)
 		}
 	}
+	return samples, nil
+}
+
+// medians gives the median of each measurement's samples.
+func (b *bench) medians(measurements ...func() (float64, error)) ([]float64, error) {
+	samples, err := b.sample(measurements...)
 	medians := make([]float64, len(samples))
 	for i, figures := range samples {
 		slices.Sort(figures)
 		medians[i] = figures[len(figures)/2]
 	}
-	return medians, nil
+	return medians, err
 }
 
 func row(what string, format string, args ...any) {

@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 
 	"github.com/tpfsim/tpfsim/internal/text"
@@ -34,18 +35,30 @@ func (b *bench) againstCommit() error {
 		name     string
 		messages int
 	}{{"debit-credit", b.messages}, {"airline", b.messages / 5}, {"cardauth", b.messages / 5}} {
-		rate := func(program string) func() (float64, error) {
+		seconds := func(program string) func() (float64, error) {
 			return func() (float64, error) {
 				p, err := execute(nil, program, "run", w.name, "--messages", strconv.Itoa(w.messages))
-				return float64(w.messages) / p.seconds, err
+				return p.seconds, err
 			}
 		}
-		rates, err := b.medians(rate(b.path("tpfsim")), rate(earlier+"/tpfsim"))
+		times, err := b.sample(seconds(b.path("tpfsim")), seconds(earlier+"/tpfsim"))
 		if err != nil {
 			return err
 		}
-		row(w.name+", "+text.Count(w.messages, "message"), "%s against %s; %.2f times as fast",
-			perSecond(rates[0]), text.Number(int(rates[1])), rates[0]/rates[1])
+		row(w.name+", "+text.Count(w.messages, "message"), "%s", speedUp(w.messages, times[0], times[1]))
 	}
 	return nil
+}
+
+// speedUp compares the total times of pairs of runs. On a shared host the pairs can
+// differ by more than the programs do, so it gives their range too.
+func speedUp(messages int, now, before []float64) string {
+	var nowTotal, beforeTotal float64
+	var ratios []float64
+	for i := range now {
+		nowTotal, beforeTotal, ratios = nowTotal+now[i], beforeTotal+before[i], append(ratios, before[i]/now[i])
+	}
+	all := float64(messages * len(now))
+	return fmt.Sprintf("%s against %s; %.2f times as fast (%.2f to %.2f)",
+		perSecond(all/nowTotal), text.Number(int(all/beforeTotal)), beforeTotal/nowTotal, slices.Min(ratios), slices.Max(ratios))
 }
