@@ -38,7 +38,7 @@ func (r *Result) String() string {
 	}
 	covered := text.Count(r.Orders, order)
 	if r.Complete && r.Orders == 1 {
-		covered = "the only " + order
+		covered = "the " + covered
 	} else if r.Complete {
 		covered = "all " + covered
 	}
