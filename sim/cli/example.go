@@ -101,9 +101,10 @@ func (p *program) listExamples() error {
 		}
 		fmt.Fprintf(table, "%s\t%s\t%s\n", e.name, kind, e.summary)
 	}
-	fmt.Fprintf(table, "%s\tfolder\tan application in C, with its header, tests and workload\n", application)
 	fmt.Fprintf(table, "\nSave one and run it:\n  %[1]s example lookup > lookup.toml && %[1]s run lookup.toml\n"+
 		"  %[1]s example scopes > scopes.tpf && %[1]s test -v scopes.tpf\n"+
+		// Scripts save each line of the table as a file, so the folder stands apart.
+		"\nFor a folder with an application in C, its tests and its workload:\n"+
 		"  %[1]s example %[2]s && %[1]s test -v %[2]s/sell.tpf\n", p.Name, application)
 	return table.Flush()
 }

@@ -25,9 +25,6 @@ func TestEveryExampleRuns(t *testing.T) {
 	list, _, _ := strings.Cut(succeed(t, "example"), "\n\n")
 	for line := range strings.Lines(list) {
 		name, kind := strings.Fields(line)[0], strings.Fields(line)[1]
-		if kind == "folder" {
-			continue // package examples has its tests
-		}
 		t.Run(name, func(t *testing.T) {
 			path := filepath.Join(t.TempDir(), name)
 			if err := os.WriteFile(path, []byte(succeed(t, "example", name)), 0o644); err != nil {
