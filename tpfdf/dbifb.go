@@ -101,7 +101,7 @@ func (db *dbifb) Exiting(e *ecb.ECB) {
 func (db *dbifb) Discard() {
 	db.recycle()
 	clear(db.slots)
-	db.slots, db.decbs, db.awaited, db.arrived = db.slots[:0], db.decbs[:0], 0, nil
+	*db.workspace = workspace{slots: db.slots[:0], left: db.left, indexSlots: db.indexSlots, decbs: db.decbs[:0]}
 	db.spares.workspaces.add(db.workspace, maxSpares)
 	db.e, db.workspace = nil, nil
 }

@@ -155,10 +155,13 @@ func (c *cluster) find(of component, n uint64) (*buffer, error) {
 		return b, nil
 	}
 	shared := h.spares.decodedFor(of, h.intent)
-	found, block := shared.lookup(at, c.Entry), h.scratch(c.sizeOf(of))
-	if shared == nil { // its records will be handed out
-		block = make([]byte, len(block))
+	var block []byte
+	if shared != nil {
+		block = h.scratch(c.sizeOf(of))
+	} else { // its records will be handed out
+		block = make([]byte, c.sizeOf(of))
 	}
+	found := shared.lookup(at, c.Entry)
 	same, err := h.e.RefindBlock(at.extent, n, found.sighting(), block)
 	switch {
 	case err != nil:
