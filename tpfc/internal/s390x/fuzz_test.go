@@ -14,6 +14,7 @@ import (
 func FuzzProcessor(f *testing.F) {
 	f.Add(assemble(countedLoop).code, uint64(0))
 	f.Add(assemble(callsHost).code, uint64(1))
+	f.Add([]byte{}, uint64(0))
 	templates := templates()
 	for some := range slices.Chunk(slices.Sorted(maps.Keys(rules)), 4) {
 		var code []byte

@@ -44,7 +44,7 @@ func (c *CPU) chooseText() bool {
 		if t.holds(addr) {
 			return 0
 		}
-		return cmp.Compare(t.addr, addr)
+		return cmp.Or(cmp.Compare(t.addr, addr), -1) // an empty text does not hold its own address
 	})
 	if !found {
 		return false
