@@ -120,9 +120,11 @@ func addressRegister(r Register) Register {
 }
 
 // disassemble shows the instruction at the start of code, which is at addr.
-func disassemble(code []byte, addr uint64) string {
+func disassemble(code []byte, addr uint64) (shown string) {
+	shown = fmt.Sprintf("X'%X'", code[:min(len(code), lengthOf(code[0]))])
 	if inst, ok := parse(code); ok {
-		return strings.Join(strings.Fields(s390xasm.GNUSyntax(inst, addr)), " ")
+		defer func() { _ = recover() }() // s390xasm panics as it spells some vector instructions
+		shown = strings.Join(strings.Fields(s390xasm.GNUSyntax(inst, addr)), " ")
 	}
-	return fmt.Sprintf("X'%X'", code[:min(len(code), lengthOf(code[0]))])
+	return shown
 }

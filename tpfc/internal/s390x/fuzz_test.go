@@ -55,3 +55,18 @@ func runAnything(text *Text, seed uint64, profile *Profile) (m *machine, end str
 	}
 	return m, fmt.Sprint(m.run())
 }
+
+// An operation code is in the first byte, and in the second or the last.
+func TestEveryOperationCodeCanBeShown(t *testing.T) {
+	for n := range 1 << 16 {
+		first, second := byte(n>>8), byte(n)
+		for _, code := range [][]byte{{first, second, 0, 0, 0, 0}, {first, 1, 0, 0, 0, second}} {
+			if disassemble(code, codeAddr) == "" {
+				t.Fatalf("X'%X' is shown as nothing", code)
+			}
+		}
+	}
+	if got, want := disassemble([]byte{0xE7, 1, 0, 0, 0, 0x5C}, codeAddr), "X'E7010000005C'"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
