@@ -21,9 +21,7 @@ var (
 func guide(t *testing.T) string {
 	t.Helper()
 	text, err := os.ReadFile("../docs/c.md")
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	return string(text)
 }
 

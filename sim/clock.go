@@ -67,21 +67,19 @@ func (s *System) runUntil(limit uint64, done func() bool) error {
 func (s *System) run(horizon time.Duration, limit uint64, done func() bool) error {
 	k, stored := s.core.Kernel, s.options.Dir != ""
 	former := k.SetHorizon(horizon)
-	var events uint64
-	stopped := false
+	var next uint64 // the number of the event to come, from 1
 	k.Run(func() bool {
-		if events > 0 && stored && s.core.Store.Due() {
+		next++
+		if next > 1 && stored && s.core.Store.Due() {
 			s.store(false)
 		}
-		stopped = events == limit
-		events++
-		return s.err == nil && !stopped && (done == nil || !done())
+		return s.err == nil && next <= limit && (done == nil || !done())
 	})
 	k.SetHorizon(former)
 	if s.core.Machine != nil {
 		s.core.Machine.Rest()
 	}
-	if stopped && s.err == nil {
+	if next > limit && s.err == nil {
 		return s.explain(fmt.Errorf("%w within the limit of %s events", ErrRunaway, text.Number(limit)))
 	}
 	return s.err

@@ -90,18 +90,16 @@ func (k keyed) locate(key []byte) (place, error) { return k.descend(key, make([]
 
 // descend is locate, with room for the path.
 func (k keyed) descend(key []byte, path []step) (place, error) {
-	var entry *ci.Entry
-	var area uint32
 	for n, level := k.Root, int(k.Levels); level > 0; level-- {
 		x, err := k.findIndex(n, level)
 		if err != nil {
 			return place{}, err
 		}
 		at := x.Search(key)
-		entry, area = &x.Entries[at], x.Area
-		path, n = append(path, step{x, n, at}), entry.Pointers[0]
+		path, n = append(path, step{x, n, at}), x.Entries[at].Pointers[0]
 	}
-	records, err := k.contents(area, *entry)
+	leaf := path[len(path)-1]
+	records, err := k.contents(leaf.Area, leaf.Entries[leaf.at])
 	if err != nil {
 		return place{}, err
 	}

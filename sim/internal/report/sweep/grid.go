@@ -95,5 +95,5 @@ func (a Axis) sameKey(other Axis) bool { return a.Varies(other.Key) }
 
 // isLoad reports whether the axis says how much load there is.
 func (a Axis) isLoad() bool {
-	return slices.ContainsFunc([]Axis{{Key: "rate"}, {Key: "terminals"}, {Key: "speed"}}, a.sameKey)
+	return slices.ContainsFunc([]string{"rate", "terminals", "speed"}, a.Varies)
 }
