@@ -3,6 +3,8 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"errors"
+	"fmt"
 	"io"
 
 	"golang.org/x/text/encoding/unicode"
@@ -24,6 +26,17 @@ func NewLineScanner(file io.Reader, maxLen int) *bufio.Scanner {
 	lines.Buffer(make([]byte, 64<<10), maxLen)
 	lines.Split(scanLine)
 	return lines
+}
+
+// ScanError says why a line scanner stopped at a line, or gives nil at the file's end.
+func ScanError(lines *bufio.Scanner, name string, line, maxLen int) error {
+	switch err := lines.Err(); {
+	case errors.Is(err, bufio.ErrTooLong):
+		return &Error{File: name, Line: line, Err: fmt.Errorf("the line is over the limit of %d MB", maxLen>>20)}
+	case err != nil:
+		return FileError(name, err)
+	}
+	return nil
 }
 
 // scanLine is [bufio.ScanLines], with a lone "\r" for a line end too.

@@ -114,8 +114,8 @@ func (r *reader) advance() error {
 	if r.scan() {
 		return nil
 	}
-	if err := r.lines.Err(); err != nil {
-		return text.FileError(r.name, err)
+	if err := text.ScanError(r.lines, r.name, r.number+1, maxLineLen); err != nil {
+		return err
 	}
 	return r.errorf("the baseline is cut short: its last line is not %q", lastLine)
 }

@@ -179,6 +179,17 @@ func TestAPlantedChangeIsCaught(t *testing.T) {
 	}
 }
 
+func TestALineThatIsTooLongIsRefusedWithItsLimit(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "baseline")
+	if err := os.WriteFile(path, []byte("tpfsim baseline 1\n"+strings.Repeat("x", 64<<20+1)), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	_, err := regress.Compare(t.Context(), newShop(""), regress.Options{Baseline: path})
+	if want := path + ":2: the line is over the limit of 64 MB"; err == nil || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
 func TestOtherIOFailsOnlyOnRequest(t *testing.T) {
 	if report, differing := compare(t, newShop("find"), regress.Options{Baseline: format1}); differing > 0 || !strings.Contains(report, "changed in 1 message, from message 5 on") {
 		t.Errorf("%d differ: %s", differing, report)

@@ -111,11 +111,9 @@ func (r *Reader) advance() error {
 		}
 		r.ended = true
 	}
-	switch err := r.lines.Err(); {
-	case errors.Is(err, bufio.ErrTooLong):
-		return r.errorAt(r.number+1, fmt.Errorf("the line is over the limit of %d MB", MaxLineLen>>20))
+	switch err := text.ScanError(r.lines, r.name, r.number+1, MaxLineLen); {
 	case err != nil:
-		return text.FileError(r.name, err)
+		return err
 	case !r.ended:
 		return r.errorAt(r.number, errors.New(`the export is cut short: it has no line {"end":true}`))
 	}
