@@ -28,8 +28,8 @@ void flipc(enum t_lvl level1, enum t_lvl level2);
 /* Releases the blocks on those of some levels that have one. */
 void crusa(int count, ...);
 
-/* Park a level's block and FARW, and bring them back. attac_id brings back the block whose FARW was what the level's is now. The
-   DETAC_USER and ATTAC_USER options are accepted, and a level has one stack for both. */
+/* Park a level's block and FARW, and bring them back. attac brings back the last that was parked. attac_id, and attac_ext with
+   ATTAC_USER_ACPDB, bring back the block whose FARW was what the level's is now. */
 void detac(enum t_lvl level);
 void detac_ext(enum t_lvl level, int ext);
 void detac_id(enum t_lvl level);

@@ -38,12 +38,12 @@ var blockCalls = calls{
 	"attac":     attac,
 	"attac_ext": func(c *state) uint64 {
 		c.options(1, option{bit: attacACPDB})
+		if c.int(1)&attacACPDB != 0 {
+			return attacID(c)
+		}
 		return attac(c)
 	},
-	"attac_id": func(c *state) uint64 {
-		l := c.level(0)
-		return c.pointer(l, c.ecb.AttacID(l.ref))
-	},
+	"attac_id": attacID,
 }
 
 // onLevel binds a call whose one argument is a level or a DECB.
@@ -68,6 +68,11 @@ func (c *state) flags(known []option) []ecb.Flag {
 func attac(c *state) uint64 {
 	l := c.level(0)
 	return c.pointer(l, c.ecb.Attac(l.ref))
+}
+
+func attacID(c *state) uint64 {
+	l := c.level(0)
+	return c.pointer(l, c.ecb.AttacID(l.ref))
 }
 
 func getcc(c *state) uint64 {
