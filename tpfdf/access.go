@@ -112,7 +112,7 @@ func (f *File) setTargetAt(a dasd.Address) {
 // use gives the subfile that a call is to act on, closing any other.
 func (f *File) use(a access) (*subfile, error) {
 	f.reopen()
-	f.endPrefetch()
+	f.checkWaited()
 	f.setTarget(&a)
 	if f.sub == nil || f.pending {
 		if err := f.reach(); err != nil {

@@ -19,7 +19,8 @@ var dfadd = &signature{name: "dfadd",
 //
 //   - [Before] and [After] place it by the current LREC, or in the gap where a read
 //     stopped, and [LRECNbr] at that number. Default keys that are checked, as
-//     those of a B+Tree file are, overrule all three.
+//     those of a B+Tree file are, overrule all three. Before or After with no
+//     current LREC and no earlier read of the subfile is system error DB0105.
 //   - [Unique] refuses it with [ErrDuplicate] if its keys are there already. The
 //     LREC that has them is then current.
 //   - [Index] creates a missing subfile, and indexes it on its path or [PathAll].
@@ -40,7 +41,11 @@ func (f *File) Dfadd(lrec LREC, opts ...Option) error {
 		if f.def.numbered() && o.has(hasLRECNbr) {
 			return f.addNumbered(o, image)
 		}
-		s, err := f.useToAdd(o)
+		use := f.useToAdd
+		if o.has(Before | After) {
+			use = f.usePosition
+		}
+		s, err := use(o)
 		if err != nil {
 			return err
 		}
@@ -111,6 +116,15 @@ func (f *File) useToAdd(o *options) (*subfile, error) {
 		return f.createHere()
 	}
 	return nil, err
+}
+
+// usePosition is use, for an add that needs a current LREC or a gap (DF-183).
+func (f *File) usePosition(o *options) (*subfile, error) {
+	s, err := f.use(o.access)
+	if errors.Is(err, ErrNoSubfile) || err == nil && !s.on && !s.wasRead {
+		f.db.e.Fail(DumpCallSequence, "dfadd %v on %s needs a position, but nothing has been read; call dfred first", o.given&(Before|After), f.name)
+	}
+	return s, err
 }
 
 func (s *subfile) add(image []byte, keys selection, o *options) error {

@@ -85,7 +85,7 @@ func (s *subfile) grow(hops []hop, high []byte, child dasd.Address) {
 		if i == n.Len() && n.Len() > minFanout { // keep the nodes of an ascending load nearly full
 			stay = n.Len() - 1
 		}
-		n.Cut(0)
+		n.Clear()
 		for j, entry := range entries[:stay] {
 			n.Insert(j, entry)
 		}

@@ -156,10 +156,14 @@ func (s *subfile) finish(how Flag) (err error) {
 	case how&(Abort|NoPack) == 0 && (how&Pack != 0 && s.prime.Forward() != 0 || s.needsPack()):
 		err = s.pack()
 	}
-	if s.unwritten() && (err == nil || !db.changing) {
-		db.inScope(s.underTM(how), s.flush)
-		db.changing = false // what is on DASD is whole again
+	if !s.unwritten() || err != nil && db.changing {
+		return err
 	}
+	if refused := s.save(s.underTM(how), true); refused != nil {
+		s.abandon()
+		return refused
+	}
+	db.changing = false // what is on DASD is whole again
 	return err
 }
 
@@ -173,7 +177,9 @@ func (f *File) Dfckp(opts ...Option) error {
 	return f.call(dfckp, opts, func(o *options) error {
 		f.checkScope()
 		if s := f.sub; s != nil && s.unwritten() {
-			f.db.inScope(s.underTM(o.given), s.flush)
+			if err := s.save(s.underTM(o.given), true); err != nil {
+				return err
+			}
 		}
 		if o.has(NoDetac) && f.def.Kind == realFile {
 			f.mode &^= Detac

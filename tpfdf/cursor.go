@@ -41,13 +41,13 @@ func (s *subfile) jump(to place, on bool) error {
 	if err != nil {
 		return err
 	}
-	if b != s.at {
-		s.at, s.seen = b, nil
-		s.settle()
-	}
 	// A reader with no hold may find the block shorter than it was.
 	s.index, s.on, s.fresh = min(to.index, b.Len()), on && to.index < b.Len(), false
-	return nil
+	if b == s.at {
+		return nil
+	}
+	s.at, s.seen = b, nil
+	return s.settle()
 }
 
 // step goes along the chain, to the near end of the neighbouring block. At the
@@ -75,8 +75,8 @@ func (s *subfile) step(reverse bool) (bool, error) {
 	if reverse {
 		s.index = b.Len()
 	}
-	s.settle()
-	return true, nil
+	err = s.settle()
+	return err == nil, err
 }
 
 func (s *subfile) loops(from, to dasd.Address) error {

@@ -31,10 +31,13 @@ type workspace struct {
 	awaited int         // DECBs after the first whose files are in flight
 	arrived *ecb.DECB   // has the outcome of the next find, which a prefetch made
 
-	call     string  // the one in progress
-	options  options // that it was given
-	changing bool    // it has changed a block
-	noDump   bool
+	exposed bool // the program has had a pointer into a block, so it may have damaged one
+
+	call          string  // the one in progress
+	options       options // that it was given
+	changing      bool    // it has changed a block
+	refusedToFile bool    // it has taken DB010D
+	noDump        bool
 }
 
 // maxAwaited bounds the files that an ECB has in flight while it waits for them.
@@ -60,7 +63,7 @@ func (db *dbifb) begin(call string) {
 	}
 	db.e.Call(call)
 	db.recycle()
-	db.call, db.changing, db.noDump = call, false, false
+	db.call, db.changing, db.refusedToFile, db.noDump = call, false, false, false
 }
 
 // lookup gives the slot with a reference name, or nil.
@@ -92,6 +95,8 @@ func (db *dbifb) Exiting(e *ecb.ECB) {
 		case !f.isOpen || f.def.Kind == temporaryFile:
 		case !f.def.Always || f.sub != nil && f.sub.held:
 			e.Fail(DumpSubfileOpen, "the ECB exited with %s open", f.name)
+		case f.prefetched:
+			e.Fail(DumpPrefetchPending, "%s was opened with prefetch, and the ECB exited with no dfwait", f.name)
 		case f.sub != nil:
 			f.sub.abandon() // DF-66
 		}

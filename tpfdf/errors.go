@@ -95,18 +95,28 @@ const (
 var (
 	// DumpSubfileIO is a block that could not be read. The call returns, with [ErrIO].
 	DumpSubfileIO = ecb.Cause{Name: "subfile_io", Number: "DB0100", Rule: "DF-46"}
+	// DumpCallSequence is a call that works on the current LREC, or beside it, when there is none.
+	DumpCallSequence = ecb.Cause{Name: "call_sequence", Number: "DB0105", Rule: "DF-183"}
 	// DumpNotHeld is a change to a subfile that the file does not hold.
 	DumpNotHeld = ecb.Cause{Name: "not_held", Number: "DB010C", Rule: "DF-54"}
+	// DumpBadNAB is a block that is not filed, since its NAB is wrong. The call returns, with [ErrCorrupt].
+	DumpBadNAB = ecb.Cause{Name: "bad_nab", Number: "DB010D", Rule: "DF-185"}
 	// DumpSubfileNotOpen is a call on a file that is not open.
 	DumpSubfileNotOpen = ecb.Cause{Name: "subfile_not_open", Number: "DB010E", Rule: "DF-47"}
 	// DumpSubfileOpen is an exit with a file still open.
 	DumpSubfileOpen = ecb.Cause{Name: "subfile_open", Number: "DB0112", Rule: "DF-65"}
 	// DumpLRECID is an add of an LREC whose ID is not among the default keys.
 	DumpLRECID = ecb.Cause{Name: "lrec_id", Number: "DB0117", Rule: "DF-83"}
+	// DumpTechnicalLREC is an open of a file of B+Tree nodes.
+	DumpTechnicalLREC = ecb.Cause{Name: "technical_lrec", Number: "DB013C", Rule: "DF-186"}
 	// DumpSubfileOpenInScope is the end of a commit scope with one of its files still open.
 	DumpSubfileOpenInScope = ecb.Cause{Name: "subfile_open_in_scope", Number: "DB0146", Rule: "TX-92"}
 	// DumpDuplicateReference is two open files with one reference name.
 	DumpDuplicateReference = ecb.Cause{Name: "duplicate_reference", Number: "DB0170", Rule: "DF-50"}
+	// DumpNothingToRetain is a [File.Dfret] with no current LREC.
+	DumpNothingToRetain = ecb.Cause{Name: "nothing_to_retain", Number: "DB017E", Rule: "DF-184"}
+	// DumpPrefetchPending is a call on a file that was opened with [Prefetch], before [Dfwait].
+	DumpPrefetchPending = ecb.Cause{Name: "prefetch_pending", Rule: "DF-180"}
 	// DumpSubfileScope is a call outside the commit scope in which the file was opened.
 	DumpSubfileScope = ecb.Cause{Name: "subfile_scope", Rule: "TX-94"}
 	// DumpTargetScope is a copy whose target is open in another commit scope.

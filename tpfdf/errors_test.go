@@ -16,9 +16,16 @@ func TestDumpCauses(t *testing.T) {
 			return tpfdf.Use(e, file, func(f *tpfdf.File) error { return f.Dfadd(l) }, hold, tpfdf.Ord(0))
 		}
 	}
+	first := func(call func(*tpfdf.File) error, open tpfdf.Flag) func(*ecb.ECB) error {
+		return func(e *ecb.ECB) error { return tpfdf.Use(e, file, call, open, tpfdf.Ord(0)) }
+	}
 	programs := map[ecb.Cause]func(*ecb.ECB) error{
 		tpfdf.DumpNotHeld: addWith(lrec("ADAMS"), tpfdf.NoHold),         // DF-54
 		tpfdf.DumpLRECID:  addWith(tpfdf.LREC("\x90ADAMS"), tpfdf.Hold), // DF-83
+
+		tpfdf.DumpCallSequence:    first(func(f *tpfdf.File) error { return f.Dfrep(lrec("ADAMS")) }, tpfdf.Hold), // DF-183
+		tpfdf.DumpNothingToRetain: first(func(f *tpfdf.File) error { return f.Dfret() }, tpfdf.Hold),              // DF-184
+		tpfdf.DumpPrefetchPending: first(func(*tpfdf.File) error { return nil }, tpfdf.Prefetch),                  // DF-180
 		tpfdf.DumpSubfileOpen: func(e *ecb.ECB) error { // DF-65
 			_, err := tpfdf.Dfopn(e, file, tpfdf.Ord(0))
 			return err

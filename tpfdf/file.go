@@ -66,8 +66,8 @@ var dfopn = &signature{name: "dfopn", takes: Hold | NoHold | Detac | IndexHold |
 //   - [Detac] keeps changed blocks in memory until a checkpoint or close.
 //   - [IndexHold] also holds the index subfile that leads to it.
 //   - [NoCheck] skips the record code check of a prime block reached by an index.
-//   - [Prefetch] starts to read the prime block. [Dfwait] says whether it could.
-//   - [NoDump] turns DB0100 and DB0117 into plain errors, for every call.
+//   - [Prefetch] starts to read the prime block. [Dfwait] must come before any call on the file.
+//   - [NoDump] turns DB0100, DB0117 and DB013C into plain errors, for every call.
 //
 // It takes [FileID], the access options, and [Beg], [End] and [WrapAround] as [File.Dfadr] does.
 func Dfopn(e *ecb.ECB, ref string, opts ...Option) (*File, error) {
@@ -89,8 +89,10 @@ func (db *dbifb) open(name string, opts []Option) (*File, error) {
 		return nil, err
 	case len(name) > referenceLen:
 		return nil, fmt.Errorf("%w: a reference name has at most %d characters", ErrOptions, referenceLen)
-	case def.nodesOf != nil:
+	case def.nodesOf != nil && o.has(NoDump):
 		return nil, fmt.Errorf("%w: %s holds B+Tree nodes, which programs never see", ErrOptions, def.Name)
+	case def.nodesOf != nil:
+		db.e.Fail(DumpTechnicalLREC, "%s holds the B+Tree nodes of %s, which programs never see", def.Name, def.nodesOf.Name)
 	case optionsErr != nil:
 		return nil, optionsErr
 	}
@@ -180,15 +182,11 @@ func (f *File) call(sig *signature, given []Option, body func(*options) error) e
 	if f.released {
 		db.e.Fail(DumpSubfileNotOpen, "%s was called on %s, which has been closed", sig.name, f.name)
 	}
+	f.checkWaited()
 	o := &db.options
 	err := sig.parse(o, given)
 	if err == nil && sig.stored && f.def.Kind == temporaryFile {
 		err = fmt.Errorf("%w: a T file is one LREC, with no blocks of its own", ErrOptions)
-	}
-	if f.prefetched {
-		db.noDump = true // the call reads again what the prefetch could not, and reports that
-		f.endPrefetch()
-		f.prefetch = prefetch{}
 	}
 	if err == nil && o.has(hasAccess) && sig.takes&hasAccess == hasAccess {
 		err = f.checkAccess(&o.access)
@@ -204,8 +202,11 @@ func (f *File) call(sig *signature, given []Option, body func(*options) error) e
 	if f.rtn.Serious() && db.changing {
 		db.e.Fail(DumpSubfileHalfDone, "%s on %s had begun to change blocks: %v", sig.name, f.name, err)
 	}
-	if f.sub != nil {
-		f.sub.settle()
+	if f.sub != nil && !db.refusedToFile {
+		if refused := f.sub.settle(); refused != nil {
+			err = refused
+			f.setIndicators(err)
+		}
 	}
 	if _, bare := err.(*Error); err == nil || bare && !f.rtn.Serious() { //nolint:errorlint // the everyday outcomes are left unwrapped
 		return err
@@ -250,7 +251,6 @@ func (f *File) Fad() dasd.Address { return f.address }
 // Seq gives SW00SEQ. On a copy it is the original's sequence counter at the time
 // of the [File.Dfcpy]; on any other subfile it is that subfile's own.
 func (f *File) Seq() Seq {
-	f.endPrefetch()
 	switch {
 	case f.sub == nil:
 		return 0

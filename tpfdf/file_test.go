@@ -144,7 +144,7 @@ func TestMisusedFile(t *testing.T) {
 	wantDump(t, sys.Do(func(e *ecb.ECB) error {
 		return tpfdf.Use(e, file, func(f *tpfdf.File) error { return errors.Join(f.Dfcls(), f.Dfckp()) })
 	}), "subfile_not_open")
-	for ref, want := range map[string]error{"XR00SR": tpfdf.ErrUnknownFile, "PR00SRABC": tpfdf.ErrOptions, "PR01SR": tpfdf.ErrOptions} {
+	for ref, want := range map[string]error{"XR00SR": tpfdf.ErrUnknownFile, "PR00SRABC": tpfdf.ErrOptions} {
 		wantError(t, sys.Do(func(e *ecb.ECB) error { _, err := tpfdf.Dfopn(e, ref); return err }), want)
 	}
 }

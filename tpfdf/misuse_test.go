@@ -47,7 +47,8 @@ func TestRandomCalls(t *testing.T) {
 	}
 }
 
-var expectedDumps = map[string]bool{"not_held": true, "already_held": true, "lrec_id": true, "subfile_half_done": true, "subfile_not_open": true}
+var expectedDumps = map[string]bool{"not_held": true, "already_held": true, "lrec_id": true, "subfile_half_done": true, "subfile_not_open": true,
+	"call_sequence": true, "nothing_to_retain": true}
 
 func everyKindOfFile() sim.Config {
 	keys := []tpfdf.DefaultKey{{ID: 0x80, At: 3, Length: 1, Order: tpfdf.Up}}
@@ -144,7 +145,15 @@ func (c *caller) call(f, other *tpfdf.File) (err error) {
 	l := lrec(strings.Repeat(string(c.argument()[:1]), pick(c, 1, 100, 100, 300, 400)))
 	retained := pick[tpfdf.Option](c, tpfdf.StackRef(1), tpfdf.StackRef(2), &c.stack)
 	keys := []tpfdf.Key{{At: 3, Value: l[1:2], Is: tpfdf.Condition(c.rand.IntN(12)), Order: tpfdf.Order(c.rand.IntN(3))}}[:c.rand.IntN(2)]
-	switch c.rand.IntN(26) {
+	n := c.rand.IntN(26)
+	placed := pick(c, tpfdf.Before, tpfdf.After)
+	if f.Rec() == nil && c.rand.IntN(20) > 0 { // else too many ECBs would end for want of a current LREC
+		placed = 0
+		if n >= 6 && n <= 8 {
+			n = 0
+		}
+	}
+	switch n {
 	case 0, 1, 2, 3:
 		_, err = f.Dfred(c.options(tpfdf.Begin, tpfdf.Last, tpfdf.Backward, tpfdf.FullFile, tpfdf.Header, tpfdf.Previous, retained)...)
 	case 4, 5:
@@ -178,7 +187,7 @@ func (c *caller) call(f, other *tpfdf.File) (err error) {
 	case 19:
 		err = f.Dfdsp(io.Discard, c.options(tpfdf.FullFile, tpfdf.Strip(2))...)
 	default:
-		err = f.Dfadd(l, c.options(tpfdf.Index, tpfdf.Index, tpfdf.Before, tpfdf.After, tpfdf.Unique)...)
+		err = f.Dfadd(l, c.options(tpfdf.Index, tpfdf.Index, placed, placed, tpfdf.Unique)...)
 	}
 	return err
 }

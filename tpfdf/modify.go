@@ -56,6 +56,7 @@ var (
 
 // Dfrep puts an LREC, of any length, in the place of the current one, and makes it
 // current. It must have the same keys, which is checked if the DBDEF says so.
+// With no current LREC it is system error DB0105.
 func (f *File) Dfrep(lrec LREC) error {
 	return f.call(dfrep, nil, func(*options) error { return f.replace(lrec) })
 }
@@ -76,7 +77,7 @@ func (f *File) replace(lrec LREC) error {
 func (f *File) useCurrent() (*subfile, error) {
 	s, err := f.useToChange(access{})
 	if err == nil && !s.on {
-		err = ErrNoCurrent
+		f.db.e.Fail(DumpCallSequence, "%s on %s needs a current LREC, but there is none; a dfred must find one first", f.db.call, f.name)
 	}
 	return s, err
 }
@@ -90,6 +91,7 @@ func (s *subfile) replaceChecked(image []byte) error {
 
 // Dfmod declares that the program has changed the bytes of the current LREC, as a
 // read or [File.Rec] gave it. With [Changes] it makes those changes itself.
+// With no current LREC it is system error DB0105.
 //
 // With [All] it makes them to each LREC that matches the active keys, from the
 // current one on, or with [Begin] from the top, or with [FullFile] in every

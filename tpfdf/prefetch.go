@@ -16,13 +16,13 @@ type prefetch struct {
 // startPrefetch reads the subfile that an open has named. A failure to read it is
 // kept for [Dfwait]; any other fails the open.
 func (f *File) startPrefetch() error {
-	f.prefetched = true
 	if f.mode&Hold != 0 || f.def.fixed == nil || len(f.def.paths) > 0 || f.target.given&hasFaddr != 0 {
 		// A hold, an index or a stray address can go wrong in ways that the open must tell of.
 		_, err := f.use(access{})
 		if errors.Is(err, ErrIO) && !errors.Is(err, ecb.ErrDeadlock) {
 			f.failure, err = err, nil
 		}
+		f.prefetched = true
 		return err
 	}
 	a, err := f.db.addressOf(f.def, f.target)
@@ -31,28 +31,38 @@ func (f *File) startPrefetch() error {
 	}
 	e := f.db.e
 	f.reading, _ = e.CreateDECB("") // only a name can be refused
-	f.address = a
+	f.address, f.prefetched = a, true
 	e.SetFARW(f.reading, ecb.FARW{Address: a})
 	e.Findc(f.reading)
 	return nil
 }
 
-// endPrefetch waits for the read, if it is under way, and takes up its block. A
-// program that leaves out dfwait comes here at its next call on the slot.
-func (f *File) endPrefetch() {
-	d, db := f.reading, f.db
-	if d == nil {
-		return
+// checkWaited is DF-180: nothing may use a prefetched subfile before dfwait.
+func (f *File) checkWaited() {
+	if f.prefetched {
+		f.db.e.Fail(DumpPrefetchPending, "%s was opened with prefetch, so dfwait must come before %s", f.name, f.db.call)
 	}
-	f.reading, db.arrived = nil, d
-	_ = db.e.Waitc() // it covers the program's own I/O too
-	_, f.failure = f.use(access{})
-	db.e.ReleaseDECB(d)
+}
+
+// endPrefetch takes up the block of a read that has been waited for, and returns
+// the read's error.
+func (f *File) endPrefetch() error {
+	d, err := f.reading, f.failure
+	f.prefetch = prefetch{}
+	if d != nil {
+		f.db.arrived = d
+		_, err = f.use(access{})
+		f.db.e.ReleaseDECB(d)
+	}
+	if err == nil {
+		f.noteRead() // as of the header
+	}
+	return err
 }
 
 // Dfwait waits for all the ECB's I/O, and counts the opens with [Prefetch] since
 // the last Dfwait whose reads failed. The indicators of each such file then say
-// how its read ended.
+// how its read ended. Any call on such a file before Dfwait is a system error.
 func Dfwait(e *ecb.ECB) (failures int) {
 	db := attach(e)
 	db.begin("dfwait")
@@ -62,12 +72,11 @@ func Dfwait(e *ecb.ECB) (failures int) {
 			continue
 		}
 		db.noDump = f.mode&NoDump != 0
-		f.endPrefetch()
-		f.setIndicators(f.failure)
-		if f.failure != nil {
+		err := f.endPrefetch()
+		f.setIndicators(err)
+		if err != nil {
 			failures++
 		}
-		f.prefetch = prefetch{}
 	}
 	return failures
 }

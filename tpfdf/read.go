@@ -49,6 +49,7 @@ func (f *File) Dfred(opts ...Option) (LREC, error) {
 
 // read makes current the LREC that the options of a read or delete call for.
 func (f *File) read(o *options) error {
+	defer f.noteRead()
 	switch {
 	case o.has(retainedRead):
 		return f.readRetained(o)
@@ -76,6 +77,12 @@ func (f *File) read(o *options) error {
 	return outcome(s.previous(f.keys))
 }
 
+func (f *File) noteRead() {
+	if f.sub != nil {
+		f.sub.wasRead = true
+	}
+}
+
 func outcome(found bool, err error) error {
 	if !found && err == nil {
 		return ErrNotFound
@@ -94,6 +101,7 @@ func (f *File) readHeader(o *options) (LREC, error) {
 		}
 	}
 	f.sub.rewind()
+	f.noteRead()
 	return slices.Clone(f.sub.prime.Header()), nil
 }
 

@@ -10,7 +10,10 @@ type Resident struct {
 	first  *byte // of its bytes, since a buffer is used again
 }
 
-func (f *File) resident(b *buffer) Resident { return Resident{f, b, &b.Bytes()[0]} }
+func (f *File) resident(b *buffer) Resident {
+	f.db.exposed = true
+	return Resident{f, b, &b.Bytes()[0]}
+}
 
 // Bytes gives the block.
 func (r Resident) Bytes() []byte { return r.buffer.Bytes() }

@@ -39,6 +39,7 @@ var dfret = &signature{name: "dfret", takes: Current | hasStack | hasStackRef, o
 
 // Dfret retains the position of the current LREC, for a later [File.Dfred]. The
 // file must be open with [Hold] or [Detac]. [Current] says what is done anyway.
+// With no current LREC it is system error DB017E.
 // Until it is closed, a file keeps to one of three methods:
 //
 //   - With no other option one position is kept, and [Previous] reads it.
@@ -51,13 +52,13 @@ var dfret = &signature{name: "dfret", takes: Current | hasStack | hasStackRef, o
 // no longer good gives [ErrNotRetained], and never another LREC.
 func (f *File) Dfret(opts ...Option) error {
 	return f.call(dfret, opts, func(o *options) error {
+		s := f.sub
+		if s == nil || f.pending || s.stale || !s.on {
+			f.db.e.Fail(DumpNothingToRetain, "dfret on %s needs a current LREC, but there is none; a dfred must find one first", f.name)
+		}
 		method, err := f.checkMethod(o)
 		if err != nil {
 			return err
-		}
-		s := f.sub
-		if s == nil || f.pending || s.stale || !s.on {
-			return ErrNoCurrent
 		}
 		m := mark{place: s.place(), ref: StackRef(o.number), sub: s, image: bytes.Clone(s.image())}
 		switch old := f.markFor(m.ref); {

@@ -68,7 +68,7 @@ func (s *subfile) rewrite(old contents, items []item, reuse []dasd.Address) erro
 	b := s.prime
 	s.touch(b)
 	s.advance()
-	b.Cut(0)
+	b.Clear()
 	b.SetForward(0)
 	b.SetBackward(0)
 	b.SetRoot(0)

@@ -36,6 +36,7 @@ type subfile struct {
 	borrowed bool // the ECB holds it by other means, on the slot's behalf
 	private  bool // the slot made it, so it may change it with no hold
 	stale    bool // the blocks in memory must be read again before use
+	wasRead  bool // a read has ended in it, so the cursor's gap is one that the program chose
 
 	dirty    []*buffer
 	obtained []dasd.Address // taken from pool since the last write

@@ -1,20 +1,25 @@
 package tpfdf
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // settle writes the changed blocks that processing has moved off, and lets go of
 // the blocks that it does not need. A change to several blocks is written whole,
 // so that what is on DASD is always a sound chain.
-func (s *subfile) settle() {
+func (s *subfile) settle() error {
 	f := s.slot
 	if f.mode&Detac != 0 || f.db.peek != nil {
-		return
+		return nil
 	}
 	if len(s.freed) > 0 || len(s.dirty) > 1 || len(s.dirty) == 1 && s.dirty[0] != s.at {
 		if f.db.e.Scope() != f.scope && !f.isIndexSlot {
-			return // the changes belong to the scope in which they were made
+			return nil // the changes belong to the scope in which they were made
 		}
-		f.db.inScope(s.def.TM, func() { s.write(!s.announced) })
+		if err := s.save(s.def.TM, !s.announced); err != nil {
+			return err
+		}
 	}
 	if len(s.blocks) > 1 || len(s.blocks) == 1 && s.at == s.prime {
 		clear(s.blocks)
@@ -25,13 +30,61 @@ func (s *subfile) settle() {
 	if !s.held && !s.private {
 		clear(s.nodes) // others may change them
 	}
+	return nil
 }
 
 // unwritten reports whether DASD lacks any change.
 func (s *subfile) unwritten() bool { return len(s.dirty) > 0 || len(s.freed) > 0 || s.advanced }
 
-// flush writes every change.
-func (s *subfile) flush() { s.write(true) }
+// save is write for changes that are whole, with tm in a commit scope of its own.
+// If a block is damaged it files none, and they all stay in memory.
+func (s *subfile) save(tm, counter bool) error {
+	db := s.slot.db
+	if err := s.checkNABs(counter); err != nil {
+		db.changing = false // what is on DASD is still whole
+		return err
+	}
+	db.inScope(tm, func() { s.write(counter) })
+	return nil
+}
+
+// flush writes every change, for a call that cannot go on unless they are written.
+func (s *subfile) flush() {
+	if db, err := s.slot.db, s.checkNABs(true); err != nil {
+		db.e.Fail(DumpSubfileHalfDone, "%s cannot go on: %v", db.call, err)
+	}
+	s.write(true)
+}
+
+// checkNABs takes DB010D, with return, if the program has damaged a block that a
+// write would file (DF-185).
+func (s *subfile) checkNABs(counter bool) error {
+	db := s.slot.db
+	if !db.exposed {
+		return nil
+	}
+	check := func(b *buffer) error {
+		err := b.CheckNAB()
+		if err == nil {
+			return nil
+		}
+		db.refusedToFile = true
+		db.e.Warn(DumpBadNAB, "%s did not file block %s of %s: %v", db.call, db.name(b.address), s.slot.name, err)
+		return fmt.Errorf("%w: block %s was not filed: %w", ErrCorrupt, db.name(b.address), err)
+	}
+	for _, b := range s.dirty {
+		if !b.dirty {
+			continue
+		}
+		if err := check(b); err != nil {
+			return err
+		}
+	}
+	if counter && s.advanced && !s.prime.dirty {
+		return check(s.prime)
+	}
+	return nil
+}
 
 // flushAndWait is flush that returns once the changes have landed.
 func (s *subfile) flushAndWait() {

@@ -133,7 +133,7 @@ func (s *slot) update(p *process.Process) {
 	f.SetUint32(fadAt, uint32(s.Fad()))
 	f.SetUint32(cfaAt, uint32(cfa))
 	f.SetUint32(recAt, uint32(rec))
-	if _, reached := s.Prime(); reached { // else Seq would wait for a prefetch
+	if _, reached := s.Prime(); reached { // after a close it stays, for dfrst
 		f.SetUint16(seqAt, uint16(s.Seq()))
 	}
 	f[rtnAt], f[rt1At], f[rt2At] = byte(s.RTN()), byte(min(s.RT1(), 255)), byte(s.RT2())

@@ -144,7 +144,7 @@ func (b *Block) Reset(f *Format, role Role, id dasd.RecordID, rcc dasd.RCC) {
 	binary.BigEndian.PutUint16(b.data, uint16(id))
 	b.data[rccAt] = byte(rcc)
 	b.SetRole(role)
-	b.storeNAB()
+	b.storeNAB(b.NAB())
 }
 
 // Decode finds the LRECs of a record, which the block then owns. The error says
@@ -166,7 +166,7 @@ func (b *Block) Decode(f *Format) error {
 	}
 	b.format = f
 	at, end := f.start(b.Role()), f.end(b.Size())
-	nab := int(binary.BigEndian.Uint16(record[f.Header.Len()+nabAt:]))
+	nab := b.storedNAB()
 	if nab < at || nab > end {
 		return fmt.Errorf("its NAB is %d, outside %d to %d", nab, at, end)
 	}
@@ -338,16 +338,23 @@ func (b *Block) Replace(i int, image []byte) {
 	for j := i + 1; j < len(b.starts); j++ {
 		b.starts[j] += uint16(growth)
 	}
-	b.storeNAB()
+	b.moveNAB(growth)
 }
 
 // Cut removes the LRECs from i on, and gives them.
 func (b *Block) Cut(i int) [][]byte {
 	images := b.Images(i)
 	clear(b.data[b.Offset(i):b.NAB()])
+	b.moveNAB(b.Offset(i) - b.NAB())
 	b.starts = b.starts[:i+1]
-	b.storeNAB()
 	return images
+}
+
+// Clear removes every LREC.
+func (b *Block) Clear() {
+	clear(b.data[b.Offset(0):b.NAB()])
+	b.starts = b.starts[:1]
+	b.storeNAB(b.NAB())
 }
 
 // Images gives copies of the LRECs from i on.
@@ -361,6 +368,28 @@ func (b *Block) Images(i int) [][]byte {
 	return images
 }
 
-func (b *Block) storeNAB() {
-	binary.BigEndian.PutUint16(b.data[b.format.Header.Len()+nabAt:], uint16(b.NAB()))
+// CheckNAB returns an error if a store into the block's bytes has changed its NAB,
+// or the size of an LREC, so that the LRECs no longer end at the NAB.
+func (b *Block) CheckNAB() error {
+	if nab := b.storedNAB(); nab != b.NAB() {
+		return fmt.Errorf("its NAB is %d, but its LRECs end at %d", nab, b.NAB())
+	}
+	for i := 0; i < b.Len() && b.format.LRECSize == 0; i++ {
+		image := b.Image(i)
+		if size := int(binary.BigEndian.Uint16(image)); size != len(image) {
+			return fmt.Errorf("the size of the LREC at %d has changed from %d to %d", b.Offset(i), len(image), size)
+		}
+	}
+	return nil
 }
+
+func (b *Block) storedNAB() int {
+	return int(binary.BigEndian.Uint16(b.data[b.format.Header.Len()+nabAt:]))
+}
+
+func (b *Block) storeNAB(nab int) {
+	binary.BigEndian.PutUint16(b.data[b.format.Header.Len()+nabAt:], uint16(nab))
+}
+
+// moveNAB adds to the stored NAB, and so keeps any damage for CheckNAB to find.
+func (b *Block) moveNAB(by int) { b.storeNAB(b.storedNAB() + by) }
