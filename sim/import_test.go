@@ -44,7 +44,12 @@ func generation(t *testing.T, mark string, records int, last string) sim.DataFil
 // contentsOn gives the export of the system on some files, which must be sound.
 func contentsOn(t *testing.T, files vfs.FS) string {
 	t.Helper()
-	system, err := sim.New(sim.Config{}, sim.OnFiles(sim.Options{}, files))
+	return exportOf(t, sim.OnFiles(sim.Options{}, files))
+}
+
+func exportOf(t *testing.T, o sim.Options) string {
+	t.Helper()
+	system, err := sim.New(sim.Config{}, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,7 +101,7 @@ func TestAnImportIsWholeOrNotAtAll(t *testing.T) {
 				t.Fatalf("%d crashes, and the error %v", len(crashes), err)
 			}
 			for i, crashed := range crashes {
-				if contentsOn(t, crashed) != before {
+				if exportOf(t, sim.OnFiles(sim.Options{ReadOnly: true}, full(crashed))) != before || contentsOn(t, crashed) != before {
 					t.Errorf("crash %d of %d has left a part of the import", i+1, len(crashes))
 				}
 			}

@@ -15,6 +15,7 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
 
+	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
@@ -79,9 +80,20 @@ func hostFailures() int {
 	return 6
 }
 
-// checkStored does what `tpfsim check` does.
+// checkStored does what `tpfsim check` does, while the disk is full, and again after a
+// restart in the folder.
 func checkStored(files vfs.FS) error {
-	system, err := sim.New(sim.Config{}, sim.OnFiles(sim.Options{}, files))
+	err := audit(sim.OnFiles(sim.Options{ReadOnly: true}, full(files)))
+	if errors.Is(err, store.ErrNoSystem) {
+		err = nil
+	}
+	return errors.Join(err, audit(sim.OnFiles(sim.Options{}, files)))
+}
+
+func full(files vfs.FS) vfs.FS { return atWrite(files, func(int) error { return syscall.ENOSPC }) }
+
+func audit(o sim.Options) error {
+	system, err := sim.New(sim.Config{}, o)
 	if err != nil {
 		return err
 	}

@@ -30,6 +30,9 @@ type Options struct {
 	Dir string
 	// MustExist refuses a Dir that has no system yet.
 	MustExist bool
+	// ReadOnly writes nothing to Dir, which must have a system. Whatever changes is kept
+	// in memory until the system is closed. Others may read the folder meanwhile.
+	ReadOnly bool
 	// Strict makes a write to a released block a system error, and notes the
 	// source line of every call. It costs speed.
 	Strict bool
@@ -121,11 +124,16 @@ func New(c Config, o Options) (*System, error) {
 }
 
 // openStore gives a store from which any load that was cut short has been undone.
-func openStore(o Options) (store.Store, error) {
-	if o.Dir == "" {
+func openStore(o Options) (stored store.Store, err error) {
+	options := store.PebbleOptions{Create: !o.MustExist, Logger: o.Logger, Files: o.files, Batch: o.batch, Journaled: layout.InExtent}
+	switch {
+	case o.Dir == "":
 		return store.NewMemory(), nil
+	case o.ReadOnly:
+		stored, err = store.OpenReadOnly(o.Dir, options)
+	default:
+		stored, err = store.OpenPebble(o.Dir, options)
 	}
-	stored, err := store.OpenPebble(o.Dir, store.PebbleOptions{Create: !o.MustExist, Logger: o.Logger, Files: o.files, Batch: o.batch, Journaled: layout.InExtent})
 	if err != nil {
 		return nil, err
 	}

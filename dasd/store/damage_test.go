@@ -118,6 +118,12 @@ func (im image) opensWholeOrNotAtAll(t *testing.T, m model, what string) error {
 	t.Helper()
 	files := vfs.NewMem()
 	im.writeTo(t, files, "system")
+	if reading, err := openReadOnly(t, files); err == nil {
+		if !m.isIn(reading) {
+			t.Errorf("%s: the system was read without all its records", what)
+		}
+		must(t, reading.Close())
+	}
 	s, err := store.OpenPebble("system", store.PebbleOptions{Create: true, Files: files})
 	if err != nil {
 		if !maps.Equal(im, imageOf(t, files, "system")) {

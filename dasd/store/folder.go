@@ -6,15 +6,13 @@ import (
 	"io"
 	"io/fs"
 	"slices"
-	"syscall"
 
-	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/google/uuid"
 )
 
 // Format is the version of everything that a stored system holds. Format 1 kept
-// no count of its batches, and becomes format 2 when it is opened.
+// no count of its batches, and becomes format 2 when it is opened to be written.
 const Format = 2
 
 // A stored system is a folder that holds a label, a Pebble database, and
@@ -151,27 +149,4 @@ func (f folder) writeLabel(id uuid.UUID) error {
 		return err
 	}
 	return f.sync(f.PathDir(f.dir))
-}
-
-// lock takes the folder for this process alone. Once the lock has been closed,
-// tidy removes whatever had to be made for it.
-func (f folder) lock() (lock *pebble.Lock, tidy func(), err error) {
-	hadDatabase, hadLock := f.has(databaseName), f.has(databaseName, lockName)
-	if err := f.MkdirAll(f.path(databaseName), 0o755); err != nil {
-		return nil, nil, writeError(err)
-	}
-	lock, err = pebble.LockDirectory(f.path(databaseName), f.FS)
-	if _, ofFile := errors.AsType[*fs.PathError](err); ofFile || errors.Is(err, syscall.ENOSPC) {
-		return nil, nil, writeError(err)
-	} else if err != nil {
-		return nil, nil, errors.New("the stored system is in use by another tpfsim; wait for that one to end")
-	}
-	return lock, func() { // what cannot be removed is empty, and harmless
-		if !hadLock {
-			_ = f.Remove(f.path(databaseName, lockName))
-		}
-		if !hadDatabase {
-			_ = f.Remove(f.path(databaseName))
-		}
-	}, nil
 }

@@ -25,7 +25,6 @@ type fuse struct {
 	once  sync.Once
 	blown chan struct{}
 	cause error // set before blown is closed
-	lock  io.Closer
 }
 
 func newFuse(files vfs.FS) *fuse { return &fuse{FS: files, blown: make(chan struct{})} }
@@ -122,11 +121,8 @@ func (f *fuse) Remove(name string) error {
 	return f.FS.Remove(name)
 }
 
-// Lock keeps the lock, so that it can be given up without Pebble's help.
-func (f *fuse) Lock(name string) (_ io.Closer, err error) {
-	f.lock, err = f.FS.Lock(name)
-	return f.lock, err
-}
+// Lock does nothing, since the store has locked the folder itself.
+func (*fuse) Lock(string) (io.Closer, error) { return unlock(noLock), nil }
 
 type fusedFile struct {
 	vfs.File

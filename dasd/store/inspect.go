@@ -13,7 +13,6 @@ import (
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/sstable"
 	"github.com/google/uuid"
-	"go.uber.org/zap"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -29,19 +28,20 @@ type inspection struct {
 	noted    *progress
 }
 
-// inspect gives the last batch of a database that is whole. It writes nothing.
-func (f folder) inspect(id uuid.UUID, lock *pebble.Lock) (_ batchNumber, err error) {
+// inspect gives the last batch of a database that is whole, and reports whether the
+// database has been made at all. It writes nothing.
+func (f folder) inspect(id uuid.UUID) (last batchNumber, made bool, err error) {
 	in := inspection{folder: f}
 	if in.noted, err = f.readProgress(); err != nil {
-		return 0, err
+		return 0, false, err
 	}
 	if in.names, err = f.list(databaseName); err != nil {
-		return 0, err
+		return 0, false, err
 	}
 	if err := in.findManifest(); err != nil || in.manifest == "" {
-		return 0, err
+		return 0, false, err
 	}
-	found, err := in.readDatabase(lock)
+	found, err := in.readDatabase()
 	if err == nil {
 		err = in.judge(found, id)
 	}
@@ -49,7 +49,7 @@ func (f folder) inspect(id uuid.UUID, lock *pebble.Lock) (_ batchNumber, err err
 	if (isDamage(err) || err == nil && !in.counted()) && !in.manifestIsSound() {
 		err = corrupt(inDatabase(in.manifest))
 	}
-	return found.last, err
+	return found.last, true, err
 }
 
 // counted is false for a new system, and for one that comes from format 1.
@@ -88,9 +88,9 @@ func (in *inspection) findManifest() error {
 	return nil
 }
 
-func (in *inspection) readDatabase(lock *pebble.Lock) (found marks, _ error) {
+func (in *inspection) readDatabase() (found marks, _ error) {
 	fuse := newFuse(in.FS)
-	options := pebbleOptions(fuse, lock, zap.NewNop())
+	options := pebbleOptions(fuse, nil)
 	options.ReadOnly = true
 	options.DisableConsistencyCheck = true // checkTables is more thorough, and names the file
 	var read marks

@@ -116,8 +116,17 @@ func TestAJournalSurvivesACrash(t *testing.T) {
 			t.Fatalf("after %d changes the store is wrong: %v", i, err)
 		}
 		for sync && len(crashes) > 0 {
-			after := openJournaled(t, "system", <-crashes)
-			left := imagesIn(after)
+			crashed := <-crashes
+			reading, err := OpenReadOnly("system", PebbleOptions{Files: crashed})
+			if err != nil {
+				t.Fatal(err)
+			}
+			left := imagesIn(reading)
+			_ = reading.Close()
+			after := openJournaled(t, "system", crashed)
+			if !maps.Equal(left, imagesIn(after)) {
+				t.Fatal("the journal gave other records when it was only read")
+			}
 			replayed += len(after.journal.places)
 			if !slices.ContainsFunc(committed, func(c images) bool { return maps.Equal(c, left) }) {
 				t.Fatalf("a crash before change %d left what was never committed", i)

@@ -26,33 +26,52 @@ type PebbleOptions struct {
 	Journaled func(dasd.Address) bool
 }
 
-// OpenPebble opens the stored system in a folder, for this process alone.
+// OpenPebble opens the stored system in a folder, and keeps everyone else out of it.
 func OpenPebble(dir string, options PebbleOptions) (*Pebble, error) {
-	p := &Pebble{dir: dir, cache: newCache(), batchSize: cmp.Or(options.Batch, defaultBatch)}
-	if err := p.open(options); err != nil {
+	return openWith(dir, options, (*Pebble).openToWrite)
+}
+
+// OpenReadOnly opens the stored system in a folder, and writes nothing there. The store
+// takes changes, but only in memory. Others may read the folder meanwhile.
+func OpenReadOnly(dir string, options PebbleOptions) (Store, error) {
+	options.Create = false
+	p, err := openWith(dir, options, (*Pebble).openToRead)
+	if err != nil {
+		return nil, err
+	}
+	return newOverlay(p), nil
+}
+
+func openWith(dir string, options PebbleOptions, open func(*Pebble, folder, PebbleOptions) error) (_ *Pebble, err error) {
+	f := folder{options.Files, dir}
+	if f.FS == nil {
+		if f, err = hostFolder(dir); err != nil {
+			return nil, text.FileError(dir, err)
+		}
+	}
+	// A folder that has a lock may be changing, and is judged only once that is held.
+	if _, err := f.identify(options.Create); err != nil && !f.has(databaseName, lockName) {
+		return nil, text.FileError(dir, err)
+	}
+	p := &Pebble{dir: dir, fuse: newFuse(f.FS), cache: newCache(), batchSize: cmp.Or(options.Batch, defaultBatch)}
+	if err := open(p, f, options); err != nil {
 		return nil, text.FileError(dir, err)
 	}
 	return p, nil
 }
 
-func (p *Pebble) open(options PebbleOptions) error {
-	f := folder{cmp.Or(options.Files, vfs.Default), p.dir}
-	// A folder that has a lock may be changing, and is judged only once that is held.
-	if _, err := f.identify(options.Create); err != nil && !f.has(databaseName, lockName) {
-		return err
-	}
-	p.fuse = newFuse(f.FS)
-	lock, tidy, err := folder{p.fuse, p.dir}.lock()
+func (p *Pebble) openToWrite(f folder, options PebbleOptions) error {
+	lock, tidy, err := f.lockToWrite()
 	if err != nil {
 		return err
 	}
 	p.lock = lock
 	if err := p.admit(f, options.Create); err != nil {
 		defer tidy()
-		return errors.Join(err, p.fuse.lock.Close())
+		return errors.Join(err, lock.Close())
 	}
-	if err := p.openDatabase(f, cmp.Or(options.Logger, zap.NewNop())); err != nil {
-		return errors.Join(err, p.fuse.lock.Close())
+	if err := p.openDatabase(f, pebbleOptions(p.fuse, options.Logger)); err != nil {
+		return errors.Join(err, lock.Close())
 	}
 	p.journal.folder, p.journal.wanted = f, options.Journaled
 	if err := p.journal.replay(p.db, false); err != nil {
@@ -60,6 +79,34 @@ func (p *Pebble) open(options PebbleOptions) error {
 	}
 	if p.progress, err = f.openProgress(); err != nil {
 		return errors.Join(writeError(err), p.Close())
+	}
+	return nil
+}
+
+func (p *Pebble) openToRead(f folder, options PebbleOptions) (err error) {
+	if p.lock, err = f.lockToRead(); err != nil {
+		return err
+	}
+	found, err := f.identify(false)
+	var made bool
+	if err == nil && found != (label{}) {
+		_, made, err = f.inspect(found.id)
+	}
+	if err != nil {
+		return errors.Join(err, p.lock.Close())
+	}
+	memory := folder{FS: vfs.NewMem()}
+	if !made { // a first start was cut short, so the system is empty
+		f, p.fuse = memory, newFuse(memory.FS)
+	}
+	database := pebbleOptions(p.fuse, options.Logger)
+	database.ReadOnly = made
+	if err := p.openDatabase(f, database); err != nil {
+		return errors.Join(err, p.lock.Close())
+	}
+	p.journal.folder = memory
+	if err := p.journal.replay(p.db, false); err != nil {
+		return errors.Join(err, p.Close())
 	}
 	return nil
 }
@@ -73,7 +120,7 @@ func (p *Pebble) admit(f folder, create bool) error {
 	}
 	p.ID = cmp.Or(found.id, uuid.New())
 	if found != (label{}) {
-		p.batches, err = f.inspect(p.ID, p.lock)
+		p.batches, _, err = f.inspect(p.ID)
 	}
 	if err != nil || found.format == Format {
 		return err
@@ -84,8 +131,7 @@ func (p *Pebble) admit(f folder, create bool) error {
 	return nil
 }
 
-func (p *Pebble) openDatabase(f folder, log *zap.Logger) error {
-	options := pebbleOptions(p.fuse, p.lock, log)
+func (p *Pebble) openDatabase(f folder, options *pebble.Options) error {
 	options.Experimental.SpanPolicyFunc = p.journal.tableEnd
 	options.AddEventListener(pebble.EventListener{WALCreated: func(made pebble.WALCreateInfo) { p.log.Store(uint64(made.FileNum)) }})
 	err := p.fuse.start(func() (err error) {
@@ -114,8 +160,8 @@ func formatOptions() *pebble.Options {
 	return options
 }
 
-func pebbleOptions(fuse *fuse, lock *pebble.Lock, log *zap.Logger) *pebble.Options {
-	logger := fusedLogger{log.Sugar(), fuse}
+func pebbleOptions(fuse *fuse, log *zap.Logger) *pebble.Options {
+	logger := fusedLogger{cmp.Or(log, zap.NewNop()).Sugar(), fuse}
 	listener := pebble.MakeLoggingEventListener(logger)
 	listener.DataCorruption = func(pebble.DataCorruptionInfo) {} // the read that met it returns it
 	listener.BackgroundError = func(err error) {
@@ -124,6 +170,6 @@ func pebbleOptions(fuse *fuse, lock *pebble.Lock, log *zap.Logger) *pebble.Optio
 		}
 	}
 	options := formatOptions()
-	options.FS, options.Lock, options.Logger, options.EventListener = fuse, lock, logger, &listener
+	options.FS, options.Logger, options.EventListener = fuse, logger, &listener
 	return options
 }

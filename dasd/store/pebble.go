@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"sync/atomic"
 
 	"github.com/cockroachdb/pebble/v2"
@@ -25,7 +26,7 @@ type Pebble struct {
 
 	dir  string
 	db   *pebble.DB
-	lock *pebble.Lock
+	lock io.Closer
 	fuse *fuse
 	err  error
 
@@ -216,9 +217,9 @@ func (p *Pebble) Close() error {
 	case p.fuse.err() == nil:
 		return errors.Join(err, p.lock.Close())
 	case hadFailed:
-		return p.fuse.lock.Close() // the database is left behind
+		return p.lock.Close() // the database is left behind
 	}
-	return errors.Join(p.Err(), p.fuse.lock.Close())
+	return errors.Join(p.Err(), p.lock.Close())
 }
 
 // closeDatabase moves what is in the log to tables, as the next start would have

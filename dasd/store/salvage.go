@@ -14,7 +14,6 @@ import (
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/batchrepr"
 	"github.com/cockroachdb/pebble/v2/sstable"
-	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/wal"
 
 	"github.com/tpfsim/tpfsim/dasd"
@@ -28,15 +27,17 @@ func Salvage(damagedDir, newDir string) (records int, err error) {
 	if _, err := os.Lstat(newDir); err == nil {
 		return 0, text.FileError(newDir, errors.New("this exists already; name a new folder"))
 	}
-	from := folder{vfs.Default, damagedDir}
-	if _, err := from.identify(false); err != nil && !isDamage(err) {
-		return 0, text.FileError(damagedDir, err)
-	}
-	lock, tidy, err := from.lock()
+	from, err := hostFolder(damagedDir)
 	if err != nil {
 		return 0, text.FileError(damagedDir, err)
 	}
-	defer tidy()
+	if _, err := from.identify(false); err != nil && !isDamage(err) {
+		return 0, text.FileError(damagedDir, err)
+	}
+	lock, err := from.lockToRead()
+	if err != nil {
+		return 0, text.FileError(damagedDir, err)
+	}
 	defer func() { err = errors.Join(err, lock.Close()) }()
 
 	// A salvage that is cut short must not pass for a system.
@@ -115,7 +116,7 @@ func (f folder) copyRemains(to *Pebble) (records int, err error) {
 // eachWrite visits what can be read of the tables and logs, in no useful order.
 func (f folder) eachWrite(visit func(write)) error {
 	names, err := f.list(databaseName)
-	if err != nil {
+	if len(names) == 0 {
 		return err
 	}
 	for _, name := range names {

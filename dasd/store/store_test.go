@@ -75,6 +75,32 @@ func open(t *testing.T, files vfs.FS) *store.Pebble {
 	return s
 }
 
+// openReadOnly fails the test at any attempt to write.
+func openReadOnly(t *testing.T, files vfs.FS) (store.Store, error) {
+	return store.OpenReadOnly("system", store.PebbleOptions{Files: errorfs.Wrap(files, errorfs.InjectorFunc(func(op errorfs.Op) error {
+		if op.Kind.ReadOrWrite() == errorfs.OpIsWrite && op.Kind != errorfs.OpFileClose {
+			t.Errorf("a read-only store has written to %s", op.Path)
+		}
+		return nil
+	}))})
+}
+
+// openAfterReading checks that a folder holds the same whether it is opened to be read or written.
+func openAfterReading(t *testing.T, files vfs.FS) *store.Pebble {
+	t.Helper()
+	read := model{}
+	if reading, err := openReadOnly(t, files); !errors.Is(err, store.ErrNoSystem) {
+		must(t, err)
+		_, read = contents(reading, 0, ^dasd.Address(0))
+		must(t, reading.Close())
+	}
+	s := open(t, files)
+	if !read.isIn(s) {
+		t.Error("the store held other records when it was only read")
+	}
+	return s
+}
+
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -129,7 +155,7 @@ func (h *history) commit(s store.Store, m model, sync bool) error {
 
 func (h history) check(t *testing.T, files vfs.FS) {
 	t.Helper()
-	s := open(t, files)
+	s := openAfterReading(t, files)
 	if !slices.ContainsFunc(h, func(m model) bool { return m.isIn(s) }) {
 		t.Error("the store holds no state that was committed since the last sync")
 	}
@@ -172,7 +198,7 @@ func TestAHostCrashWhileOpeningIsNotTakenForDamage(t *testing.T) {
 		must(t, errors.Join(s.Commit(true), s.Close()))
 	}
 	for _, crashed := range crashes {
-		must(t, open(t, crashed).Close())
+		must(t, openAfterReading(t, crashed).Close())
 	}
 }
 
@@ -207,20 +233,27 @@ func TestAFullDiskIsAClearError(t *testing.T) {
 	}
 }
 
-func TestAFolderInUseIsRefused(t *testing.T) {
-	dir := t.TempDir()
-	first, err := store.OpenPebble(dir, store.PebbleOptions{Create: true})
-	must(t, err)
-	if _, err := store.OpenPebble(dir, store.PebbleOptions{}); err == nil || !strings.Contains(err.Error(), "in use") {
-		t.Errorf("error %v, want one that says the folder is in use", err)
+// A store that is opened to be read behaves as a map does too, and its folder keeps what it had.
+func TestChangesToAReadOnlyStoreStayInMemory(t *testing.T) {
+	r, files, stored := rand.New(rand.NewPCG(7, 7)), vfs.NewMem(), model{}
+	s := open(t, files)
+	for range 1000 {
+		stored.exercise(t, r, s)
 	}
-	must(t, first.Close())
-	second, err := store.OpenPebble(dir, store.PebbleOptions{})
-	must(t, err)
-	if second.ID != first.ID {
-		t.Errorf("the system's UUID changed from %v to %v", first.ID, second.ID)
+	must(t, errors.Join(s.Commit(true), s.Close()))
+	for range 20 {
+		reading, err := openReadOnly(t, files)
+		must(t, err)
+		m := maps.Clone(stored)
+		for range 200 {
+			m.exercise(t, r, reading)
+		}
+		must(t, reading.Commit(true))
+		if !m.isIn(reading) {
+			t.Fatal("the store and the map differ at the end")
+		}
+		must(t, reading.Close())
 	}
-	must(t, second.Close())
 }
 
 func TestExpandUndoesTrim(t *testing.T) {

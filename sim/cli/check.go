@@ -20,8 +20,9 @@ func (p *program) checkCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "check --dir DIR",
 		Short: "Restart a stored system and audit it",
-		Long:  "Restart a stored system and audit it: pools, chains, indexes, and the checks of the workloads that made it.",
-		Args:  arguments(0, 0),
+		Long: "Restart a stored system and audit it: pools, chains, indexes, and the checks of the workloads that made it.\n" +
+			"Without --repair, nothing is written to the folder.",
+		Args: arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if dir == "" {
 				return usageError(command, errors.New("--dir must name the folder of a stored system"))
@@ -32,7 +33,7 @@ func (p *program) checkCommand() *cobra.Command {
 				}
 				dir = salvaged
 			}
-			system, err := sim.New(sim.Config{}, sim.Options{Dir: dir, MustExist: true, Logger: p.logger()})
+			system, err := sim.New(sim.Config{}, sim.Options{Dir: dir, MustExist: true, ReadOnly: !repair, Logger: p.logger()})
 			if err != nil {
 				return err
 			}

@@ -23,8 +23,8 @@ var errNoDir = errors.New("--dir must name the folder of a stored system")
 
 // dataOptions are for a system whose data is read or loaded: that waits for the host's
 // files, and takes as many events as there are records.
-func (p *program) dataOptions(dir string, mustExist bool) sim.Options {
-	return sim.Options{Dir: dir, MustExist: mustExist, Watchdog: -1, EventLimit: 1 << 62, Logger: p.logger()}
+func (p *program) dataOptions(dir string, readOnly bool) sim.Options {
+	return sim.Options{Dir: dir, ReadOnly: readOnly, Watchdog: -1, EventLimit: 1 << 62, Logger: p.logger()}
 }
 
 // shareBar is [program.progressBar] for a plain fraction.

@@ -60,9 +60,6 @@ func (d *differ) run(ctx context.Context, nameA, nameB string) error {
 	if err != nil {
 		return err
 	}
-	if sameFile(nameA, nameB) {
-		return nil // a folder can be opened only once
-	}
 	b, err := d.open(nameB)
 	if err != nil {
 		return err
@@ -93,12 +90,6 @@ func (d *differ) run(ctx context.Context, nameA, nameB string) error {
 		return errFound
 	}
 	return nil
-}
-
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	second, other := os.Stat(b)
-	return err == nil && other == nil && os.SameFile(first, second)
 }
 
 // open gives a folder's system, or one made from an export.
