@@ -51,6 +51,11 @@ func (e *ECB) refuse() {
 func (e *ECB) enter(call string) {
 	e.record(call)
 	m := e.machine
+	if m.parts.Untimed {
+		m.countUntimedCall()
+		e.spend(0)
+		return
+	}
 	cost := m.parts.CallCost.Draw(m.parts.Kernel.Rand())
 	// Most calls end before anything else happens, and far from any limit.
 	total := cost + e.owed
@@ -133,11 +138,18 @@ func (e *ECB) spend(d time.Duration) {
 	allowed := e.machine.parts.Timeout * time.Duration(1+e.extraTime)
 	e.busyCalls++
 	if d > allowed-e.busy {
-		e.occupy(max(allowed-e.busy, 0))
+		e.run(max(allowed-e.busy, 0))
 		e.Fail(timedOut, "the ECB ran for %v without giving up control", allowed)
 	} else if e.busyCalls > maxBusyCalls {
 		e.Fail(timedOut, "the ECB made %d calls without giving up control", maxBusyCalls)
 	}
 	e.busy += d
-	e.occupy(d)
+	e.run(d)
+}
+
+// run puts CPU time on the clock, unless the machine is untimed.
+func (e *ECB) run(d time.Duration) {
+	if !e.machine.parts.Untimed {
+		e.occupy(d)
+	}
 }

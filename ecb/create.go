@@ -5,7 +5,9 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/internal/cpu"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
+	"github.com/tpfsim/tpfsim/internal/text"
 )
 
 // Limits on creates, which stop a program that creates itself without end.
@@ -156,6 +158,11 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 	}
 	m.creates-- // it takes no storage until it is due
 	m.timed++
+	if k := m.parts.Kernel; k.Heard(event.TimedCreate) {
+		ev := k.Event(event.TimedCreate, e.entry.ID)
+		ev.Entry, ev.Other, ev.Span, ev.Note = &e.entry, r.ECB, delay, timedCreate{name, int(units), options.has(Minutes)}
+		k.Send()
+	}
 	m.parts.Kernel.SetTimer(delay, &kernel.Task{Fire: func() {
 		if m.parts.Cycle.State().TimersActive() || options.has(In1052) {
 			m.startTimed(r)
@@ -165,7 +172,22 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 	}})
 }
 
+// A timedCreate is what a program asked of cretc.
+type timedCreate struct {
+	program string
+	units   int
+	minutes bool
+}
+
+func (t timedCreate) String() string {
+	if t.minutes {
+		return t.program + " in " + text.Count(t.units, "minute")
+	}
+	return t.program + " in " + text.Count(t.units, "second")
+}
+
 func (m *Machine) startTimed(r *request) {
+	m.untimedCalls = 0
 	m.timed--
 	m.creates++
 	r.Arrived = m.parts.Kernel.Now()

@@ -35,19 +35,31 @@ func (e *ECB) Interpreting() bool { return e.site != 0 }
 func (e *ECB) Executed(instructions int64, d time.Duration, at Site) {
 	e.site = at
 	e.entry.Instructions += instructions
+	if e.machine.parts.Untimed {
+		d = time.Duration(instructions) * untimedInstruction
+	}
 	e.owed += d
 	if e.owed >= maxOwed {
-		e.Settle()
+		e.settle()
 	}
 }
 
-// Settle brings the clock up to the instructions that have been executed.
-func (e *ECB) Settle() {
+// settle brings the clock up to the instructions that have been executed.
+func (e *ECB) settle() {
 	e.checkRunning()
 	e.machine.dispatcher.Pet()
 	if e.owed > 0 {
 		e.spend(0)
 	}
+}
+
+// ReadClock returns the time as a program reads it, after all its instructions so far.
+func (e *ECB) ReadClock() time.Duration {
+	e.settle()
+	if e.machine.parts.Untimed {
+		e.machine.tick(readTick)
+	}
+	return e.Now()
 }
 
 // catchUp spends what an ECB that is ending still owes. The explorer needs no step for that.

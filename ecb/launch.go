@@ -49,15 +49,19 @@ func (m *Machine) Launch(l Launch) {
 	if l.Message {
 		list = cpu.Input
 		m.messages++
+		m.untimedCalls = 0
 	}
 	m.istream(l.IStream).Arrive(list, m.newRequest(l))
 }
 
 func (m *Machine) istream(n IStream) *cpu.IStream {
-	if n == LeastBusy {
-		return m.dispatcher.LeastBusy()
+	switch {
+	case n != LeastBusy:
+		return m.dispatcher.IStream(int(n) - 1)
+	case m.parts.Untimed:
+		return m.dispatcher.IStream(0)
 	}
-	return m.dispatcher.IStream(int(n) - 1)
+	return m.dispatcher.LeastBusy()
 }
 
 func (m *Machine) newRequest(l Launch) *request {

@@ -42,6 +42,9 @@ type MachineParts struct {
 	DeadlockScan  time.Duration
 	DeadlockQueue int // waiters for one record that set off a scan
 	Strict        bool
+	// Untimed keeps CPU time off the clock, but for whole time slices, and makes the main
+	// I-stream the least busy. CPU time still counts toward the timeout.
+	Untimed bool
 
 	// These hear what the machine would tell the console.
 	Dumped     func(*Dump)
@@ -61,6 +64,7 @@ type Machine struct {
 	messages       int // on input lists
 	creates        int // on any list
 	timed          int // creates that are not yet due
+	untimedCalls   int // since the latest message or timed create
 
 	spareECBs     []*ECB
 	spareRequests []*request

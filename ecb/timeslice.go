@@ -41,8 +41,11 @@ func (e *ECB) spendSlices(d time.Duration) time.Duration {
 		if d <= left {
 			break
 		}
-		e.occupy(left)
 		d -= left
+		if e.Untimed() {
+			left = e.slice.Run // none of it is on the clock yet, and timers must fire between slices
+		}
+		e.occupy(left)
 		e.endSlice()
 	}
 	return d

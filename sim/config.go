@@ -43,6 +43,9 @@ type Config struct {
 	// Application names what the system is for. A stored system remembers it, so
 	// that whoever opens the system later knows which checks apply.
 	Application string `toml:"-"`
+	// Untimed makes calls, I/O and instructions take no virtual time, whatever their
+	// costs are set to. It is for tpfsim's own tools, and is not promised.
+	Untimed bool `toml:"-"`
 
 	// IStreams counts the CPUs: 1.
 	IStreams int `toml:"istreams"`

@@ -105,7 +105,7 @@ func (s *System) machineParts() ecb.MachineParts {
 		Programs: s.programs,
 
 		CPU:      cpu.Config{IStreams: c.IStreams, MaxThreads: c.MaxECBs, Watchdog: s.options.Watchdog},
-		CallCost: c.CallCost.delay, Timeout: c.Timeout.Mean(), ECBStorage: c.ECBStorage, Strict: s.options.Strict,
+		CallCost: c.CallCost.delay, Timeout: c.Timeout.Mean(), ECBStorage: c.ECBStorage, Strict: s.options.Strict, Untimed: c.Untimed,
 		Deadlock: answers[c.Deadlock], DeadlockScan: c.DeadlockScan.Mean(), DeadlockQueue: c.DeadlockQueue,
 
 		Dumped: s.journal.dumped, Deadlocked: s.journal.deadlocked, Catastrophe: s.journal.catastrophe,

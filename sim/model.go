@@ -74,6 +74,9 @@ func compile(c Config) (*model, error) {
 	if err := m.compileRecords(page); err != nil {
 		return nil, err
 	}
+	if c.Untimed {
+		m.dropCosts()
+	}
 	m.fields, err = c.Fields()
 	if err != nil {
 		return nil, err

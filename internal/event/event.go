@@ -57,6 +57,7 @@ const (
 	GlobalLoad   // it read part of a global: Address, Offset, Bytes
 	GlobalStore  // it stored into one: Address, Offset, Bytes
 	GlobalChange // it was found to have stored through a slice: Address, Offset, Bytes
+	TimedCreate  // an ECB set a timer that will start ECB Other: Entry, Span until then, Note
 
 	firstDetail = CommitStage
 )
@@ -64,7 +65,7 @@ const (
 var kindNames = [...]string{"", "arrive", "start", "enter", "call", "exit", "lost", "find", "file", "publish", "read", "write",
 	"hold wait", "hold", "hold cancel", "unhold", "begin", "commit", "rollback", "suspend", "resume", "pool get", "pool release",
 	"deadlock", "dump", "reply", "keypoint", "ipl", "state", "fault",
-	"commit stage", "global slice", "global load", "global store", "global change"}
+	"commit stage", "global slice", "global load", "global store", "global change", "timed create"}
 
 func (k Kind) String() string { return kindNames[k] }
 

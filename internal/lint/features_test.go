@@ -18,7 +18,8 @@ var nameOnly = []string{"ecb.NewMachine", "tpfdf.NewCatalog", "sim.System.Core"}
 var forTools = []string{
 	"ecb.Machine", "ecb.MachineParts", "ecb.Launch", "ecb.ECB.TouchLayer",
 	"ecb.Memory", "ecb.BlockWatcher", "ecb.LevelState",
-	"ecb.Interpreter", "ecb.Site", "ecb.ECB.Interpret", "ecb.ECB.Interpreting", "ecb.ECB.Executed", "ecb.ECB.Settle",
+	"ecb.Interpreter", "ecb.Site", "ecb.ECB.Interpret", "ecb.ECB.Interpreting", "ecb.ECB.Executed",
+	"ecb.ECB.ReadClock", "ecb.ECB.Untimed", "sim.Config.Untimed",
 	"ecb.ECB.HasProgram", "ecb.ECB.SetProgram", "ecb.ECB.Reserve", "ecb.ECB.RefindBlock",
 	"tpfdf.Resident", "tpfdf.File.Prime", "tpfdf.File.InPlace", "tpfdf.File.TakeChanges",
 	"tpfdf.Shape", "tpfdf.File.Shape", "tpfdf.File.HasKeys", "tpfdf.File.Closed", "ecb.ECB.TakeBlock",

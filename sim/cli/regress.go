@@ -33,7 +33,8 @@ func (p *program) regressCommand() *cobra.Command {
 		Use:   "regress WORKLOAD --baseline FILE",
 		Short: "Compare what each message does with a baseline",
 		Long: "Send a workload's messages one at a time to a new system, and compare the replies, dumps and changes of each\n" +
-			"with those in a baseline. The exit status is 1 if any differ. --update records the baseline.",
+			"with those in a baseline. Work takes no virtual time, so costs change nothing, and the timers that the messages\n" +
+			"leave are run too. The exit status is 1 if any differ. --update records the baseline.",
 		Example: fmt.Sprintf("  %[1]s regress bank.toml --baseline bank.baseline --update --ignore stamp\n"+
 			"  %[1]s regress bank.toml --baseline bank.baseline --junit regress.xml", p.Name),
 		Args:              arguments(1, 1),

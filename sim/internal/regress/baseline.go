@@ -11,11 +11,20 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// Version is that of the format of baselines. The wording of their lines is part of it.
-const Version = 1
+// Version is the format in which baselines are recorded. The wording of their lines is
+// part of it, and so is how the messages are run.
+const Version = untimedFormat
+
+const (
+	// timedFormat runs with the workload's costs, and has no keypoints or timers.
+	timedFormat = 1
+	// untimedFormat runs with no costs. It adds keypoints, timers, and what follows the last message.
+	untimedFormat = 2
+)
 
 const (
 	firstLine  = "tpfsim baseline %d"
+	afterLine  = "after the last message"
 	lastLine   = "end"
 	indent     = "  "
 	ioLine     = "finds %d, files %d"
@@ -24,30 +33,36 @@ const (
 
 // A heading is how a baseline was recorded.
 type heading struct {
+	format int
 	seed   uint64
 	ignore []string
 }
 
-// A message is what one message was, and did.
+// A message is what one message was, and did. One with no input is what followed the last.
 type message struct {
 	input   string // its program and text
 	effects []string
 	io      IO
-	line    int // in a baseline
+	line    int  // in a baseline
+	failed  bool // in a run: one of its ECBs dumped, failed or did not end
 }
 
 // IO counts the records that programs found and filed.
 type IO struct{ Finds, Files uint64 }
 
 func (h heading) write(w io.Writer) {
-	fmt.Fprintf(w, firstLine+"\nseed %d\n", Version, h.seed)
+	fmt.Fprintf(w, firstLine+"\nseed %d\n", h.format, h.seed)
 	for _, thing := range h.ignore {
 		fmt.Fprintln(w, "ignore", thing)
 	}
 }
 
-func (m *message) write(w io.Writer, number int) {
-	fmt.Fprintf(w, "\nmessage %d: %s\n", number, m.input)
+func messageTitle(number int, input string) string {
+	return fmt.Sprintf("message %d: %s", number, input)
+}
+
+func (m *message) write(w io.Writer, title string) {
+	fmt.Fprintf(w, "\n%s\n", title)
 	for _, effect := range m.effects {
 		fmt.Fprintln(w, indent+effect)
 	}
@@ -67,12 +82,11 @@ type reader struct {
 func newReader(name string, file io.Reader) (*reader, error) {
 	r := &reader{name: name, lines: text.NewLineScanner(file, maxLineLen)}
 	_ = r.advance() // then the line is empty, and no first line
-	var version int
-	if _, err := fmt.Sscanf(r.ahead, firstLine, &version); err != nil || version < 1 {
-		return nil, &text.Error{File: name, Err: errors.New("this is not a baseline, which starts with `tpfsim baseline 1`")}
+	if _, err := fmt.Sscanf(r.ahead, firstLine, &r.format); err != nil || r.format < timedFormat {
+		return nil, &text.Error{File: name, Err: errors.New("this is not a baseline, which starts with `tpfsim baseline` and a number")}
 	}
-	if version > Version {
-		return nil, r.errorf("the baseline is in format %d, but this tpfsim reads only up to format %d; use a newer tpfsim", version, Version)
+	if r.format > Version {
+		return nil, r.errorf("the baseline is in format %d, but this tpfsim reads only up to format %d; use a newer tpfsim", r.format, Version)
 	}
 	for {
 		if err := r.advance(); err != nil {
@@ -120,19 +134,39 @@ func (r *reader) advance() error {
 	return r.errorf("the baseline is cut short: its last line is not %q", lastLine)
 }
 
-// next gives the next message, or [io.EOF].
+// next returns the next message, or [io.EOF].
 func (r *reader) next() (*message, error) {
-	if r.ahead == lastLine {
-		if r.scan() {
-			return nil, r.errorf("nothing may follow the line %q", lastLine)
-		}
-		r.ahead = lastLine
+	if r.ahead == lastLine || r.atAftermath() {
 		return nil, io.EOF
 	}
 	label, input, found := strings.Cut(r.ahead, ": ")
 	if !found || !strings.HasPrefix(label, "message ") {
 		return nil, r.errorf("%.40q is neither the start of a message, nor indented below one", r.ahead)
 	}
+	return r.readEffects(input)
+}
+
+func (r *reader) atAftermath() bool { return r.ahead == afterLine && r.format >= untimedFormat }
+
+// finish reads the rest of a baseline that has no more messages, and returns what followed the last.
+func (r *reader) finish() (aftermath *message, err error) {
+	aftermath = &message{line: r.number}
+	if r.atAftermath() {
+		aftermath, err = r.readEffects("")
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case r.ahead != lastLine:
+		return nil, r.errorf("only the line %q may follow the part %q", lastLine, afterLine)
+	case r.scan():
+		return nil, r.errorf("nothing may follow the line %q", lastLine)
+	}
+	return aftermath, nil
+}
+
+// readEffects reads the indented lines that come next.
+func (r *reader) readEffects(input string) (*message, error) {
 	m := &message{input: input, line: r.number}
 	for {
 		if err := r.advance(); err != nil {

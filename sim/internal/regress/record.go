@@ -1,6 +1,7 @@
 package regress
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -18,9 +19,9 @@ import (
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
-// Messages start at fixed times, so that a timer fires during the same message whatever
-// the costs are. A turn is no whole number of seconds, so that timers seldom fire just
-// as a message starts, where the costs would decide which came first.
+// Messages start at fixed times, so that a timer fires during the same message however
+// long others take. A turn is no whole number of seconds, so that timers seldom fire
+// just as a message starts.
 const (
 	firstTurn = time.Hour // leaves room for the set-up
 	turn      = 61371 * time.Millisecond
@@ -30,23 +31,38 @@ const (
 // A recorder sends messages one at a time, and says what each did.
 type recorder struct {
 	system   *sim.System
+	format   int
 	page     codepage.Page
 	journal  *data.Journal
 	comparer *diff.Comparer
 	patterns []*regexp.Regexp
 
+	keypoints keypoints
+	pending   pending
+
 	// What the message in progress has done, with the ECBs that it has created.
 	own    uint64   // its ECB
 	first  []string // that ECB's replies and dumps
-	others []string // theirs, whose order depends on timing
+	others []remark // theirs
 	io     IO
+	failed bool
 }
 
-func newRecorder(system *sim.System, ignore []string) (*recorder, error) {
+// A remark is a reply, timer or dump of an ECB that is not the message's own.
+type remark struct {
+	ecb           event.ECB
+	program, what string
+}
+
+func (m remark) String() string { return "created " + m.program + ": " + m.what }
+
+const neverEnds = "does not end"
+
+func newRecorder(system *sim.System, h heading) (*recorder, error) {
 	contents := system.Data()
-	r := &recorder{system: system, page: contents.Layout.Page}
+	r := &recorder{system: system, format: h.format, page: contents.Layout.Page, pending: newPending()}
 	var things []string
-	for _, thing := range ignore {
+	for _, thing := range h.ignore {
 		if len(thing) < 3 || thing[0] != '/' || thing[len(thing)-1] != '/' {
 			things = append(things, thing)
 			continue
@@ -63,7 +79,12 @@ func newRecorder(system *sim.System, ignore []string) (*recorder, error) {
 		err = r.advanceToMultipleOf(firstTurn, 0)
 	}
 	r.journal = contents.NewJournal()
-	system.View().Listen(r)
+	if r.format == timedFormat {
+		system.View().Listen(r)
+		return r, err
+	}
+	r.keypoints = newKeypoints(system.View())
+	system.View().ListenClosely(r)
 	return r, err
 }
 
@@ -80,7 +101,12 @@ func (r *recorder) advanceToMultipleOf(period, origin time.Duration) error {
 // Hear implements [event.Listener].
 func (r *recorder) Hear(e *event.Event) {
 	r.journal.Hear(e)
+	r.pending.hear(e)
 	switch e.Kind {
+	case event.Keypoint:
+		r.keypoints.filed = true
+	case event.TimedCreate:
+		r.note(e, "timer "+e.Note.String())
 	case event.Find:
 		r.io.Finds++
 	case event.File:
@@ -90,11 +116,13 @@ func (r *recorder) Hear(e *event.Event) {
 	case event.Dump:
 		if dump, ok := e.Note.(*ecb.Dump); ok {
 			r.note(e, describeDump(dump))
+			r.failed = true
 		}
 	case event.Exit:
 		failure, failed := e.Note.(event.Failure)
 		if _, dumped := errors.AsType[*ecb.Dump](failure.Err); failed && !dumped {
 			r.note(e, "failed: "+r.describeError(failure.Err))
+			r.failed = true
 		}
 	case event.IPL:
 		r.first = append(r.first, "IPL")
@@ -106,7 +134,7 @@ func (r *recorder) note(e *event.Event, what string) {
 	if uint64(e.ECB) == r.own {
 		r.first = append(r.first, what)
 	} else {
-		r.others = append(r.others, "created "+e.Entry.Program+": "+what)
+		r.others = append(r.others, remark{e.ECB, e.Entry.Program, what})
 	}
 }
 
@@ -158,7 +186,6 @@ func (r *recorder) spell(contents []byte) string {
 
 // send gives a message a turn, or as many as it needs.
 func (r *recorder) send(a workload.Arrival) (*message, error) {
-	r.first, r.others, r.io = nil, nil, IO{}
 	entry := r.system.Send(a.Program, a.Data)
 	r.own = entry.ECB
 	for turns := 0; turns == 0 || !entry.Done && turns < maxTurns; turns++ {
@@ -166,18 +193,44 @@ func (r *recorder) send(a workload.Arrival) (*message, error) {
 			return nil, err
 		}
 	}
-	m := &message{input: a.Program, effects: r.first, io: r.io}
+	if !entry.Done {
+		r.first, r.failed = append(r.first, neverEnds), true
+	}
+	m := r.take()
+	m.input = a.Program
 	if len(a.Data) > 0 {
 		m.input += " " + r.spell(a.Data)
 	}
-	if !entry.Done {
-		m.effects = append(m.effects, "does not end")
+	return m, nil
+}
+
+// take returns all that has happened since it was last called.
+func (r *recorder) take() *message {
+	m := &message{effects: r.first, io: r.io, failed: r.failed}
+	slices.SortStableFunc(r.others, r.orderRemarks)
+	for _, other := range r.others {
+		m.effects = append(m.effects, other.String())
 	}
-	slices.Sort(r.others)
+	r.first, r.others, r.io, r.failed = nil, nil, IO{}, false
 	changes, faults := r.journal.Take()
-	m.effects = slices.Concat(m.effects, r.others, faults)
+	m.effects = append(m.effects, faults...)
 	for _, change := range changes {
 		m.effects = append(m.effects, r.comparer.Compare(change)...)
 	}
-	return m, nil
+	if r.format >= untimedFormat {
+		for _, change := range r.keypoints.take() {
+			for _, line := range r.comparer.Compare(change) {
+				m.effects = append(m.effects, "keypoint of "+line)
+			}
+		}
+	}
+	return m
+}
+
+// orderRemarks keeps the order within each ECB, and leaves out how ECBs took turns.
+func (r *recorder) orderRemarks(a, b remark) int {
+	if r.format == timedFormat {
+		return cmp.Compare(a.String(), b.String())
+	}
+	return cmp.Or(cmp.Compare(a.program, b.program), cmp.Compare(a.ecb, b.ecb))
 }

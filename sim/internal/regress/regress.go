@@ -62,15 +62,23 @@ func Update(ctx context.Context, w *workload.Workload, o Options) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	result := newResult(w, o)
+	h.format = Version
+	result := newResult(w, o, h)
 	return result, output.Write(o.Baseline, func(file io.Writer) error {
 		h.write(file)
-		err := each(ctx, w, h, o.Progress, func(m *message) (bool, error) {
+		aftermath, err := each(ctx, w, h, o.Progress, func(m *message) (bool, error) {
 			result.count(m)
-			m.write(file, result.Messages)
+			m.write(file, messageTitle(result.Messages, m.input))
 			return true, nil
 		})
-		fmt.Fprintf(file, "\n%s\n", lastLine)
+		if err != nil {
+			return err
+		}
+		result.noteAftermath(aftermath)
+		if len(aftermath.effects) > 0 || aftermath.io != (IO{}) {
+			aftermath.write(file, afterLine)
+		}
+		_, err = fmt.Fprintf(file, "\n%s\n", lastLine)
 		return err
 	})
 }
@@ -94,60 +102,73 @@ func Compare(ctx context.Context, w *workload.Workload, o Options) (*Result, err
 	if h.seed != recorded.seed || !slices.Equal(h.ignore, recorded.ignore) {
 		return nil, fmt.Errorf("%s has the seed %d and ignores %s, and %w", o.Baseline, recorded.seed, cmp.Or(text.Some(recorded.ignore), "nothing"), ErrOtherSettings)
 	}
-	result := newResult(w, o)
-	inStep := true
-	err = each(ctx, w, h, o.Progress, func(got *message) (bool, error) {
+	result := newResult(w, o, h)
+	aftermath, err := each(ctx, w, h, o.Progress, func(got *message) (bool, error) {
 		want, err := baseline.next()
 		if errors.Is(err, io.EOF) {
 			want, err = &message{line: baseline.number}, nil
 		}
-		if err == nil {
-			inStep = result.compare(want, got)
-		}
-		return inStep, err
+		return err == nil && result.compare(want, got), err
 	})
-	if err != nil || !inStep {
+	if aftermath == nil {
 		return result, err
 	}
-	unsent, err := baseline.next()
-	if errors.Is(err, io.EOF) {
-		return result, nil
-	} else if err == nil {
+	switch unsent, err := baseline.next(); {
+	case err == nil:
 		result.compare(unsent, new(message))
+		return result, nil
+	case !errors.Is(err, io.EOF):
+		return result, err
+	}
+	want, err := baseline.finish()
+	if err == nil {
+		result.compareAftermath(want, aftermath)
 	}
 	return result, err
 }
 
-// each sends the workload's messages to a new system, until visit says to stop.
-func each(ctx context.Context, w *workload.Workload, h heading, progress func(int), visit func(*message) (bool, error)) (err error) {
+// each sends the workload's messages to a new system, and returns what followed the last.
+// That is nil if visit says to stop, or there is an error.
+func each(ctx context.Context, w *workload.Workload, h heading, progress func(int), visit func(*message) (bool, error)) (aftermath *message, err error) {
+	w = w.Clone()
+	w.Untimed, w.Faults = h.format >= untimedFormat, nil
 	system, err := w.Start(sim.Options{Seed: h.seed})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer func() { err = cmp.Or(err, system.Close()) }()
-	r, err := newRecorder(system, h.ignore)
+	defer func() {
+		err = cmp.Or(err, system.Close())
+		if err != nil {
+			aftermath = nil
+		}
+	}()
+	r, err := newRecorder(system, h)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	sent := 0
 	for arrival, err := range w.Arrivals(system) {
 		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
-			return err
+			return nil, err
 		}
 		sent++
 		m, err := r.send(arrival)
 		if err != nil {
-			return fmt.Errorf("message %d, to %s: %w", sent, arrival.Program, err)
+			return nil, fmt.Errorf("message %d, to %s: %w", sent, arrival.Program, err)
 		}
 		if more, err := visit(m); !more || err != nil {
-			return err
+			return nil, err
 		}
 		if progress != nil {
 			progress(sent)
 		}
 	}
 	if sent == 0 {
-		return errors.New("the workload has no messages, so there is nothing to compare")
+		return nil, errors.New("the workload has no messages, so there is nothing to compare")
 	}
-	return nil
+	aftermath, err = r.finish(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", afterLine, err)
+	}
+	return aftermath, nil
 }

@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
@@ -20,8 +19,11 @@ import (
 	"github.com/tpfsim/tpfsim/vsam"
 )
 
-// format1 was recorded from the shop in the first format of baselines, and is never rewritten.
-const format1 = "testdata/format1.baseline"
+// The shop was recorded once in each format of baselines. These files are never rewritten.
+const (
+	format1 = "testdata/format1.baseline"
+	format2 = "testdata/format2.baseline"
+)
 
 // A shop sells, and in its fifth sale makes the mistake that is planted in it.
 type shop struct {
@@ -41,6 +43,7 @@ func (s *shop) sell(e *ecb.ECB) error {
 	s.sales++
 	e.Routc([]byte(fmt.Sprintf("SOLD %d AT %d", s.value("reply", 1), e.Now())))
 	e.Cretc("NOTE", 30, [4]byte{})
+	e.Cretc("BILL", uint32(s.value("delay", 20)), [4]byte{s.value("late", s.sales)}, ecb.Minutes)
 	if s.value("find", 0) > 0 {
 		_, _ = e.Find(ecb.D3, "#TILL", 1)
 	}
@@ -54,7 +57,11 @@ func (s *shop) sell(e *ecb.ECB) error {
 	till[19] += s.value("record", 2)
 	till.SetUint64(24, uint64(e.Now()))
 	e.Filuc(ecb.D1)
-	err = errors.Join(e.GlobUpdate("_last", 0, []byte{s.value("global", s.sales)}), s.list(e), s.log(e))
+	update := e.GlobUpdate
+	if s.value("keypoint", 0) > 0 {
+		update = e.GlobModify
+	}
+	err = errors.Join(update("_last", 0, []byte{s.value("global", s.sales)}), s.list(e), s.log(e))
 	if err == nil && s.sales == 6 {
 		return errors.New("the till is full")
 	}
@@ -94,6 +101,12 @@ func (s *shop) note(e *ecb.ECB) error {
 	return err
 }
 
+// bill runs only after the last sale.
+func (*shop) bill(e *ecb.ECB) error {
+	e.Routc(fmt.Append(nil, "BILLED ", e.EBW()[0]))
+	return nil
+}
+
 func newShop(planted string) *workload.Workload {
 	s := &shop{planted: planted}
 	return &workload.Workload{
@@ -102,14 +115,14 @@ func newShop(planted string) *workload.Workload {
 				Fixed: []dasd.Fixed{{Type: "#TILL", ID: "TI", Size: dasd.L1, Ordinals: 2}, {Type: "#SALES", ID: "SA", Size: dasd.L1, Ordinals: 1}},
 				RIAT:  []dasd.Attributes{{ID: "NO", Pool: dasd.SST}},
 			},
-			Globals: []keypoint.Global{{Name: "_shop", Size: 8, Fields: map[string]keypoint.Field{"_last": {0, 1}}}},
+			Globals: []keypoint.Global{{Name: "_shop", Size: 8, Keypointable: true, Fields: map[string]keypoint.Field{"_last": {0, 1}}}},
 			DBDefs:  []tpfdf.DBDef{{Name: "SR01SR", ID: "SA", Type: "#SALES"}},
 			DSECTs: []dsect.DSECT{
 				{ID: "TI", Fields: map[string]string{"cash": "16 F", "stamp": "24 FD"}},
 				{ID: "SA", LREC: 0x80, Fields: map[string]string{"state": "4 XL1"}},
 			},
 			IDCAMS:   " DEFINE CLUSTER (NAME(SHOP.LOG) INDEXED KEYS(1 0) RECORDSIZE(2 2) TRACKS(1 1))",
-			Programs: map[string]ecb.Program{"SELL": s.sell, "NOTE": s.note},
+			Programs: map[string]ecb.Program{"SELL": s.sell, "NOTE": s.note, "BILL": s.bill},
 		},
 		Load: workload.Load{Messages: 6, Mix: []workload.Share{{Program: "SELL", Weight: 1, Message: "SELL {uniform(1,9)}"}}},
 	}
@@ -126,39 +139,51 @@ func compare(t *testing.T, w *workload.Workload, o regress.Options) (report stri
 	return fmt.Sprint(result.Failures, result.Notes()), result.Differing
 }
 
-func TestFormat1IsStillWhatIsRecorded(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "baseline")
-	_, err := regress.Update(t.Context(), newShop(""), regress.Options{Baseline: path, Ignore: timeStamps})
-	got, _ := os.ReadFile(path)
-	want, _ := os.ReadFile(format1)
-	if err != nil || string(got) != string(want) {
+func TestFormat2IsStillWhatIsRecorded(t *testing.T) {
+	want, err := os.ReadFile(format2)
+	if got := record(t, newShop(""), regress.Options{Ignore: timeStamps}); err != nil || got != string(want) {
 		t.Errorf("the error is %v, and the baseline\n%s", err, got)
 	}
 }
 
-func TestABaselineDoesNotDependOnTiming(t *testing.T) {
-	for _, settings := range [][]string{{"istreams=8"}, {"dasd.modules=1", "dasd.service=exp(200ms)"}, {"call_cost=1ms", "dasd.duplicate=true", "rate=3"}} {
-		w := newShop("")
-		for _, setting := range settings {
-			if err := w.Set(setting); err != nil {
-				t.Fatal(err)
+func TestEachFormatHoldsUnderOtherCosts(t *testing.T) {
+	for _, settings := range [][]string{nil, {"istreams=8"}, {"dasd.modules=1", "dasd.service=exp(200ms)"}, {"call_cost=1ms", "dasd.duplicate=true", "rate=3"}} {
+		for _, baseline := range []string{format1, format2} {
+			w := newShop("")
+			for _, setting := range settings {
+				if err := w.Set(setting); err != nil {
+					t.Fatal(err)
+				}
 			}
-		}
-		if report, differing := compare(t, w, regress.Options{Baseline: format1, SameIO: true}); differing > 0 {
-			t.Errorf("with %s: %s", settings, report)
+			if report, differing := compare(t, w, regress.Options{Baseline: baseline, SameIO: true}); differing > 0 {
+				t.Errorf("%s with %s: %s", baseline, settings, report)
+			}
 		}
 	}
 }
 
-func TestTimeStampsDifferUnlessIgnored(t *testing.T) {
-	o := regress.Options{Baseline: filepath.Join(t.TempDir(), "baseline")}
-	if _, err := regress.Update(t.Context(), newShop(""), o); err != nil {
-		t.Fatal(err)
+func TestWhatFormat1CannotSeeIsCaughtInFormat2(t *testing.T) {
+	for planted, want := range map[string]string{
+		"keypoint": "message 5: SELL C'SELL 5'\n  baseline  keypoint of global _shop _last: X'04', now X'05'",
+		"delay":    "message 5: SELL C'SELL 5'\n  baseline  timer BILL in 20 minutes\n  this run  timer BILL in 21 minutes",
+		"late":     "after the last message\n  baseline  created BILL: reply C'BILLED 5'\n  this run  created BILL: reply C'BILLED 6'",
+	} {
+		if report, _ := compare(t, newShop(planted), regress.Options{Baseline: format2}); !strings.Contains(report, want) {
+			t.Errorf("a change in the %s gives\n%s\nwant %s", planted, report, want)
+		}
+		if report, differing := compare(t, newShop(planted), regress.Options{Baseline: format1}); differing > 0 || !strings.Contains(report, "were not checked") {
+			t.Errorf("in format 1, a change in the %s gives\n%s", planted, report)
+		}
 	}
-	slower := newShop("")
-	slower.CallCost = sim.Constant(time.Millisecond)
-	if report, differing := compare(t, slower, o); differing != 6 || !strings.Contains(report, "#TILL 0 stamp: ") {
-		t.Errorf("%d differ: %s", differing, report)
+}
+
+func TestTheOrderOfACreatedECBsRepliesCounts(t *testing.T) {
+	const source = `
+workload = { messages = 1, mix = [{ program = "MAIN" }] }
+params = { first = 1 }
+program = [{ name = "MAIN", steps = "cremc TELL" }, { name = "TELL", steps = "routc \"PART {$first}\"\nroutc \"PART {3 - $first}\"" }]`
+	if got := record(t, parse(t, source), regress.Options{}); got == record(t, parse(t, source, "params.first=2"), regress.Options{}) {
+		t.Errorf("both orders give\n%s", got)
 	}
 }
 
@@ -172,9 +197,11 @@ func TestAPlantedChangeIsCaught(t *testing.T) {
 		"created": "created NOTE: reply C'NOTED 2'",
 		"dump":    "dump ",
 	} {
-		report, _ := compare(t, newShop(planted), regress.Options{Baseline: format1})
-		if first, _, _ := strings.Cut(report, "message 6"); !strings.Contains(first, "message 5: SELL") || strings.Contains(first, "message 4") || !strings.Contains(first, "this run  "+want) {
-			t.Errorf("a change in the %s gives\n%s\nwant %s", planted, report, want)
+		for _, baseline := range []string{format1, format2} {
+			report, _ := compare(t, newShop(planted), regress.Options{Baseline: baseline})
+			if first, _, _ := strings.Cut(report, "message 6"); !strings.Contains(first, "message 5: SELL") || strings.Contains(first, "message 4") || !strings.Contains(first, "this run  "+want) {
+				t.Errorf("a change in the %s gives\n%s\nwant %s", planted, report, want)
+			}
 		}
 	}
 }
@@ -201,12 +228,12 @@ func TestOtherIOFailsOnlyOnRequest(t *testing.T) {
 
 // An edited baseline passes only if it still says the same.
 func FuzzBaseline(f *testing.F) {
-	recorded, err := os.ReadFile(format1)
+	recorded, err := os.ReadFile(format2)
 	if err != nil {
 		f.Fatal(err)
 	}
 	whole := string(recorded)
-	for _, seed := range []string{whole, "\uFEFF" + strings.ReplaceAll(whole, "\n", "\r\n"), whole[:len(whole)/2], strings.TrimSuffix(whole, "end\n"), "tpfsim baseline 1\nend\n", ""} {
+	for _, seed := range []string{whole, "\uFEFF" + strings.ReplaceAll(whole, "\n", "\r\n"), whole[:len(whole)/2], strings.TrimSuffix(whole, "end\n"), "tpfsim baseline 1\nend\n", "tpfsim baseline 2\nafter the last message\nend\n", ""} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, contents string) {

@@ -175,5 +175,10 @@ func (a *Args) Time(what string) Operand[time.Duration] {
 	if err != nil {
 		a.Failf("%v", err)
 	}
-	return func(x *Exec) time.Duration { return delay.Draw(x.rand()) }
+	return func(x *Exec) time.Duration {
+		if x.ECB != nil && x.ECB.Untimed() {
+			return delay.Mean // a draw would shift those that the program makes next
+		}
+		return delay.Draw(x.rand())
+	}
 }

@@ -184,8 +184,7 @@ func (p *Process) Charge(instructions int) { p.extra += int64(max(instructions, 
 // Now gives the virtual time, with every instruction so far in it.
 func (p *Process) Now() time.Duration {
 	p.report()
-	p.ECB.Settle()
-	return p.ECB.Now()
+	return p.ECB.ReadClock()
 }
 
 // Call calls a C function with up to five integers or pointers, and gives its result.
