@@ -116,7 +116,7 @@ func parsePut(a *step.Args) step.Action {
 	in := takeArea(a)
 	f, ok := a.Field()
 	if !ok {
-		return in.takeChange(a, func(to, from []byte) { copy(to, from) })
+		return in.takeChange(a, a.Value, func(to, from []byte) { copy(to, from) })
 	}
 	skip, store := in.skip(a, f), a.Store(f)
 	return do(func(x *step.Exec) { store(x, in.bytes(x)[skip:]) })
@@ -126,7 +126,7 @@ func parseAdd(a *step.Args) step.Action {
 	in := takeArea(a)
 	f, ok := a.Field()
 	if !ok {
-		return in.takeChange(a, addTo)
+		return in.takeChange(a, a.Addend, addTo)
 	}
 	if !f.Numeric() {
 		a.Failf("%s is %s, which is not a number", f.Name, f.Format())
@@ -136,8 +136,8 @@ func parseAdd(a *step.Args) step.Action {
 }
 
 // takeChange takes OFFSET VALUE.
-func (in area) takeChange(a *step.Args, change func(to, from []byte)) step.Action {
-	at, value := a.Int("the offset"), a.Value("the value")
+func (in area) takeChange(a *step.Args, takeValue func(what string) step.Operand[[]byte], change func(to, from []byte)) step.Action {
+	at, value := a.Int("the offset"), takeValue("the value")
 	return do(func(x *step.Exec) {
 		data := value(x)
 		change(in.within(x, in.bytes(x), at(x), len(data)), data)

@@ -59,11 +59,14 @@ func takePrefixedFlag(a *step.Args, prefix, name string) bool { return a.Flag(na
 
 // takeStoredValue takes [OFFSET] VALUE.
 func takeStoredValue(a *step.Args) (at step.Operand[int], value step.Operand[[]byte]) {
-	at = step.Fixed(0)
+	return takeOptionalOffset(a), a.Value("the value")
+}
+
+func takeOptionalOffset(a *step.Args) step.Operand[int] {
 	if a.Len() > 1 {
-		at = a.Int("the offset")
+		return a.Int("the offset")
 	}
-	return at, a.Value("the value")
+	return step.Fixed(0)
 }
 
 // takePart takes [OFFSET LENGTH], and gives that much of some memory.
@@ -110,7 +113,7 @@ func parseGlobStore(a *step.Args) step.Action {
 
 func parseGlobAdd(a *step.Args) step.Action {
 	tag := takeTag(a)
-	at, value := takeStoredValue(a)
+	at, value := takeOptionalOffset(a), a.Addend("the value")
 	return do(func(x *step.Exec) {
 		offset, addend := at(x), value(x)
 		sum := slices.Clone(load(x, x.Within(x.ECB.Glob(tag), offset, len(addend))))

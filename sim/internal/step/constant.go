@@ -20,7 +20,6 @@ var (
 	constantHead = regexp.MustCompile(`^(?i)(\d{0,9})(FD|[CXHFP])(?:L(\d{1,9}))?'`)
 	savedHead    = regexp.MustCompile(`^` + savedName.String())
 	drawHead     = regexp.MustCompile(`^(?i)(uniform|zipf)\(`)
-	plainDraw    = regexp.MustCompile(`^(?i)(uniform|zipf)\([^$()]*\)$`)
 )
 
 // A part of a value is known when it is parsed, or else worked out each time.
@@ -96,22 +95,45 @@ func (a *Args) constant(text string) (part, string) {
 var binaryWidths = map[string]int{"H": 2, "F": 4, "FD": 8}
 
 // computed gives a numeric constant whose number is an expression, and must fit.
-// A lone draw in H or F is the exception: it gives its low bytes.
 func (a *Args) computed(kind, source string, times, length int) part {
-	number := a.expression(source).number
-	if width := binaryWidths[kind]; width > 0 && times == 1 && length < 0 && plainDraw.MatchString(source) {
-		return part{later: func(x *Exec) []byte { return binary.BigEndian.AppendUint64(nil, uint64(number(x)))[8-width:] }}
-	}
+	e := a.expression(source)
 	if _, err := a.assembleTimes(kind, "0", times, length); err != nil {
 		a.Failf("%.40s: %v", source, err)
 	}
-	return part{later: func(x *Exec) []byte {
-		data, err := a.assembleTimes(kind, strconv.FormatInt(number(x), 10), times, length)
+	for _, end := range []int64{e.span.Min, e.span.Max} { // so that a rare draw does not end a long run
+		if _, err := a.assemble(kind, strconv.FormatInt(end, 10), length); err != nil {
+			a.Warnf("%.40s: %v", source, err)
+		}
+	}
+	encode := a.encoder(kind, source, times, length)
+	return part{later: func(x *Exec) []byte { return encode(x, e.number(x)) }}
+}
+
+// encoder returns a function that assembles a number as a constant, and ends the step if it does not fit.
+func (a *Args) encoder(kind, source string, times, length int) func(*Exec, int64) []byte {
+	width := binaryWidths[kind]
+	plain := width > 0 && times == 1 && length < 0
+	return func(x *Exec, n int64) []byte {
+		if plain && n >= 0 && n>>(8*width) == 0 { // as most are, and this spares them the digits
+			return binary.BigEndian.AppendUint64(nil, uint64(n))[8-width:]
+		}
+		data, err := a.assembleTimes(kind, strconv.FormatInt(n, 10), times, length)
 		if err != nil {
 			x.Failf("%.40s: %v", source, err)
 		}
 		return data
-	}}
+	}
+}
+
+// isNumericConstant reports whether a word is one constant, of a number.
+func isNumericConstant(word string) bool {
+	head := constantHead.FindStringSubmatch(word)
+	return head != nil && head[1] == "" && !strings.ContainsAny(head[2], "CcXx") && strings.Count(word, "'") == 2 && strings.HasSuffix(word, "'")
+}
+
+// quotedPart returns what a numeric constant has between its quotes.
+func quotedPart(constant string) string {
+	return constant[strings.IndexByte(constant, '\'')+1 : len(constant)-1]
 }
 
 func (a *Args) assembleTimes(kind, inner string, times, length int) ([]byte, error) {
@@ -140,10 +162,14 @@ func (a *Args) assemble(kind, inner string, length int) (data []byte, err error)
 	switch kind {
 	case "C":
 		data, err = a.parser.Page.Encode(inner)
-		if length >= 0 { // cut or padded, as the assembler does
-			data = append(data, bytes.Repeat([]byte{a.parser.Page.Blank()}, max(length-len(data), 0))...)[:length]
+		if err != nil || length < 0 {
+			return data, err
 		}
-		return data, err
+		blank := a.parser.Page.Blank()
+		if len(data) > length && slices.ContainsFunc(data[length:], func(b byte) bool { return b != blank }) {
+			return nil, fmt.Errorf("it does not fit %d bytes", length)
+		}
+		return append(data, bytes.Repeat([]byte{blank}, max(length-len(data), 0))...)[:length], nil
 	case "X":
 		data, err = fromHex(strings.ReplaceAll(inner, " ", ""))
 	case "P":

@@ -242,19 +242,37 @@ func (r *reader) nameFactor() expression {
 
 func (r *reader) constantFactor() expression {
 	from := r.rest
-	letters := strings.ToUpper(constantHead.FindStringSubmatch(from)[2])
+	head := constantHead.FindStringSubmatch(from)
+	letters := strings.ToUpper(head[2])
 	p, rest := r.constant(from)
 	written := from[:len(from)-len(rest)]
 	r.rest = rest
 	v := Value{kind: dataValue, data: p.known, isText: letters == "C"}
 	switch {
 	case letters == "P" && r.ok():
-		return r.expression(written[strings.IndexByte(written, '\'')+1 : len(written)-1])
+		return r.expression(quotedPart(written))
+	case r.ok() && isNumericConstant(written):
+		return binaryConstant(r.expression(quotedPart(written)), r.encoder(letters, written, 1, atoiOr(head[3], -1)))
 	case p.later != nil:
 		value := func(x *Exec) Value { return Value{kind: dataValue, data: p.later(x)} }
 		return expression{number: func(x *Exec) int64 { return x.numberOf(written, value(x)) }}
 	}
 	return constantExpression(written, v)
+}
+
+// binaryConstant is the number that was written, though its bytes may read as a
+// negative one. It also equals those bytes.
+func binaryConstant(inner expression, encode func(*Exec, int64) []byte) expression {
+	value := func(x *Exec) Value {
+		n := inner.number(x)
+		return Value{kind: dataValue, data: encode(x, n), number: n, isNumber: true}
+	}
+	e := folded(func(x *Exec) int64 { return value(x).number }, inner.known)
+	e.value = value
+	if e.known {
+		e.value = Fixed(value(new(Exec)))
+	}
+	return e
 }
 
 func (r *reader) textFactor() expression {

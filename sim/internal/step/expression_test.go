@@ -45,6 +45,7 @@ func TestExpressions(t *testing.T) {
 		"1 < 2 and 2 <= 2 AND 3 > 2 and 3 >= 3 and 1 != 2": "1", "not 1 == 2": "1", "1 or 0 and 0": "1", "$minus < X'01'": "1",
 		"$zero != 0 and 1 / $zero > 0": "0", "1 or 1 / 0": "1", "error or error test": "0",
 		"$word == C'AB  '": "1", `$city == "OSLO"`: "1", "$three > $word": "1", "$word == 7": "0", "7 != $word": "1",
+		"$minus == H'65534'": "1", "H'65534' == 65534": "1", "H'65534' > 1": "1", "$minus != H'65533'": "1",
 		"uniform(0, $n - 1)": "49", "uniform($zero, $zero + 3)": "3", "zipf($n, $skew, scatter)": "49",
 
 		"1 % $zero":               "failed: 1 % 0 divides by zero",

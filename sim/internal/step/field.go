@@ -50,6 +50,14 @@ func (x *Exec) Read(f *dsect.Field, record []byte) Value {
 // Amount takes a signed number, in any form that an expression has.
 func (a *Args) Amount(what string) Operand[int64] { return a.expression(a.Next(what)).number }
 
+// Addend is [Args.Value] for bytes that are added as a binary number.
+func (a *Args) Addend(what string) Operand[[]byte] {
+	if word := a.Peek(); isNumericConstant(word) && strings.EqualFold(word[:1], "P") {
+		a.Failf("%.40s is packed decimal, but this adds in binary; only a named field of type PLn adds in decimal", word)
+	}
+	return a.Value(what)
+}
+
 // A Store puts a value into its field of a record.
 type Store func(x *Exec, record []byte)
 
@@ -58,9 +66,8 @@ type Store func(x *Exec, record []byte)
 func (a *Args) Store(f dsect.Field) Store {
 	const what = "the value"
 	var value Operand[Value]
-	if head := constantHead.FindStringSubmatch(a.Peek()); f.Numeric() && head != nil && isNumericConstant(a.Peek(), head) {
-		inner := strings.TrimSuffix(a.Next(what)[len(head[0]):], "'")
-		value = a.expression(inner).anyValue()
+	if f.Numeric() && isNumericConstant(a.Peek()) {
+		value = a.expression(quotedPart(a.Next(what))).anyValue()
 	} else {
 		value = a.Any(what)
 	}
@@ -76,11 +83,6 @@ func (a *Args) Store(f dsect.Field) Store {
 			x.Check(f.SetBytes(record, v.data))
 		}
 	}
-}
-
-// isNumericConstant reports whether a word is one constant, of a number.
-func isNumericConstant(word string, head []string) bool {
-	return head[1] == "" && !strings.ContainsAny(head[2], "CcXx") && strings.Count(word, "'") == 2 && strings.HasSuffix(word, "'")
 }
 
 // A sighting is the record or LREC that a step read from, kept to show its fields.

@@ -103,7 +103,7 @@ func (a *Args) Signed(what string) Operand[int64] {
 	switch {
 	case err == nil:
 		return Fixed(n)
-	case isComputed(word) || a.parser.isParam(word):
+	case isComputed(word) || a.parser.isParam(word) || isNumericConstant(word):
 		e := a.expression(word)
 		a.latest = e.span
 		return e.number

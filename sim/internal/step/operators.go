@@ -74,6 +74,8 @@ func compare(left expression, operator string, right expression, page codepage.P
 		m, firstIsNumber := a.signedNumber()
 		n, secondIsNumber := b.signedNumber()
 		switch {
+		case !orders && (a.isNumber || b.isNumber) && bytes.Equal(a.data, b.data):
+			return results[1]
 		case firstIsNumber && secondIsNumber:
 			return results[1+cmp.Compare(m, n)]
 		case a.kind == dataValue && b.kind == dataValue:
@@ -113,8 +115,8 @@ func compareBytes(a, b Value, blank byte) int {
 
 // signedNumber gives the number that a value is in an expression.
 func (v Value) signedNumber() (int64, bool) {
-	if v.kind != dataValue {
-		return v.number, v.kind == numberValue || v.kind == addressValue
+	if v.kind != dataValue || v.isNumber {
+		return v.number, v.isNumber || v.kind == numberValue || v.kind == addressValue
 	}
 	if n := len(v.data); n != 1 && n != 2 && n != 4 && n != 8 {
 		return 0, false

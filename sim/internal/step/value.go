@@ -15,9 +15,11 @@ import (
 type Value struct {
 	kind   valueKind
 	isText bool // the data is known to be characters, and so is never a number
-	data   []byte
-	number int64
-	text   string
+	// isNumber says that the data was assembled from number, which it stands for in an expression.
+	isNumber bool
+	data     []byte
+	number   int64
+	text     string
 }
 
 type valueKind uint8
