@@ -37,9 +37,12 @@ func sinceEpoch(d time.Duration) moment { return moment{epoch.Add(d), epoch.Add(
 type clock struct {
 	number func(cell string) (string, error)
 	unit   time.Duration // of a bare number; 0 until the header or the first row tells
+	layout digitLayout   // that the header names, if any
+	rivals []*clock      // other ways to read bare numbers, which no row has ruled out
 
 	form       form
 	origin     moment
+	firstDate  string // from a column of its own
 	latest     time.Duration
 	midnights  time.Duration // that times of day have passed
 	mayBeDays  bool          // the first number could be a spreadsheet's date
@@ -51,12 +54,15 @@ func (c *clock) read(date, cell string) (time.Duration, error) {
 	if cell == "" {
 		return 0, errors.New("the row has no time")
 	}
+	if c.form == "" && c.unit == 0 && c.layout == "" {
+		c.rivals = rivalsOf(date, cell)
+	}
 	m, written, err := c.parse(date, cell)
 	if err != nil {
-		return 0, err
+		return 0, cmp.Or(c.checkRivals(date, cell, -1), err) // a date in digits is too large as a number
 	}
 	if c.form == "" {
-		c.form, c.origin = written, m
+		c.form, c.origin, c.firstDate = written, m, date
 	}
 	if written != c.form {
 		return 0, fmt.Errorf("%.60q is %s, but the first row has %s; write every time in one way", cell, written, c.form)
@@ -69,6 +75,12 @@ func (c *clock) read(date, cell string) (time.Duration, error) {
 		c.midnights += day
 	}
 	at += c.midnights
+	if err := c.checkRivals(date, cell, at); err != nil {
+		return 0, err
+	}
+	if written == asNumber && date != c.firstDate && m[0].Sub(epoch) <= day {
+		return 0, fmt.Errorf("%q may count from midnight of %.60q, or from the start; write it as a time of day, or drop the column of dates", cell, date)
+	}
 	if at < c.latest {
 		return 0, fmt.Errorf("%.60q is %v before the row above; sort the rows by time", cell, c.latest-at)
 	}
@@ -96,6 +108,13 @@ func (c *clock) sinceOrigin(m moment) (at time.Duration, _ error) {
 }
 
 func (c *clock) parse(date, cell string) (moment, form, error) {
+	if c.layout != "" {
+		spelled, ok := c.layout.spell(cell)
+		if !ok {
+			return moment{}, "", fmt.Errorf("%.60q is not a time written as %s", cell, c.layout)
+		}
+		cell = spelled
+	}
 	if strings.Contains(cell, ":") || strings.Count(cell, ".") > 1 { // which spares numbers the pattern
 		if match := clockTime.FindStringSubmatch(cell); match != nil {
 			return c.parseClock(cmp.Or(match[1], date), match)

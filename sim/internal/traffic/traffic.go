@@ -41,7 +41,7 @@ var headings = [columns][]string{
 }
 
 // unitSuffix matches the end of a heading such as "time (ms)" or "time_s".
-var unitSuffix = regexp.MustCompile(`[ _(\[]+(days|s|sec|seconds|ms|us|µs|ns|utc)[)\]]?$`)
+var unitSuffix = regexp.MustCompile(`[ _(\[]+(days|s|sec|seconds|ms|us|µs|ns|utc|(?:y+mmdd)?hhmm[a-z]*)[)\]]?$`)
 
 // parseHeading gives the column that a heading names, or -1, and its unit.
 func parseHeading(heading string) (c column, unit string) {
@@ -86,6 +86,10 @@ func (r *Reader) findColumns() error {
 			continue
 		case r.places[c] >= 0:
 			return r.Errorf("%q and %q both name the column %s; rename one", r.Header[r.places[c]], heading, headings[c][0])
+		case c == timeColumn && slices.Contains(digitLayouts, digitLayout(unit)):
+			r.clock.layout = digitLayout(unit)
+		case c == timeColumn && strings.Contains(unit, "hhmm"):
+			return r.Errorf("%q names no way to write a time; those with digits alone are %s", heading, digitLayouts)
 		case c == timeColumn:
 			r.clock.unit = units[unit]
 		}

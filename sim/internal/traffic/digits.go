@@ -1,0 +1,66 @@
+package traffic
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A digitLayout is a way to write a time with digits alone. A heading may name one as its unit.
+type digitLayout string
+
+// In these, "th" is tenths and hundredths of a second, as the mainframe's TIME macro gives them.
+var digitLayouts = []digitLayout{"hhmm", "hhmmss", "hhmmssth", "hhmmssfff", "hhmmssffffff",
+	"yyyymmddhhmm", "yymmddhhmmss", "yyyymmddhhmmss", "yyyymmddhhmmssth", "yyyymmddhhmmssfff"}
+
+// spell returns a cell with the separators that the layout leaves out, and whether it has
+// the layout. A spreadsheet drops the zeros at the start, so they may be missing.
+func (l digitLayout) spell(cell string) (string, bool) {
+	digits, fraction, _ := strings.Cut(strings.Replace(cell, ",", ".", 1), ".")
+	dateLen := strings.Index(string(l), "hh")
+	if len(digits) > len(l) || strings.Trim(digits+fraction, "0123456789") != "" || digits == "" ||
+		fraction != "" && !strings.HasSuffix(string(l), "ss") || dateLen > 0 && len(digits) < len(l) {
+		return "", false
+	}
+	digits = strings.Repeat("0", len(l)-len(digits)) + digits + fraction
+	date, clock := digits[:dateLen], digits[dateLen:]
+	if len(clock) == len("hhmm") {
+		clock += "00"
+	}
+	if len(date) == len("yymmdd") {
+		date = "20" + date
+	}
+	if clock[:2] > "23" || clock[4:6] > "59" {
+		return "", false
+	}
+	return strings.TrimSpace(fmt.Sprintf("%s %s:%s:%s.%s0", date, clock[:2], clock[2:4], clock[4:6], clock[6:])), true
+}
+
+// rivalsOf returns a clock for each layout that a first time, with no unit, is long enough to have.
+func rivalsOf(date, cell string) (rivals []*clock) {
+	length := strings.IndexAny(cell+".", ".,")
+	for _, l := range digitLayouts {
+		if l == "hhmm" && date == "" && (cell[0] != '0' || length < len(l)) {
+			continue // a count of seconds is too often this short
+		}
+		if length == len(l) || length == len(l)-1 {
+			rivals = append(rivals, &clock{layout: l})
+		}
+	}
+	return rivals
+}
+
+// checkRivals drops the layouts that a row rules out. It fails if one that is left gives
+// the row another time than it has as a number.
+func (c *clock) checkRivals(date, cell string, asNumber time.Duration) (err error) {
+	c.rivals = slices.DeleteFunc(c.rivals, func(rival *clock) bool {
+		at, ruledOut := rival.read(date, cell)
+		if ruledOut == nil && at != asNumber && err == nil {
+			unit := strings.TrimPrefix(c.unit.String(), "1")
+			err = fmt.Errorf(`%q may be a number, or a time written as %s; name the column "time (%s)" or "time (%[2]s)"`, cell, rival.layout, unit)
+		}
+		return ruledOut != nil
+	})
+	return err
+}
