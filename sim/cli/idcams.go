@@ -44,7 +44,7 @@ func (p *program) idcamsCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVar(&dir, "dir", "", "the stored system's folder, `DIR`, which is made if need be; without it nothing is kept")
 	flags.StringArrayVar(&dds, "dd", nil, "give a file a DD name or a data set name, as `NAME=PATH`[,lines|,fixed|,fixed=LENGTH|,rdw|,bdw]")
-	flags.StringArrayVar(&options.Skip, "skip", nil, "leave out a job's `STEP`, and let later steps delete what it might have read")
+	flags.StringArrayVar(&options.Skip, "skip", nil, "leave out a job's `STEP`, and let other steps delete what it might save or bring back")
 	flags.StringVar(&options.CodePage, "codepage", "", "how keys are typed and records printed: `NAME` is ascii, ibm037 or ibm1047 (default the system's)")
 	return command
 }

@@ -19,10 +19,11 @@ import (
 type command struct {
 	*step
 	deck.Command
-	e       *ecb.ECB
-	catalog *access.Catalog
-	page    codepage.Page
-	outcome outcome
+	e        *ecb.ECB
+	catalog  *access.Catalog
+	page     codepage.Page
+	outcome  outcome
+	transfer transfer // that it is making, if any
 }
 
 // function gives what a verb does, or nil.
@@ -60,16 +61,13 @@ func (s *step) command(parsed deck.Command) {
 	switch f := function(c.Verb.Text); {
 	case f == nil && (c.Verb.Text != "" || c.Err == nil):
 		c.fault(Failed, c.withMargins(c.unknownVerb()))
-		if c.Verb.Text == "EXPORT" || c.Verb.Text == "EXP" {
-			c.execute(func(c *command) error {
-				c.protectParams("EXPORT is not modelled")
-				return nil
-			})
-		}
 	case c.Err != nil:
 		c.fault(Failed, c.withMargins(c.Err))
 	default:
 		c.execute(f)
+	}
+	if c.outcome.code == Failed && slices.Contains([]string{"REPRO", "EXPORT", "EXP"}, c.Verb.Text) {
+		c.execute((*command).protectInput)
 	}
 	if c.outcome.code >= Failed {
 		s.listing.printLine("IDC3003I FUNCTION TERMINATED. CONDITION CODE IS %d\n", c.outcome.code)
@@ -144,6 +142,9 @@ func (c *command) errorf(message, format string, args ...any) *deck.Error {
 }
 
 func (c *command) fault(code Code, fault *deck.Error) {
+	if code >= Failed {
+		c.mishaps++
+	}
 	c.outcome.raise(c.listing.report(code, c.file, fault))
 }
 

@@ -39,7 +39,7 @@ func (c *command) delete() error {
 		}
 		for _, name := range found[i] {
 			if picks(args, c.typeOf(name)) {
-				err = cmp.Or(err, c.mayDiscard(name, "deleted"))
+				err = cmp.Or(err, c.mayDiscard(name, deleted))
 			}
 		}
 		if err != nil {
@@ -73,8 +73,9 @@ func (c *command) deleteNames(asked string, found []string, args deck.Args) {
 }
 
 func (c *command) deleteEntry(name string) {
-	deleted, err := c.catalog.Delete(c.e, name)
-	for _, entry := range deleted {
+	gone, err := c.catalog.Delete(c.e, name)
+	for _, entry := range gone {
+		c.noteDiscard(entry.Name)
 		for _, name := range append(entry.Names()[1:], entry.Name) {
 			c.listing.printLine("IDC0550I ENTRY (%c) %s DELETED", typeIn(entry, name).letter, name)
 		}

@@ -129,19 +129,24 @@ func (j *job) dispose(c *command, statements []jcl.DD, made []string) error {
 
 // scratch deletes a data set as DISP does, if it is there.
 func (c *command) scratch(name string) error {
+	if entry := c.catalog.Lookup(name); !isTemporary(name) && (entry == nil || entry.Name != name) {
+		c.listDisposition(name, "NOT DELETED: the catalog has no such data set")
+		return nil
+	}
+	if err := c.mayDiscard(name, deleted); err != nil {
+		return err
+	}
+	return c.remove(name)
+}
+
+func (c *command) remove(name string) error {
+	c.noteDiscard(name)
 	if isTemporary(name) {
 		path, err := c.temporaryPath(name)
 		if err != nil {
 			return err
 		}
 		return os.RemoveAll(path) // it may never have been made
-	}
-	if entry := c.catalog.Lookup(name); entry == nil || entry.Name != name {
-		c.listDisposition(name, "NOT DELETED: the catalog has no such data set")
-		return nil
-	}
-	if err := c.mayDiscard(name, "deleted"); err != nil {
-		return err
 	}
 	if _, err := c.catalog.Delete(c.e, name); err != nil {
 		return c.catalogError(err)
@@ -159,16 +164,20 @@ func (j *job) dropPassed() {
 	if len(j.passed) == 0 {
 		return
 	}
-	j.highest.raise(j.within(j.parsed.Steps[len(j.parsed.Steps)-1], func(c *command) (err error) {
+	j.highest.raise(j.atEnd(func(c *command) (err error) {
 		for _, name := range j.passed {
 			switch entry := c.catalog.Lookup(name); {
 			case entry == nil || !entry.Sequential(): // a DELETE has been there first
 			case j.unread[name] != nil:
-				c.listDisposition(name, "KEPT: a step that was skipped might have read it")
+				c.listDisposition(name, "KEPT: a step that was skipped, or that failed, might have read it")
 			default:
-				err = cmp.Or(err, c.scratch(name))
+				err = cmp.Or(err, c.remove(name))
 			}
 		}
 		return err
 	}))
+	j.passed = nil
 }
+
+// atEnd runs f in an ECB, once the job's last step has ended.
+func (j *job) atEnd(f func(*command) error) outcome { return j.within(j.steps[len(j.steps)-1], f) }

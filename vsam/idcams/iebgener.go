@@ -54,7 +54,11 @@ func (r *run) whyNoPlainCopy(s *jcl.Step, later []*jcl.Step) string {
 // standsIn reports whether a file holds the user's own data for later steps to read,
 // which a copy must not replace.
 func (r *run) standsIn(file DD, output jcl.DD, later []*jcl.Step) bool {
-	info, err := os.Stat(file.Path)
-	return err == nil && info.Size() > 0 && output.Status != jcl.Mod && !r.files.Wrote(file.Path) &&
+	return hasData(file.Path) && output.Status != jcl.Mod && !r.files.Wrote(file.Path) &&
 		slices.ContainsFunc(later, func(s *jcl.Step) bool { return slices.Contains(r.namesIn(s), output.DataSet) })
+}
+
+func hasData(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Size() > 0
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/deck"
@@ -20,8 +21,14 @@ func (r *run) jobs(cards []deck.Card) (highest outcome) {
 	if fault, ok := errors.AsType[*jcl.Error](cmp.Or(err, r.checkSkip(jobs))); ok {
 		return r.listing.report(Failed, r.Name, &deck.Error{Line: fault.Line, Message: jclError, Detail: fault.Detail})
 	}
+	r.parsed, r.numbers, r.stepsPlan = jobs, map[*jcl.Step]int{}, sync.OnceValue(r.planSteps)
 	for _, parsed := range jobs {
-		j := &job{run: r, parsed: parsed}
+		for _, s := range parsed.Steps {
+			r.numbers[s] = len(r.numbers)
+		}
+	}
+	for _, parsed := range jobs {
+		j := &job{run: r, steps: parsed.Steps, name: cmp.Or(parsed.Name, r.Name)}
 		j.runSteps()
 		highest.raise(j.highest)
 	}
@@ -48,26 +55,26 @@ func (r *run) checkSkip(jobs []*jcl.Job) error {
 // A job is one job as it runs.
 type job struct {
 	*run
-	parsed   *jcl.Job
+	name     string
+	steps    []*jcl.Step
 	progress jcl.Progress
 	highest  outcome
 	failed   bool // a step could not have its data sets
-	// passed is the data sets that the job has made, and has not yet said to keep.
-	passed []string
 }
 
 // runSteps runs the steps that tpfsim has the programs for, and lists what became of
 // every step.
 func (j *job) runSteps() {
 	var fates []string
-	for i, s := range j.parsed.Steps {
-		fates = append(fates, fmt.Sprintf("  %-8s  %-13s  %s", stepName(s), programOf(s), j.runStep(s, j.parsed.Steps[i+1:])))
+	for i, s := range j.steps {
+		fates = append(fates, fmt.Sprintf("  %-8s  %-13s  %s", stepName(s), programOf(s), j.runStep(s, j.steps[i+1:])))
 	}
+	j.keepStranded()
 	j.dropPassed()
 	if err := j.removeTemporary(); err != nil {
 		j.highest.raise(outcome{Severe, err})
 	}
-	j.listing.printLine("JOB %s ENDED. MAXIMUM CONDITION CODE WAS %d", cmp.Or(j.parsed.Name, j.Name), j.highest.code)
+	j.listing.printLine("JOB %s ENDED. MAXIMUM CONDITION CODE WAS %d", j.name, j.highest.code)
 	for _, fate := range fates {
 		j.listing.printLine("%s", fate)
 	}
@@ -80,7 +87,7 @@ func (j *job) runStep(s *jcl.Step, later []*jcl.Step) (fate string) {
 		return "not run: the job was stopped"
 	case !j.progress.Runs(s):
 		return "bypassed because of condition codes"
-	case slices.ContainsFunc(j.Skip, func(name string) bool { return isCalled(s, name) }):
+	case j.isLeftOut(s):
 		j.skip(s)
 		return "skipped: as asked"
 	}
@@ -98,6 +105,11 @@ func (j *job) runStep(s *jcl.Step, later []*jcl.Step) (fate string) {
 	j.highest.raise(result)
 	j.progress.End(s, int(result.code))
 	return fmt.Sprint("condition code ", result.code)
+}
+
+// isLeftOut reports whether the user has asked to skip a step.
+func (r *run) isLeftOut(s *jcl.Step) bool {
+	return slices.ContainsFunc(r.Skip, func(name string) bool { return isCalled(s, name) })
 }
 
 // whySkipped says why tpfsim cannot run a step, or gives "".
@@ -120,7 +132,14 @@ func (r *run) runProgram(s *jcl.Step) outcome {
 	case "IEFBR14": // its DD statements are all that it does
 		return outcome{}
 	}
-	return r.within(s, (*command).iebgener)
+	result := r.within(s, (*command).iebgener)
+	if result.code == Failed {
+		result.raise(r.within(s, func(c *command) error {
+			c.protect("its copy has failed", r.dataSetsOf(s, "SYSUT1"))
+			return nil
+		}))
+	}
+	return result
 }
 
 // within runs f in an ECB, as work of a step that is no IDCAMS command.

@@ -39,18 +39,26 @@ func (c *copying) openLoader(in *source, name string, args deck.Args) (sink, err
 	if in.ordering != nil && c.catalog.BaseOf(in.name) == c.catalog.BaseOf(name) {
 		return nil, c.openError(name, fmt.Errorf("%w: it is also the input", access.ErrInUse))
 	}
-	intent := access.Write
+	intent, entry := access.Write, c.catalog.Lookup(name)
+	var err error
 	if args.Has("REUSE") {
 		intent = access.Rewrite
-		if entry := c.catalog.Lookup(name); entry.Reuse {
-			if err := c.mayDiscard(entry.Name, "emptied"); err != nil {
-				return nil, err
-			}
-		}
+	}
+	empties := intent == access.Rewrite && entry.Reuse
+	if empties {
+		err = c.mayDiscard(entry.Name, emptied)
+	} else if args.Has("REPLACE") && entry.Kind != catalog.ESDS {
+		err = c.mayDiscard(c.catalog.BaseOf(name), writtenOver)
+	}
+	if err != nil {
+		return nil, err
 	}
 	h, err := c.catalog.Open(c.e, name, intent)
 	if err != nil {
 		return nil, c.openError(name, err)
+	}
+	if empties {
+		c.noteDiscard(entry.Name)
 	}
 	_, ordering, base := h.Entries()
 	return &loader{copying: c, name: name, handle: h, base: base, ordered: ordering.Kind == catalog.KSDS && h.Loading(),

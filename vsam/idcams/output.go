@@ -35,6 +35,12 @@ func (c *command) openOutput(target allocation, natural host.Layout) (*output, e
 		if p.entry != nil {
 			return c.writeSequential(p)
 		}
+		holder := c.holdersOf(target)[0]
+		if p.Status != jcl.Mod {
+			if err := c.mayDiscard(holder, emptied); err != nil {
+				return nil, err
+			}
+		}
 		file, err := c.files.Create(p.file.Path, p.outputLayout(natural), p.Status == jcl.Mod)
 		if err != nil {
 			return nil, c.errorf("IDC3300I  ERROR OPENING "+out.name, "%v", err)
@@ -49,6 +55,8 @@ func (c *command) openOutput(target allocation, natural host.Layout) (*output, e
 				file.Abandon()
 			} else if err := file.Commit(); err != nil {
 				return c.fileError(out.name, err)
+			} else if out.replacing {
+				c.noteDiscard(holder)
 			}
 			return nil
 		}

@@ -62,9 +62,6 @@ func (c *command) repro() error {
 		}
 	}
 	target, err := c.allocate(args, outputGroup)
-	if lacking := c.unmodelledOutput(args); err != nil && lacking != "" {
-		c.protectParams("REPRO cannot write to " + lacking)
-	}
 	if err != nil {
 		return err
 	}
@@ -82,6 +79,7 @@ func (c *copying) copy(from, target allocation, args deck.Args, list func(record
 	if err != nil {
 		return err
 	}
+	c.transfer = transfer{c.holdersOf(from), c.holdersOf(target), !isBounded(args)}
 	var out sink
 	if target.parts == nil {
 		out, err = c.openLoader(in, target.name, args)
@@ -91,10 +89,13 @@ func (c *copying) copy(from, target allocation, args deck.Args, list func(record
 	if err != nil {
 		return cmp.Or(err, in.close())
 	}
-	c.noteOrigins(from, target)
 	err = c.each(in, out.write)
 	if fault, ok := errors.AsType[*deck.Error](cmp.Or(out.finish(err == nil), err)); ok {
 		c.fault(Failed, fault)
+	}
+	if c.written > 0 {
+		c.transfer.whole = c.transfer.whole && c.outcome.code < Skipped
+		c.noteCopy(c.transfer)
 	}
 	list(c.written)
 	return in.close()

@@ -41,7 +41,7 @@ type Options struct {
 	// Wide reads commands past column 72, for text that was never on cards.
 	Wide bool
 	// Skip names steps of a job that are not to run. Each counts as having ended with
-	// 0, and does not keep later steps from deleting what it might have read.
+	// 0, and does not keep other steps from deleting what it might save or bring back.
 	Skip []string
 }
 
@@ -64,7 +64,7 @@ const (
 // message of the first fault with that code; the listing has them all.
 func Run(sys System, source []byte, options Options) (Code, error) {
 	r := &run{sys: sys, Options: options, listing: newListing(options.Listing), skipped: map[string]*jcl.Step{},
-		unread: map[string][]lapse{}, origins: map[string][]string{}}
+		unread: map[string][]lapse{}, held: map[string][]*original{}}
 	r.files.Protect(r.Name)
 	r.Name = cmp.Or(r.Name, "SYSIN")
 	if _, err := codepage.Parse(r.CodePage); err != nil {
@@ -104,16 +104,27 @@ type run struct {
 	skipped map[string]*jcl.Step
 	// unread has, for a data set, what z/OS would have let read its records.
 	unread map[string][]lapse
-	// origins has, for a && data set, those in the catalog that were copied to it.
-	origins map[string][]string
-	stopped bool // by what would have lost unread records
+	// held has, for a data set or a file, the originals that it has records of.
+	held map[string][]*original
+	// passed is the data sets that the current job has made, and has not yet said to keep.
+	passed  []string
+	mishaps int  // commands that have failed, and lapses that might have read a copy
+	stopped bool // by what would have lost records
+	spared  bool // the folder of && data sets has records that must be kept
+
+	parsed    []*jcl.Job
+	numbers   map[*jcl.Step]int // through all the jobs
+	stepsPlan func() *plan
 }
 
 func (r *run) removeTemporary() error {
 	if r.temporary == "" {
 		return nil
 	}
-	folder := r.temporary
-	r.temporary = ""
+	folder, spared := r.temporary, r.spared
+	r.temporary, r.spared = "", false
+	if spared {
+		return nil
+	}
 	return os.RemoveAll(folder)
 }

@@ -39,13 +39,16 @@ func (c *command) writeSequential(p part) (*output, error) {
 	name, intent := p.entry.Name, access.Write
 	if p.Status != jcl.Mod {
 		intent = access.Rewrite
-		if err := c.mayDiscard(name, "emptied"); err != nil {
+		if err := c.mayDiscard(name, emptied); err != nil {
 			return nil, err
 		}
 	}
 	h, err := c.catalog.Open(c.e, name, intent)
 	if err != nil {
 		return nil, c.errorf("IDC3300I  ERROR OPENING "+name, "%v", err)
+	}
+	if intent == access.Rewrite {
+		c.noteDiscard(name)
 	}
 	w := &sequentialWriter{command: c, entry: p.entry, handle: h}
 	return &output{name: name, put: w.put, close: w.close}, nil

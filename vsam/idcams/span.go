@@ -16,6 +16,8 @@ func spanKeywords() []deck.Keyword {
 	}
 }
 
+func isBounded(args deck.Args) bool { return args.Has("from") || args.Has("to") }
+
 // A span is the records that REPRO or PRINT takes, both ends included (VS-147).
 type span struct {
 	// from and to are keys, which may be generic (VS-148), or Refs. Nil is no bound.

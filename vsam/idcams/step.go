@@ -3,6 +3,7 @@ package idcams
 import (
 	"fmt"
 	"strings"
+	"sync"
 
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/deck"
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
@@ -14,7 +15,8 @@ type step struct {
 	exec   *jcl.Step // nil outside a job
 	file   string    // that the cards came from
 	cards  []deck.Card
-	listed int // how many cards the listing has shown
+	listed int          // how many cards the listing has shown
+	plan   func() *plan // of its commands; nil if it has none
 
 	lastCC Code
 	maxCC  outcome
@@ -22,12 +24,10 @@ type step struct {
 
 // commands runs a deck.
 func (r *run) commands(exec *jcl.Step, file string, cards []deck.Card) outcome {
-	for i := range cards {
-		cards[i].Wide = r.Wide
-	}
+	statements := r.parse(cards)
 	s := &step{run: r, exec: exec, file: file, cards: cards}
+	s.plan = sync.OnceValue(func() *plan { return newPlan(r.actionsOfDeck(exec, statements)) })
 	r.listing.printLine("IDCAMS  SYSTEM SERVICES\n")
-	statements := deck.Parse(cards)
 	if len(statements) == 0 {
 		r.listing.printLine("         there are no commands in %s", file)
 	}
@@ -39,6 +39,13 @@ func (r *run) commands(exec *jcl.Step, file string, cards []deck.Card) outcome {
 	}
 	r.listing.printLine("IDC0002I IDCAMS PROCESSING COMPLETE. MAXIMUM CONDITION CODE WAS %d", s.maxCC.code)
 	return s.maxCC
+}
+
+func (r *run) parse(cards []deck.Card) []deck.Statement {
+	for i := range cards {
+		cards[i].Wide = r.Wide
+	}
+	return deck.Parse(cards)
 }
 
 // echo lists the cards up to a line, and says what the margins cut from them.
@@ -73,6 +80,7 @@ func (s *step) statements(statements []deck.Statement, live bool) {
 			s.statements(statement.Then, live && holds)
 			s.statements(statement.Else, live && !holds)
 		case deck.Malformed: // VS-128
+			s.mishaps++
 			s.end(s.listing.report(Severe, s.file, statement.Err))
 		case deck.Set:
 			if live {

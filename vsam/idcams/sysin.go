@@ -11,15 +11,20 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
 )
 
+const unreadCommands = "its commands could not be read"
+
 // idcams runs a step of PGM=IDCAMS.
 func (r *run) idcams(s *jcl.Step) outcome {
 	var file string
 	var cards []deck.Card
 	result := r.within(s, func(c *command) (err error) {
-		file, cards, err = c.sysin()
+		file, cards, err = r.sysin(s, func(path string) ([]deck.Card, error) {
+			r.files.Protect(path)
+			return readDeck(path)
+		}, c.deckIn)
 		if err != nil {
 			c.report(Severe, "IDC3300I  ERROR OPENING SYSIN", "%v", err)
-			c.protectStep("its commands could not be read", s.DDs["SYSIN"] != nil)
+			c.protectStep(unreadCommands, s.DDs["SYSIN"] != nil)
 		}
 		return nil
 	})
@@ -29,24 +34,30 @@ func (r *run) idcams(s *jcl.Step) outcome {
 	return r.commands(s, file, cards)
 }
 
-// sysin gives the step's commands, and the file that their line numbers are of.
-func (c *command) sysin() (file string, cards []deck.Card, err error) {
-	if dd, ok := c.givenFor(c.exec, "SYSIN"); ok {
-		cards, err = c.readDeck(dd.Path)
+// sysin gives a step's commands, and the file that their line numbers are of. It is told
+// how to read a file of the user's, and any other data set.
+func (r *run) sysin(s *jcl.Step, readFile func(path string) ([]deck.Card, error),
+	readDataSet func(jcl.DD) (file string, cards []deck.Card, err error),
+) (file string, cards []deck.Card, err error) {
+	if dd, ok := r.givenFor(s, "SYSIN"); ok {
+		cards, err = readFile(dd.Path)
 		return dd.Path, cards, err
 	}
-	statements := c.exec.DDs["SYSIN"]
+	statements := s.DDs["SYSIN"]
 	if statements == nil {
 		return "", nil, errors.New("the step has no SYSIN DD statement")
 	}
 	for _, statement := range statements {
 		more := statement.Cards
-		file = c.Name
-		if statement.Kind == jcl.DataSet {
-			file, more, err = c.deckIn(statement)
-			if err != nil {
-				return "", nil, err
-			}
+		file = r.Name
+		if dd, given := r.given(statement.DataSet); given && statement.Kind == jcl.DataSet {
+			file = dd.Path
+			more, err = readFile(file)
+		} else if statement.Kind == jcl.DataSet {
+			file, more, err = readDataSet(statement)
+		}
+		if err != nil {
+			return "", nil, err
 		}
 		cards = append(cards, more...)
 	}
@@ -59,13 +70,9 @@ func (c *command) sysin() (file string, cards []deck.Card, err error) {
 	return file, cards, nil
 }
 
-// deckIn gives the cards of a data set: a file of the user's, or one that a job made.
+// deckIn gives the cards of a data set that a job made.
 func (c *command) deckIn(statement jcl.DD) (file string, cards []deck.Card, err error) {
 	name := statement.DataSet
-	if dd, ok := c.given(name); ok {
-		cards, err = c.readDeck(dd.Path)
-		return dd.Path, cards, err
-	}
 	a, err := c.allocateDataSet(statement, name)
 	if err != nil {
 		return "", nil, fmt.Errorf("give the file that holds its commands with --dd '%s=PATH'", cmp.Or(name, "SYSIN"))
@@ -86,8 +93,7 @@ func (c *command) deckIn(statement jcl.DD) (file string, cards []deck.Card, err 
 	return name, cards, cmp.Or(err, in.close())
 }
 
-func (r *run) readDeck(path string) ([]deck.Card, error) {
-	r.files.Protect(path)
+func readDeck(path string) ([]deck.Card, error) {
 	data, err := text.ReadBytes(path)
 	if err != nil {
 		return nil, err

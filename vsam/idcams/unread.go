@@ -2,6 +2,7 @@ package idcams
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,67 +11,119 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
 )
 
-// A lapse is work that z/OS would have done, and tpfsim has not. It may have been a
-// backup, so the records that it might have read are not discarded (VS-172).
+// A lapse is work that z/OS does, and tpfsim cannot. It may be a backup or a reload, so
+// the records that it might read are not discarded (VS-172, VS-174).
 type lapse struct {
 	step string // empty outside a job
 	what string
 }
 
-// mayDiscard stops the run, rather than let a data set be deleted or emptied after a lapse.
-func (c *command) mayDiscard(name, fate string) error {
-	lapses := c.unread[name]
-	if lapses == nil {
+// lapseOf gives a lapse in a step, which may be nil.
+func lapseOf(s *jcl.Step, what string) *lapse {
+	if s == nil {
+		return &lapse{what: what}
+	}
+	return &lapse{stepName(s), what}
+}
+
+// A fate is a way in which a data set loses records.
+type fate string
+
+const (
+	deleted     fate = "deleted"
+	emptied     fate = "emptied"
+	writtenOver fate = "written over"
+)
+
+// mayDiscard stops the run, rather than let a data set or a file lose records that z/OS
+// would have kept somewhere.
+func (c *command) mayDiscard(name string, f fate) error {
+	var why string
+	if lapses := c.unread[name]; lapses != nil {
+		why = explain(lapses, "an earlier", "might have saved its records")
+	} else if lapses := c.laterLapses(name, f == deleted); lapses != nil {
+		why = explain(lapses, "a later", "might bring its records back from their copy")
+	} else if o := c.stranded(name, func(string) bool { return false }); o != nil && f != writtenOver {
+		why = fmt.Sprintf("it has the last copy of the records of %s, and something has failed since that lost them", o.name)
+	} else {
 		return nil
 	}
 	c.stopped = true
-	message := fmt.Sprintf("STOPPED: %s IS NOT %s", name, strings.ToUpper(fate))
+	return c.errorf(fmt.Sprintf("STOPPED: %s IS NOT %s", name, strings.ToUpper(string(f))), "%s", why)
+}
+
+// explain says what some lapses would have done, and how to go on without that.
+func explain(lapses []lapse, when, deed string) string {
 	first := lapses[0]
 	if first.step == "" {
-		return c.errorf(message, "an earlier command might have saved its records, but %s; if they are not needed, take that command out", first.what)
+		return fmt.Sprintf("%s command %s, but %s; if they are not needed, take that command out", when, deed, first.what)
 	}
 	var flags []string
 	for _, l := range lapses {
 		flags = append(flags, "--skip "+choose(strings.ContainsAny(l.step, " $#"), "'"+l.step+"'", l.step))
 	}
-	return c.errorf(message, "step %s might have saved its records, but %s; to go on without that, give %s",
-		first.step, first.what, strings.Join(slices.Compact(flags), " "))
+	return fmt.Sprintf("step %s %s, but %s; if they are not needed, give %s", first.step, deed, first.what, strings.Join(slices.Compact(flags), " "))
 }
 
-// protectStep notes a lapse of the whole step, which may reach all data sets or only
-// those that it names.
+// reachOf gives the names of the data sets that a step may read: all, or those that it names.
+func (r *run) reachOf(s *jcl.Step, all bool) []string {
+	if all {
+		return []string{anyName}
+	}
+	return r.namesIn(s)
+}
+
+// protectStep notes a lapse of the whole step.
 func (c *command) protectStep(what string, all bool) {
-	names := []string{"**"}
-	if !all {
-		names = c.namesIn(c.exec)
+	c.protect(what, c.reachOf(c.exec, all))
+	for _, dd := range slices.Concat(slices.Collect(maps.Values(c.exec.DDs))...) {
+		if file, given := c.given(dd.DataSet); given && dd.Status == jcl.Old && hasData(file.Path) {
+			c.unread[file.Path] = append(c.unread[file.Path], *lapseOf(c.exec, what))
+		}
+	}
+}
+
+// protectInput notes as a lapse a REPRO or an EXPORT that has failed. It may have lacked
+// only what z/OS has, such as a keyword or its output.
+func (c *command) protectInput() error {
+	what, names := "EXPORT is not modelled", c.namesInParams(c.exec, c.Params)
+	if c.Verb.Text == "REPRO" {
+		what = "REPRO has failed"
+		if a := c.actionOf(c.exec, c.Command); a.lapse != nil {
+			what, names = a.lapse.what, a.names
+		} else if a.from != nil {
+			names = a.from
+		}
 	}
 	c.protect(what, names)
+	return nil
 }
 
-// protectParams notes a lapse of the command, which reaches the data sets that it
-// names, by themselves or by a DD name.
-func (c *command) protectParams(what string) {
-	var names []string
-	for params := slices.Clone(c.Params); len(params) > 0; {
+// namesInParams gives the data sets that a command names, by themselves or by a DD name.
+func (r *run) namesInParams(s *jcl.Step, params []deck.Param) (names []string) {
+	for params = slices.Clone(params); len(params) > 0; {
 		p := params[0]
 		params = append(params[1:], p.List...)
-		names = append(append(names, p.Text), c.dataSetsOf(c.exec, p.Text)...)
+		names = append(append(names, p.Text), r.dataSetsOf(s, p.Text)...)
 	}
-	c.protect(what, names)
+	return names
 }
 
 // protect notes a lapse for the records that some names, which may be generic, now
 // lead to.
 func (c *command) protect(what string, names []string) {
-	l := lapse{what: what}
-	if c.exec != nil {
-		l.step = stepName(c.exec)
-	}
+	l := *lapseOf(c.exec, what)
 	reached, all := map[string]bool{}, c.catalog.Names()
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		reached[name] = true
-		for _, origin := range c.origins[name] {
-			reached[origin] = true
+		if isGeneric(name) || c.held[name] != nil && c.endsWithJob(name) {
+			c.mishaps++
+		}
+		for _, o := range c.held[name] {
+			// A && copy does not outlast the job, so to read it is as good as to read the original.
+			if _, holds := o.holders[o.name]; holds && isTemporary(name) {
+				reached[o.name] = true
+			}
 		}
 		for i := 0; isGeneric(name) && i < len(all); i++ {
 			reached[all[i]] = reached[all[i]] || matches(name, all[i])
@@ -86,19 +139,6 @@ func (c *command) protect(what string, names []string) {
 			c.unread[base] = append(c.unread[base], l)
 		}
 	}
-}
-
-// noteOrigins remembers a copy to a && data set. That does not outlast the job, so a
-// step which reads it is as good as reading the original.
-func (c *command) noteOrigins(from, target allocation) {
-	if target.parts == nil || !target.parts[0].temporary {
-		return
-	}
-	names := []string{from.name}
-	for _, p := range from.parts {
-		names = append(append(names, p.DataSet), c.origins[p.DataSet]...)
-	}
-	c.origins[target.name] = slices.Compact(slices.Sorted(slices.Values(append(names, c.origins[target.name]...))))
 }
 
 // hidesDataSets reports whether a step may read data sets that the job does not name.
@@ -159,13 +199,13 @@ func (r *run) dataSetsOf(s *jcl.Step, ddName string) (names []string) {
 }
 
 // unmodelledOutput says what a command's output is, if tpfsim has no such thing.
-func (c *command) unmodelledOutput(args deck.Args) string {
+func unmodelledOutput(s *jcl.Step, args deck.Args) string {
 	if !args.Has(outputGroup) {
 		return ""
 	}
 	p := args[outputGroup].List[0]
-	if c.exec != nil && args.Has("OUTFILE") && c.exec.DDs[p.Text] != nil {
-		return c.exec.DDs[p.Text][0].Unmodelled
+	if s != nil && args.Has("OUTFILE") && s.DDs[p.Text] != nil {
+		return s.DDs[p.Text][0].Unmodelled
 	}
 	return choose(p.HasList || strings.Contains(p.Text, "("), "a library or a generation data group", "")
 }

@@ -30,6 +30,9 @@ func TestNoDeleteAfterASkippedBackup(t *testing.T) {
 		"an edited copy":        "//SAVE EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=MY.ROTA\n GENERATE MAXFLDS=1",
 		"EXPORT":                "//SAVE EXEC PGM=IDCAMS\n EXPORT MY.ROTA OUTFILE(TAPE)\n SET MAXCC=0",
 		"a generation":          "//SAVE EXEC PGM=IDCAMS\n//I DD DSN=MY.ROTA\n//O DD DSN=G(+1),DISP=(,CATLG)\n REPRO IFILE(I) OFILE(O)",
+		"a missing output":      "//SAVE EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(ON.TAPE)",
+		"a keyword we lack":     "//SAVE EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(OTHER) ENCIPHER(PRIVATEKEY)",
+		"a copy that fails":     "//SAVE EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=MY.ROTA\n//SYSUT2 DD DSN=ON.TAPE,DISP=OLD",
 		"an unread SYSIN":       "//SAVE EXEC PGM=IDCAMS\n//SYSIN DD DSN=LIB(SAVE)",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -51,6 +54,7 @@ func TestEveryWayToLoseRecordsIsStopped(t *testing.T) {
 		"// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(OTHER) REUSE",
 		"// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(OTHER.DATA) REUSE",
 		"// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(FLAT)",
+		"// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(OTHER) REPLACE",
 		"// EXEC PGM=IEFBR14\n//X DD DSN=MY.ROTA,DISP=(MOD,DELETE)",
 	} {
 		s := rota(t)

@@ -1,0 +1,152 @@
+package idcams_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/tpfsim/tpfsim/vsam/idcams"
+)
+
+const (
+	// unload copies MY.ROTA to &&T, and leaves its step open for more commands.
+	unload   = "//UNLOAD EXEC PGM=IDCAMS\n//T DD DSN=&&T,DISP=(,PASS)\n//SYSIN DD *\n REPRO IDS(MY.ROTA) OFILE(T)\n"
+	redefine = " DELETE MY.ROTA\n DEFINE CLUSTER(NAME(MY.ROTA) TRACKS(1 1) " + lettered + ")\n"
+	sortBack = "//BACK EXEC PGM=SORT\n//SORTIN DD DSN=&&T,DISP=(OLD,DELETE)\n//SORTOUT DD DSN=MY.ROTA,DISP=SHR\n"
+	reload   = "//RELOAD EXEC PGM=IDCAMS\n//T DD DSN=&&T,DISP=(OLD,DELETE)\n//SYSIN DD *\n REPRO IFILE(T) ODS(MY.ROTA)\n"
+)
+
+// unloadingTo gives a job with another data set and DISP in the place of &&T.
+func unloadingTo(name, disposition, job string) string {
+	return strings.ReplaceAll(strings.Replace(job, "(,PASS)", disposition, 1), "&&T", name)
+}
+
+// VS-174.
+func TestNoDeleteBeforeASkippedReload(t *testing.T) {
+	const start = unload + redefine
+	for name, job := range map[string]string{
+		"SORT":                  start + sortBack,
+		"a procedure":           start + "//BACK EXEC RESTORE",
+		"an INCLUDE":            start + "//BACK INCLUDE MEMBER=RESTORE",
+		"commands in a library": start + "//BACK EXEC PGM=IDCAMS\n//SYSIN DD DSN=LIB(RELOAD)",
+		"an edited copy":        start + "//BACK EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=&&T\n GENERATE MAXFLDS=1",
+		"IMPORT":                start + "//BACK EXEC PGM=IDCAMS\n//I DD DSN=&&T\n IF MAXCC = 0 THEN IMPORT IFILE(I) ODS(MY.ROTA)",
+		"a generation":          unload + " DELETE MY.ROTA\n//BACK EXEC PGM=IDCAMS\n//I DD DSN=&&T\n//O DD DSN=G(+1),DISP=(,CATLG)\n REPRO IFILE(I) OFILE(O)",
+		"under another name":    unload + " DELETE MY.ROTA\n" + strings.Replace(sortBack, "MY.ROTA", "MY.NEW", 1),
+		"SORT and then REPRO":   start + "//BACK EXEC PGM=SORT\n//SORTIN DD DSN=&&T\n//SORTOUT DD DSN=&&S\n//C EXEC PGM=IEFBR14",
+		"a later copy":          unload + " DELETE MY.ROTA\n//C EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=&&T\n//SYSUT2 DD DSN=&&U,DISP=(,PASS)\n//BACK EXEC PGM=LOAD\n//IN DD DSN=&&U",
+		"after a part is back":  start + " REPRO IFILE(T) ODS(MY.ROTA) COUNT(1)\n" + sortBack,
+		"after other records":   start + " REPRO IDS(OTHER) ODS(MY.ROTA)\n" + sortBack,
+		"a passed copy":         unloadingTo("WORK", "(,PASS)", start+sortBack),
+		"a cataloged copy":      unloadingTo("WORK", "(,CATLG)", start+sortBack),
+		"a later job":           unloadingTo("WORK", "(,CATLG)", start+"//NEXT JOB\n//BACK EXEC RESTORE"),
+		"a renamed cluster":     "// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(OTHER) REUSE\n DELETE MY.ROTA\n//BACK EXEC PGM=IDCAMS\n ALTER OTHER NEWNAME(MY.ROTA)",
+		"unloaded by its path":  strings.Replace(start, "IDS(MY.ROTA)", "IDS(MY.PATH)", 1) + sortBack,
+		"unloaded by IEBGENER":  "// EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=MY.ROTA,DISP=(OLD,DELETE)\n//SYSUT2 DD DSN=&&T,DISP=(,PASS)\n" + sortBack,
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := rota(t)
+			s.run(16, job, "STOPPED: MY.ROTA IS NOT DELETED", "step BACK might bring its records back", "give --skip BACK")
+			s.holds("MY.ROTA", "", "MOxy")
+			s.catalog("MY.PATH", "MY.ROTA", "OTHER")
+			s.Skip = []string{"BACK"}
+			s.run(0, job, "skipped: as asked")
+		})
+	}
+	rota(t).run(16, " REPRO IDS(MY.ROTA) ODS(OTHER)\n DELETE MY.ROTA\n ALTER OTHER NEWNAME(MY.ROTA)", "STOPPED", "a later command", "ALTER is not modelled")
+}
+
+// VS-174.
+func TestEveryWayToLoseUnloadedRecordsIsStopped(t *testing.T) {
+	for _, c := range []struct{ victim, step string }{
+		{"OTHER", "// EXEC PGM=IDCAMS\n DELETE OTHE*"},
+		{"OTHER", "// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(OTHER) REUSE"},
+		{"OTHER", "// EXEC PGM=IDCAMS\n//I DD *\nTUzz\n//SYSIN DD *\n REPRO IFILE(I) ODS(OTHER) REPLACE"},
+		{"OTHER", "// EXEC PGM=IEFBR14\n//X DD DSN=OTHER,DISP=(OLD,DELETE)"},
+		{"FLAT", "// EXEC PGM=IEFBR14\n//X DD DSN=FLAT,DISP=(MOD,DELETE)"},
+		{"FLAT", "// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(FLAT)"},
+		{"FLAT", "// EXEC PGM=IDCAMS\n//O DD DSN=FLAT,DISP=OLD\n LISTCAT OFILE(O)"},
+		{"FLAT", "// EXEC PGM=IEBGENER\n//SYSUT1 DD DUMMY\n//SYSUT2 DD DSN=FLAT,DISP=OLD"},
+	} {
+		s := rota(t)
+		s.run(0, "// EXEC PGM=IDCAMS\n//O DD DSN=FLAT,DISP=(,CATLG)\n REPRO IDS(OTHER) OFILE(O)")
+		of := strings.NewReplacer("MY.ROTA", c.victim).Replace
+		s.run(16, of(unload)+c.step+"\n"+of(sortBack), "STOPPED: "+c.victim, "--skip BACK")
+		s.holds(c.victim, "", "TUxy")
+	}
+}
+
+// VS-174.
+func TestAJobThatLosesNothingIsNotStopped(t *testing.T) {
+	const use = "//USE EXEC PGM=REPORT\n//IN DD DSN=MY.ROTA,DISP=SHR\n//OPEN EXEC CICSOPEN\n"
+	for name, c := range map[string]struct{ job, want string }{
+		"a reload that is run":  {unload + redefine + reload + use, "MOxy"},
+		"in the same step":      {unload + redefine + " IF MAXCC = 0 THEN REPRO IFILE(T) ODS(MY.ROTA)\n" + sortBack, "MOxy"},
+		"from a cataloged copy": {unloadingTo("WORK", "(,CATLG)", unload+redefine+reload+use), "MOxy"},
+		"a backup":              {unloadingTo("WORK", "(,CATLG)", unload+redefine+" REPRO IDS(OTHER) ODS(MY.ROTA)\n"+use), "TUxy"},
+		"no copy":               {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n" + use, "TUxy"},
+		"an input that is used": {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n DELETE OTHER\n" + use, "TUxy"},
+		"a copy that is not":    {unload + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n//S EXEC PGM=SORT\n//SORTIN DD DSN=MY.ROTA", "TUxy"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := rota(t)
+			s.run(0, c.job)
+			s.holds("MY.ROTA", "", c.want)
+		})
+	}
+	s := rota(t)
+	s.run(0, strings.ReplaceAll(unload+" REPRO IFILE(T) ODS(MY.ROTA) REUSE\n"+use, "MY.ROTA", "OTHER"))
+	s.holds("OTHER", "", "TUxy")
+}
+
+// VS-174.
+func TestTheLastCopyIsKeptWhenAReloadFails(t *testing.T) {
+	const model = unload + " DELETE MY.ROTA\n DEFINE CLUSTER(NAME(MY.ROTA) MODEL(OTHER))\n SET MAXCC = 0\n"
+	for name, c := range map[string]struct{ job, kept string }{
+		"a DEFINE that is not modelled": {model + reload, "KEPT.T"},
+		"a reload that is bypassed":     {model + strings.Replace(reload, "IDCAMS", "IDCAMS,COND=ONLY", 1), "KEPT.T"},
+		"a copy that is used again":     {model + "// EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=OTHER\n//SYSUT2 DD DSN=&&T", "KEPT.T"},
+		"a stop for other records":      {"//SAVE EXEC PGM=SORT\n//SORTIN DD DSN=OTHER\n" + unload + redefine + " DELETE OTHER\n" + reload, "KEPT.T"},
+		"a reload only on failure":      {unload + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(MY.ROTA)\n" + sortBack, "KEPT.T"},
+		"a JCL error":                   {unload + redefine + "// EXEC PGM=IEFBR14\n//X DD DSN=OTHER,DISP=NEW\n" + reload, "KEPT.T"},
+		"a passed copy":                 {unloadingTo("WORK", "(,PASS)", model), "WORK"},
+		"a cataloged copy":              {unloadingTo("WORK", "(,CATLG)", model+reload), "WORK"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := rota(t)
+			s.run(16, c.job, c.kept)
+			s.holds(c.kept, "", "MOxy")
+		})
+	}
+	s := rota(t)
+	s.define("KEPT.T", lettered)
+	s.run(16, model, "KEPT: THE LAST COPY OF MY.ROTA", "they are in KEPT.T.N2")
+	s.holds("KEPT.T.N2", "", "MOxy")
+
+	// A failure after the reload strands nothing.
+	s = rota(t)
+	s.run(12, unload+redefine+" REPRO IFILE(T) ODS(MY.ROTA)\n PRINT IDS(NONE)")
+	s.catalog("MY.ROTA", "OTHER")
+}
+
+// VS-174.
+func TestALastCopyThatTheCatalogCannotHoldIsKeptInAFile(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	s, long := newSite(t), "MO"+strings.Repeat("x", 40_000)
+	s.load("MY.ROTA", "KEYS(2 0) RECSZ(9 50000) SPANNED CISZ(18432)", long)
+	listing := s.run(16, unload+" DELETE MY.ROTA\n PRINT IDS(NONE)", "KEPT: THE LAST COPY")
+	path := regexp.MustCompile(`the file (.*), of the format bdw`).FindStringSubmatch(listing)[1]
+	s.DD = append(s.DD, idcams.DD{Name: "KEPT", Path: path, Format: idcams.BDW})
+	s.holds("KEPT", "", long)
+	s.run(4, " LISTCAT LEVEL(KEPT)")
+}
+
+// VS-172.
+func TestAFileThatASkippedStepReadsIsNotReplaced(t *testing.T) {
+	s := rota(t)
+	path := s.file("MY.FLAT", idcams.Lines, "mine\n")
+	s.run(16, "//SAVE EXEC PGM=SORT\n//SORTIN DD DSN=MY.FLAT,DISP=SHR\n// EXEC PGM=IDCAMS\n REPRO IDS(OTHER) ODS(MY.FLAT)", "STOPPED", "--skip SAVE")
+	if got := s.contents(path); got != "mine\n" {
+		t.Errorf("the file holds %q", got)
+	}
+}

@@ -1,0 +1,119 @@
+package idcams
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
+)
+
+// An outlook follows the copies of a data set that is about to lose its records, through
+// the rest of the run. It finds the work that would bring them back and is not run (VS-174).
+type outlook struct {
+	own    []string // the names of the data set, until something else fills it
+	copies []string
+	// whole has the copies that lack no record, and fleeting those that end with the job.
+	whole, fleeting map[string]bool
+
+	lapses []lapse
+	// needed says that the lapses matter: the data set is to be used again, or they read a
+	// copy that nothing will read after the job.
+	needed   bool
+	restored bool
+}
+
+// laterLapses gives the work that would bring back a data set's records, if tpfsim cannot run it.
+func (c *command) laterLapses(name string, deleting bool) []lapse {
+	records := c.originalOf(name)
+	if records == nil {
+		return nil
+	}
+	o := &outlook{own: c.aliasesOf(name), whole: map[string]bool{}, fleeting: map[string]bool{}, needed: !deleting}
+	for _, holder := range slices.Sorted(maps.Keys(records.holders)) {
+		if holder != name {
+			o.addCopy(c.aliasesOf(holder), records.holders[holder])
+			o.fleeting[holder] = c.endsWithJob(holder) && !keeps(c.exec, holder)
+		}
+	}
+	if len(o.copies) == 0 {
+		return nil
+	}
+	o.see(action{transfer: c.transfer})
+	if c.plan != nil {
+		c.plan().follow(o, c.Verb.Line)
+	}
+	if c.exec != nil {
+		c.stepsPlan().follow(o, c.numbers[c.exec]+1)
+	}
+	if !o.needed {
+		return nil
+	}
+	return o.lapses
+}
+
+// aliasesOf gives the names that lead to the records of a data set or a file.
+func (c *command) aliasesOf(name string) []string {
+	entry := c.catalog.Lookup(name)
+	if entry == nil {
+		return []string{name}
+	}
+	names := entry.Names()
+	for _, dependent := range c.catalog.Dependents(name) {
+		names = append(names, c.aliasesOf(dependent.Name)...)
+	}
+	return names
+}
+
+// keeps reports whether a step, which may be nil, catalogs a data set when it ends.
+func keeps(s *jcl.Step, name string) bool {
+	if s == nil || isTemporary(name) {
+		return false
+	}
+	return slices.ContainsFunc(slices.Concat(slices.Collect(maps.Values(s.DDs))...), func(dd jcl.DD) bool {
+		return dd.DataSet == name && dd.Disposition == jcl.Keep
+	})
+}
+
+func (o *outlook) addCopy(names []string, whole bool) {
+	for _, name := range names {
+		if _, known := o.whole[name]; !known && name != "" {
+			o.copies = append(o.copies, name)
+			o.fleeting[name] = isTemporary(name)
+		}
+		o.whole[name] = o.whole[name] || whole
+	}
+}
+
+func (o *outlook) settled() bool { return o.restored || len(o.copies) == 0 }
+
+func (o *outlook) see(a action) {
+	own, copies, read := among(o.own, a.names), among(o.copies, a.names), among(o.copies, a.from)
+	whole := a.whole && slices.ContainsFunc(read, func(name string) bool { return o.whole[name] })
+	switch fills := among(o.own, a.to) != nil; {
+	case a.lapse != nil:
+		if own != nil || copies != nil {
+			o.lapses = append(o.lapses, *a.lapse)
+		}
+		o.needed = o.needed || own != nil && !slices.Contains(a.names, anyName) ||
+			slices.ContainsFunc(copies, func(name string) bool { return o.fleeting[name] })
+	case fills && whole:
+		o.restored, o.lapses = true, nil
+	case fills && read == nil && o.lapses == nil: // it gets other records, so a copy that lasts is only a backup
+		o.own, o.needed = nil, false
+		o.copies = slices.DeleteFunc(o.copies, func(name string) bool { return !o.fleeting[name] })
+	case fills || own != nil:
+		o.needed = true
+	case read != nil:
+		o.addCopy(a.to, whole)
+	}
+}
+
+// among gives the names that some others, which may be generic, stand for.
+func among(names, others []string) (found []string) {
+	for _, name := range names {
+		if slices.ContainsFunc(others, func(other string) bool { return other == name || isGeneric(other) && matches(other, name) }) {
+			found = append(found, name)
+		}
+	}
+	return found
+}
