@@ -1,6 +1,7 @@
 package tpfc
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -18,7 +19,8 @@ import (
 func IsSource(path string) bool { return toolchain.IsSource(path) }
 
 // Build gives the shared object for some C and C++ files. It can be a [Program]'s
-// source on any machine, with no compiler.
+// source on any machine, with no compiler. While one of the files is at hand, a
+// change to them or to their headers makes [Loader.Load] refuse the object.
 func (l *Loader) Build(t Target, sources ...string) ([]byte, error) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
@@ -26,6 +28,7 @@ func (l *Loader) Build(t Target, sources ...string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	job.Folder = cmp.Or(t.Folder, ".")
 	for _, path := range sources {
 		job.Sources = append(job.Sources, toolchain.Source{Path: path})
 	}
@@ -41,6 +44,7 @@ func (l *Loader) BuildMakefile(t Target, path string) (name string, content []by
 	if err != nil {
 		return "", nil, err
 	}
+	job.Folder = cmp.Or(t.Folder, ".")
 	makefile, err := toolchain.ReadMakefile(path, job)
 	if err != nil {
 		return "", nil, err
@@ -114,7 +118,15 @@ func (l *Loader) readObject(path string) (*object.Object, error) {
 	if err != nil {
 		return nil, text.FileError(path, err)
 	}
-	return l.parse(filepath.Base(path), content)
+	o, err := l.parse(filepath.Base(path), content)
+	if err != nil {
+		return nil, err
+	}
+	note, err := o.Section(toolchain.OriginNote)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return o, toolchain.CheckOrigin(path, note)
 }
 
 func (l *Loader) parse(name string, content []byte) (*object.Object, error) {

@@ -99,6 +99,9 @@ type Target struct {
 	Globals []keypoint.Global
 	// OtherPrograms names the system's programs in Go and steps, so that a call of one draws no warning.
 	OtherPrograms []string
+	// Folder is where an object from [Loader.Build] will be kept: the current folder.
+	// The object finds its sources from there, so it can be moved together with them.
+	Folder string
 }
 
 // WriteHeaders writes the headers that programs are compiled with into a folder, for an editor.

@@ -23,6 +23,7 @@ func (p *program) ccCommand() *cobra.Command {
 		Short: "Build C or C++ into a shared object",
 		Long: "Build C and C++ files, or what a maketpf makefile (.mak) names, into one s390x shared object.\n" +
 			"That can be a program's source on any machine, with no compiler. It is built for one code page.\n" +
+			"Where its sources are at hand, it is refused once they or their headers have changed.\n" +
 			"A makefile is read by GNU make, so it can run any command.",
 		Example: fmt.Sprintf("  %[1]s cc credit.c -o cred.so --config bank.toml\n  %[1]s cc cred.mak\n  %[1]s cc --headers include", p.Name),
 		Args:    arguments(0, math.MaxInt),
@@ -60,6 +61,7 @@ func (p *program) cc(target tpfc.Target, files []string, out, config string) (er
 	if out != "" && filepath.Ext(out) != ".so" {
 		return fmt.Errorf("-o %s: the name of a shared object must end in .so", out)
 	}
+	target.Folder = filepath.Dir(out)
 	var content []byte
 	name := baseName(files[0])
 	if isMakefile(files[0]) {

@@ -212,6 +212,17 @@ func (o *Object) addSegment(place Range, writable bool) error {
 	return nil
 }
 
+// Section returns the content of a section, or nil if the object has none of that name.
+func (o *Object) Section(name string) (content []byte, err error) {
+	if s := o.file.Section(name); s != nil {
+		err = guarded(func() error {
+			content, err = s.Data()
+			return err
+		})
+	}
+	return content, err
+}
+
 // Size gives how many addresses the object takes.
 func (o *Object) Size() uint64 { return uint64(o.Data.End()) }
 

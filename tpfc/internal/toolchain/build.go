@@ -31,6 +31,10 @@ type Job struct {
 	Headers map[string][]byte
 	// Entry, if set, is recorded in the object as the function to start at.
 	Entry string
+	// Folder, if set, is where the object will be kept. It then records its sources,
+	// headers and Makefiles, for [CheckOrigin].
+	Folder    string
+	Makefiles []string
 }
 
 // A Source is a C or C++ file, and the flags that apply to it alone.
@@ -92,8 +96,8 @@ func (c *Compiler) Build(job Job) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if inputs, settled := b.inputs(); settled {
-		store.put(key, result, inputs)
+	if b.reusable {
+		store.put(key, result, b.inputs)
 	}
 	return result, nil
 }
@@ -125,10 +129,14 @@ func (j Job) checked() (Job, error) {
 	headers := ownHeaders()
 	maps.Copy(headers, j.Headers)
 	j.Headers = headers
-	flags := slices.Clone(j.Flags)
 	var err error
+	if j.Folder != "" {
+		j.Folder, err = filepath.Abs(j.Folder)
+		if err != nil {
+			return j, err
+		}
+	}
 	for i, s := range j.Sources {
-		flags = append(flags, s.Flags...)
 		j.Sources[i].Path, err = checkSource(s.Path)
 		if err != nil {
 			return j, err
@@ -143,12 +151,24 @@ func (j Job) checked() (Job, error) {
 			return j, err
 		}
 	}
-	for _, flag := range flags {
+	for _, flag := range j.allFlags() {
 		if err := CheckFlag(flag); err != nil {
 			return j, err
 		}
 	}
 	return j, nil
+}
+
+func (j *Job) allFlags() []string {
+	flags := slices.Clone(j.Flags)
+	for _, s := range j.Sources {
+		flags = append(flags, s.Flags...)
+	}
+	return flags
+}
+
+func (j *Job) hasCXX() bool {
+	return slices.ContainsFunc(j.Sources, func(s Source) bool { return languageOf(s.Path) == langCXX })
 }
 
 func checkSource(path string) (string, error) {
@@ -177,7 +197,12 @@ type build struct {
 	headers  string // the folder that has Job.Headers
 	work     string // a folder for what the compiler writes
 	started  time.Time
+
+	system   []string // the compiler's own folders of headers
 	read     []string // the files that the compiler read
+	inputs   []input
+	reusable bool   // the inputs are all that the object depends on
+	touched  string // a file that changed during the build, if any did
 }
 
 func (b *build) run() (*Result, error) {
@@ -206,11 +231,16 @@ func (b *build) run() (*Result, error) {
 	if err := errors.Join(failures...); err != nil {
 		return nil, err
 	}
-	object, linkMessages, err := b.link()
+	if err := b.readDependencies(); err != nil {
+		return nil, err
+	}
+	b.system, err = b.compiler.headerFolders(b.hasCXX())
 	if err != nil {
 		return nil, err
 	}
-	if err := b.readDependencies(); err != nil {
+	b.findInputs()
+	object, linkMessages, err := b.link()
+	if err != nil {
 		return nil, err
 	}
 	return &Result{Object: object, Warnings: strings.Join(messages, "") + linkMessages}, nil

@@ -103,6 +103,54 @@ func TestTheCacheFollowsAllThatGoesIntoABuild(t *testing.T) {
 	}
 }
 
+// In each case a file comes or goes that the first build did not read.
+func TestTheCacheFollowsTheSearchForHeaders(t *testing.T) {
+	const old, fresh = `char text[] = "before";`, `char text[] = "afterwards";`
+	either := func(test string) string { return "#if " + test + "\n" + fresh + "\n#else\n" + old + "\n#endif\n" }
+	for name, c := range map[string]struct {
+		source       string
+		files        map[string]string
+		comes, goes  string
+		flag         string
+		alwaysBuilds bool
+	}{
+		"has_include finds one":       {source: either(`__has_include("opt.h")`), comes: "src/opt.h"},
+		"in a folder, on two lines":   {source: either("__has_include ( \\\n<a/b/opt.h> )"), comes: "far/a/b/opt.h"},
+		"has_include loses one":       {source: either(`!__has_include(<opt.h>)`), files: map[string]string{"far/opt.h": ""}, goes: "far/opt.h"},
+		"the name is in a macro":      {source: "#define HAS(x) __has_include(x)\n" + either(`HAS("opt.h")`), comes: "src/opt.h", alwaysBuilds: true},
+		"the test is in a flag":       {source: either("HAS"), flag: `-DHAS=__has_include("opt.h")`, comes: "src/opt.h", alwaysBuilds: true},
+		"has_include is only tested":  {source: "#if defined(__has_include)\n" + either(`__has_include("opt.h")`) + "#endif // __has_include", comes: "src/opt.h"},
+		"a deep name is hidden":       {source: "#include <a/b/c.h>", files: map[string]string{"far/a/b/c.h": old}, comes: "near/a/b/c.h"},
+		"a name that climbs":          {source: `#include "../c.h"`, files: map[string]string{"src/x.h": "", "far/a/x.h": "", "far/c.h": old}, comes: "c.h"},
+		"beside the including header": {source: "#include <b/x.h>", files: map[string]string{"far/b/x.h": `#include "c.h"`, "near/c.h": old}, comes: "far/b/c.h"},
+		"a macro names the header":    {source: "#define H <a/b/c.h>\n#include H", files: map[string]string{"far/a/b/c.h": old}, comes: "near/a/b/c.h"},
+		"the compiler's is hidden":    {source: "#include <bits/types/FILE.h>\n#ifdef __FILE_defined\n" + old + "\n#endif", comes: "far/bits/types/FILE.h"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			b := newBench(t)
+			job := Job{Sources: sources(b.write("src/a.c", c.source)), Flags: strings.Fields(c.flag)}
+			for _, folder := range []string{"near", "far", "far/a"} {
+				job.Include = append(job.Include, filepath.Dir(b.write(folder+"/keep", "")))
+			}
+			for path, content := range c.files {
+				b.write(path, content)
+			}
+			b.build(job)
+			if result, compiled := b.build(job); compiled != c.alwaysBuilds || !bytes.Contains(result.Object, []byte("before")) {
+				t.Fatalf("with no change, compiled is %v", compiled)
+			}
+			if c.comes != "" {
+				b.write(c.comes, fresh)
+			} else if err := os.Remove(b.path(c.goes)); err != nil {
+				t.Fatal(err)
+			}
+			if result, _ := b.build(job); !bytes.Contains(result.Object, []byte("afterwards")) {
+				t.Error("the old object was used")
+			}
+		})
+	}
+}
+
 func TestADamagedCacheIsBuiltAgain(t *testing.T) {
 	b := newBench(t)
 	job := Job{Sources: sources(b.write("a.c", "int a;"))}

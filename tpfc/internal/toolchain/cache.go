@@ -53,10 +53,11 @@ func openCacheAt(dir string) (*store, error) {
 // key covers all that decides a build, but for the contents of the user's files
 // and the compiler's headers.
 func (j *Job) key(c *Compiler) cache.ActionID {
-	const format = 1 // of the manifest, and of what the link does
+	const format = 2 // of the manifest, and of what the link does
 	const anyVersion = 99
 	h := sha256.New()
 	fmt.Fprintf(h, "%d %q %q %q %q %v %q %x\n", format, c.identity, j.Sources, j.Include, j.Flags, j.Page, j.Entry, hashHeaders(j.Headers))
+	fmt.Fprintf(h, "%q %q\n", j.Folder, j.Makefiles)
 	fmt.Fprintf(h, "%q %q %q %q %q", defaultFlags(langC, anyVersion, j.Page), defaultFlags(langCXX, anyVersion, j.Page), finalFlags(j.Page), replaced, linkerScript)
 	return cache.ActionID(h.Sum(nil))
 }

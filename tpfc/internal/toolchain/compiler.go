@@ -92,6 +92,22 @@ func (c *Compiler) version() (int, error) {
 	return n, nil
 }
 
+// headerFolders returns the folders that the compiler searches of its own accord, in
+// order. Those for C++ include those for C.
+func (c *Compiler) headerFolders(cxx bool) (folders []string, err error) {
+	language := "c"
+	if cxx {
+		language = "c++"
+	}
+	printed, err := c.run("", "-E", "-v", "-x", language, "-")
+	_, printed, _ = strings.Cut(printed, "<...> search starts here:\n")
+	printed, _, _ = strings.Cut(printed, "End of search list.")
+	for line := range strings.Lines(printed) {
+		folders = append(folders, filepath.Clean(strings.TrimSpace(line)))
+	}
+	return folders, err
+}
+
 // A CompileError is a build that the compiler or the linker refused.
 type CompileError struct {
 	Messages string // as they printed them

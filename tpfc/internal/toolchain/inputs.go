@@ -7,26 +7,58 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
-// An input is a file on which a build depended.
+// An input is a path on which a build depended.
 type input struct {
 	Path string
-	// Hash is of its content. It is empty for a file that was not there, and
-	// that might have been found in place of one that was read.
+	// Hash is of the content of a file that was read. It is [present] for one that
+	// __has_include found, and empty where the search for a header found none.
 	Hash string `json:",omitempty"`
 }
 
-func (in input) changed() bool { return hashFile(in.Path) != in.Hash }
+const present = "present"
 
-func hashFile(path string) string {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return ""
+func presence(there bool) string {
+	if there {
+		return present
+	}
+	return ""
+}
+
+func (in input) wasRead() bool { return in.Hash != "" && in.Hash != present }
+
+func (in input) changed() bool {
+	if in.wasRead() {
+		return hashFile(in.Path) != in.Hash
+	}
+	return presence(isFile(in.Path)) != in.Hash
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// readFile returns the content of a plain file, and whether there is one to read.
+func readFile(path string) ([]byte, bool) {
+	if !isFile(path) {
+		return nil, false
 	}
 	content, err := os.ReadFile(path)
-	if err != nil {
+	return content, err == nil
+}
+
+func hashFile(path string) string {
+	content, ok := readFile(path)
+	if !ok {
 		return ""
 	}
+	return hash(content)
+}
+
+func hash(content []byte) string {
 	sum := sha256.Sum256(content)
 	return hex.EncodeToString(sum[:])
 }
@@ -45,7 +77,7 @@ func (b *build) readDependencies() error {
 			return err
 		}
 		for _, path := range prerequisites(string(rule)) {
-			if filepath.IsAbs(path) && hashFile(path) != "" {
+			if filepath.IsAbs(path) && isFile(path) {
 				b.read = append(b.read, path)
 			}
 		}
@@ -67,37 +99,26 @@ func prerequisites(rule string) []string {
 	return paths
 }
 
-// inputs gives what must be as it is now for the object to be used again. It is
-// not settled if a file changed during the build, when the object may be of either version.
-func (b *build) inputs() (inputs []input, settled bool) {
-	for _, path := range b.read {
-		hash := hashFile(path)
-		info, err := os.Stat(path)
-		if hash == "" || err != nil || info.ModTime().After(b.started) && !strings.HasPrefix(path, b.headers) {
-			return nil, false
-		}
-		if !strings.HasPrefix(path, b.headers) { // the key covers those
-			inputs = append(inputs, input{Path: path, Hash: hash})
+// findInputs notes what must be as it is now for the object to be used again.
+func (b *build) findInputs() {
+	b.inputs, b.reusable = b.lookups()
+	for _, path := range slices.Concat(b.read, b.Makefiles) {
+		if !inside(b.headers, path) { // the key covers those
+			b.inputs = append(b.inputs, input{Path: path, Hash: hashFile(path)})
+			b.noteIfTouched(path)
 		}
 	}
-	for _, path := range b.rivals() {
-		if hashFile(path) == "" {
-			inputs = append(inputs, input{Path: path})
-		}
-	}
-	return inputs, true
 }
 
-// rivals gives the paths in the user's folders at which a new header could hide
-// one that was read: those with its name, alone or under its folder's.
-func (b *build) rivals() []string {
-	var paths []string
-	for _, folder := range b.folders() {
-		for _, path := range b.read {
-			name := filepath.Base(path)
-			paths = append(paths, filepath.Join(folder, name), filepath.Join(folder, filepath.Base(filepath.Dir(path)), name))
-		}
+// noteIfTouched notes a file that has changed since the build began. The object may
+// then be of either version.
+func (b *build) noteIfTouched(path string) {
+	info, err := os.Stat(path)
+	if err == nil && !info.ModTime().After(b.started) {
+		return
 	}
-	slices.Sort(paths)
-	return slices.Compact(paths)
+	b.reusable = false
+	if err != nil || info.ModTime().Before(time.Now()) { // a later time is a wrong clock's
+		b.touched = path
+	}
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
 )
@@ -43,7 +42,14 @@ func (b *build) link() (object []byte, messages string, err error) {
 	for i := range b.Sources {
 		args = append(args, filepath.Base(b.output(i, ".o")))
 	}
-	if slices.ContainsFunc(b.Sources, func(s Source) bool { return languageOf(s.Path) == langCXX }) {
+	if b.Folder != "" {
+		origin, err := b.writeOrigin()
+		if err != nil {
+			return nil, "", err
+		}
+		args = append(args, origin)
+	}
+	if b.hasCXX() {
 		if err := os.WriteFile(filepath.Join(b.work, "text.ld"), []byte(linkerScript), 0o600); err != nil {
 			return nil, "", err
 		}

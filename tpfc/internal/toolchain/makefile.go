@@ -107,6 +107,13 @@ func (m *Makefile) note(name string, words []string) error {
 		return fmt.Errorf("assembler does not run here: %s", text.Some(words))
 	case "LIBS", "ARCHIVES":
 		m.warn("%s is not linked in: %s; give the .so of each that is yours as more source of the program", name, text.Some(words))
+	case "makefiles":
+		for _, name := range words {
+			// tpfsim's own rules are gone by now.
+			if path, err := filepath.Abs(m.resolve(name)); err == nil && isFile(path) {
+				m.Job.Makefiles = append(m.Job.Makefiles, path)
+			}
+		}
 	case "folders":
 		for _, folder := range words {
 			m.folders = append(m.folders, m.resolve(folder))
@@ -127,12 +134,7 @@ func (m *Makefile) warn(format string, args ...any) {
 	}
 }
 
-func (m *Makefile) resolve(path string) string {
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(filepath.Dir(m.path), path)
-}
+func (m *Makefile) resolve(path string) string { return resolve(filepath.Dir(m.path), path) }
 
 // include adds a folder of headers. An environment lists many that may not exist, and GCC passes over those too.
 func (m *Makefile) include(folder string) {
@@ -145,7 +147,7 @@ func (m *Makefile) include(folder string) {
 func (m *Makefile) addSource(name string, flags []string) error {
 	source := Source{Path: name}
 	if !filepath.IsAbs(name) {
-		i := slices.IndexFunc(m.folders, func(folder string) bool { return hashFile(filepath.Join(folder, name)) != "" })
+		i := slices.IndexFunc(m.folders, func(folder string) bool { return isFile(filepath.Join(folder, name)) })
 		if i < 0 {
 			return fmt.Errorf("%s is not in %s", name, text.Some(m.folders))
 		}

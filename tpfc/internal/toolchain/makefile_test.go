@@ -41,6 +41,8 @@ include maketpf.rules
 		},
 		Include: []string{b.path("app/include"), b.path("extra")},
 		Entry:   "credit",
+
+		Makefiles: []string{b.path("maketpf.cfg"), b.path("cred.mak"), b.path("maketpf.env_bank")},
 	}
 	if m.Program != "CRED" || !reflect.DeepEqual(m.Job, want) {
 		t.Errorf("got %s, %+v\nwant %+v", m.Program, m.Job, want)
