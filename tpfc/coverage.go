@@ -2,12 +2,14 @@ package tpfc
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
 	"path/filepath"
 	"slices"
+	"sort"
 
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
 )
@@ -60,7 +62,8 @@ func addCoverage(files map[string]fileCoverage, image *process.Image) {
 			files[name] = fileCoverage{lines: map[int]uint64{}, functions: map[string]functionCoverage{}}
 		}
 		if functions := files[name].functions; c.Starts {
-			functions[c.Function] = functionCoverage{line: c.Line, count: functions[c.Function].count + c.Count}
+			known := functions[c.Function]
+			functions[c.Function] = functionCoverage{line: min(c.Line, cmp.Or(known.line, c.Line)), count: known.count + c.Count}
 		}
 		key := copyOfLine{name, c.Line, c.Copy}
 		most[key] = max(most[key], c.Count)
@@ -70,10 +73,43 @@ func addCoverage(files map[string]fileCoverage, image *process.Image) {
 	}
 }
 
+// listedLines maps each line on which functions start to the line at which to list them.
+//
+// No record of a function's last line suits every lcov: 1.16 takes that field of FN
+// for the name, and 2.0 refuses FNL. Without one, 2.3 lets a function run up to the
+// next, and refuses one that was not called if a line in that range was run. But it
+// takes functions with one first line for one, so such a function is listed with a
+// neighbour that was called. With no such neighbour, it is listed at no line.
+func (f fileCoverage) listedLines() map[int]int {
+	listed, isCalled := map[int]int{}, map[int]bool{}
+	for _, function := range f.functions {
+		listed[function.line] = function.line
+		if function.count > 0 {
+			isCalled[function.line] = true
+		}
+	}
+	called := slices.Sorted(maps.Keys(isCalled))
+	run := false // a line between this one and the next that stays a function's first
+	for _, line := range slices.Backward(slices.Sorted(maps.Keys(f.lines))) {
+		run = run || f.lines[line] > 0
+		switch _, starts := listed[line]; {
+		case !starts:
+		case isCalled[line] || !run:
+			run = false
+		case len(called) == 0:
+			delete(listed, line)
+		default:
+			listed[line] = called[max(sort.SearchInts(called, line)-1, 0)]
+		}
+	}
+	return listed
+}
+
 func (f fileCoverage) write(out io.Writer) {
-	names, hit := slices.Sorted(maps.Keys(f.functions)), 0
+	listed, hit := f.listedLines(), 0
+	names := slices.DeleteFunc(slices.Sorted(maps.Keys(f.functions)), func(name string) bool { return listed[f.functions[name].line] == 0 })
 	for _, name := range names {
-		fmt.Fprintf(out, "FN:%d,%s\n", f.functions[name].line, name)
+		fmt.Fprintf(out, "FN:%d,%s\n", listed[f.functions[name].line], name)
 	}
 	for _, name := range names {
 		fmt.Fprintf(out, "FNDA:%d,%s\n", f.functions[name].count, name)
