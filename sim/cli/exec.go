@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -10,16 +9,23 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
+	"go.uber.org/zap/zapcore"
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/tpfc"
 )
+
+// outputDelay is the longest that a program's output waits to be written. To write
+// each character at once would slow a program that prints much.
+const outputDelay = 20 * time.Millisecond
 
 // An execution is one run of `exec`.
 type execution struct {
@@ -28,11 +34,11 @@ type execution struct {
 	counts              countFlags
 	dir, entry, message string
 	hasMessage          bool
-	seed                uint64
+	seed, maxEvents     uint64
 
 	key    string // starts those of the settings of the program that is run
 	page   codepage.Page
-	out    *bufio.Writer
+	out    *zapcore.BufferedWriteSyncer
 	first  *sim.Entry
 	status int
 }
@@ -43,7 +49,7 @@ func (p *program) execCommand() *cobra.Command {
 		Use:   "exec FILE...",
 		Short: "Build C or C++, and run it as one ECB",
 		Long: "Build C and C++ files, or take a .so, and run the program as one ECB. What it prints is shown as text.\n" +
-			"The exit status is the program's own, 1 after a system error, and 2 if it could not be built.",
+			"The exit status is the program's own, 1 after a system error or if it does not end, and 2 if it could not be built.",
 		Example: fmt.Sprintf("  %[1]s exec hello.c\n  %[1]s exec credit.c --entry CRED --config bank.toml --message '7 100'", p.Name),
 		Args:    arguments(1, math.MaxInt),
 		RunE: func(command *cobra.Command, files []string) error {
@@ -59,6 +65,7 @@ func (p *program) execCommand() *cobra.Command {
 	flags.StringVar(&x.entry, "entry", "", "start at the function `NAME` (default the file's name, as CRED for cred.c, or else main)")
 	flags.StringVar(&x.message, "message", "", "send the program `TEXT` as its input message, which stdin reads")
 	flags.Uint64Var(&x.seed, "seed", 1, "the `N` that decides every draw")
+	flags.Uint64Var(&x.maxEvents, "max-events", 20_000_000, "stop a program that has not ended after `N` events, such as dispatches and I/Os; 0 for no limit")
 	return command
 }
 
@@ -81,13 +88,20 @@ func (x *execution) run(files []string) error {
 		return x.withoutKey(err)
 	}
 	x.page, _ = codepage.Parse(config.CodePage) // the configuration has been checked
-	system, err := sim.New(config, sim.Options{Seed: x.seed, Dir: x.dir, Logger: x.logger()})
+	system, err := sim.New(config, sim.Options{Seed: x.seed, Dir: x.dir, EventLimit: cmp.Or(x.maxEvents, 1<<62), Logger: x.logger()})
 	if err != nil {
-		return errors.Join(x.out.Flush(), w.Locate(err))
+		return errors.Join(x.out.Stop(), w.Locate(err))
 	}
 	err = x.runOn(system, w, name)
 	dumps := system.Dumps()
-	if err := errors.Join(x.out.Flush(), system.Close(), x.counts.write(x.loader)); err != nil {
+	closing := system.Close()
+	if errors.Is(err, sim.ErrRunaway) {
+		err = fmt.Errorf("%w\nif it only needs longer, raise --max-events", err)
+		if errors.Is(closing, sim.ErrRunaway) { // a stored system has met the same ECBs again
+			closing = nil
+		}
+	}
+	if err := errors.Join(x.out.Stop(), closing, x.counts.write(x.loader)); err != nil {
 		return err
 	}
 	return x.verdict(err, dumps)
@@ -137,21 +151,18 @@ func (x *execution) withoutKey(err error) error {
 }
 
 func (x *execution) connectTerminal() {
-	// Only a terminal needs to be kept from control characters, or to see each line at once.
-	out, interactive := io.Writer(x.data), terminal(x.App.Stdout) != nil
-	if interactive {
+	out := io.Writer(x.data)
+	if terminal(x.App.Stdout) != nil { // only that needs to be kept from control characters
 		out = x.Stdout
 	}
-	x.out = bufio.NewWriter(out)
+	x.out = &zapcore.BufferedWriteSyncer{WS: zapcore.AddSync(out), FlushInterval: outputDelay}
 	x.loader.Terminal = &tpfc.Terminal{
 		Stdout: writerFunc(func(data []byte) error {
-			if _, err := x.out.WriteString(x.decode(data)); err != nil || !interactive {
-				return err
-			}
-			return x.out.Flush()
+			_, err := io.WriteString(x.out, x.decode(data))
+			return err
 		}),
 		Stderr: writerFunc(func(data []byte) error {
-			_ = x.out.Flush() // the last flush gives its error
+			_ = x.out.Sync() // Stop gives its error
 			_, err := io.WriteString(x.Stderr, x.decode(data))
 			return err
 		}),
@@ -181,6 +192,7 @@ func (x *execution) runOn(system *sim.System, w *workload.Workload, name string)
 	if err := w.Prepare(system); err != nil {
 		return err
 	}
+	defer system.View().Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
 	if x.hasMessage {
 		message := []byte(x.message)
 		if x.page != codepage.ASCII {
@@ -194,11 +206,14 @@ func (x *execution) runOn(system *sim.System, w *workload.Workload, name string)
 	} else {
 		x.first = system.Start(name, system.Config().Programs[name])
 	}
-	err := system.Run(func() bool { return x.first.Done })
-	for _, reply := range x.first.Replies {
-		fmt.Fprintln(x.out, x.decode(reply))
+	return system.Await(x.first)
+}
+
+// showReply prints what routc and wtopc send, in its place among the rest of the output.
+func (x *execution) showReply(e *event.Event) {
+	if e.Kind == event.Reply {
+		fmt.Fprintln(x.out, x.decode(e.Entry.Reply))
 	}
-	return cmp.Or(err, system.Settle())
 }
 
 // verdict tells of what went wrong, and gives the exit status.

@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"os"
 	"os/exec"
@@ -10,7 +11,9 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
+	"github.com/tpfsim/tpfsim/internal/testenv"
 	"github.com/tpfsim/tpfsim/sim/cli"
 )
 
@@ -52,6 +55,24 @@ func TestEscapeCodesAreShownAndNotSent(t *testing.T) {
 		if strings.ContainsAny(said.String(), "\x1b\u009b") || !strings.Contains(said.String(), `\x1b[2J`) {
 			t.Errorf("%q said %q", line, &said)
 		}
+	}
+}
+
+// The program never ends, so its output can come only while it runs.
+func TestExecPassesOutputToAPipeAtOnce(t *testing.T) {
+	testenv.NeedCompiler(t)
+	makeFiles(t, map[string]string{"a.c": "#include <stdio.h>\n#include <tpf/tpfapi.h>\nint main(void) { printf(\"STARTED.\"); for (;;) dlayc(); }"})
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute) // only a failure waits for this
+	command := exec.CommandContext(ctx, "tpfsim", "exec", "a.c", "--max-events", "0")
+	out, err := command.StdoutPipe()
+	if err := errors.Join(err, command.Start()); err != nil {
+		t.Fatal(err)
+	}
+	got, err := bufio.NewReader(out).ReadString('.')
+	stop()
+	_ = command.Wait() // it was killed
+	if got != "STARTED." {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 
