@@ -12,7 +12,8 @@ import (
 // filed reads as zeros. Like every general data set it is outside commit scopes.
 //
 // There are 2^20 extents of 2^36 blocks. Package vsam hands out their numbers,
-// so a system that has VSAM data sets must leave extents to it.
+// so a system that has VSAM data sets must leave extents to it. Exports have the
+// blocks of all that it does not use.
 type Extent uint32
 
 func (e *ECB) extentAddress(x Extent, block uint64) dasd.Address {

@@ -53,6 +53,7 @@ func (f DataFile) read(use func(file io.ReadSeeker, size int64) error) error {
 // An importJob is a file to load into a system, new or not, as it starts.
 type importJob struct {
 	DataFile
+	mode     data.Mode
 	progress func(float64)
 	loaded   data.Loaded
 }
@@ -62,8 +63,8 @@ type importJob struct {
 // Progress, if set, hears the share that is done.
 //
 // It is for tpfsim's own tools, and is not promised.
-func Import(c Config, o Options, file DataFile, progress func(float64)) (*System, data.Loaded, error) {
-	o.job = &importJob{DataFile: file, progress: progress}
+func Import(c Config, o Options, file DataFile, mode data.Mode, progress func(float64)) (*System, data.Loaded, error) {
+	o.job = &importJob{DataFile: file, mode: mode, progress: progress}
 	system, err := New(c, o)
 	return system, o.job.loaded, err
 }
@@ -110,7 +111,7 @@ func (f DataFile) declarations() (declared *manifest, err error) {
 // loadData loads the configuration's files.
 func (s *System) loadData() error {
 	for _, f := range s.config.Data {
-		loaded, err := s.load(f, nil)
+		loaded, err := s.load(f, data.Merge, nil)
 		if err != nil {
 			return err
 		}
@@ -121,7 +122,7 @@ func (s *System) loadData() error {
 	return nil
 }
 
-func (s *System) load(f DataFile, progress func(float64)) (loaded data.Loaded, err error) {
+func (s *System) load(f DataFile, mode data.Mode, progress func(float64)) (loaded data.Loaded, err error) {
 	name, state := string(f.File), s.State()
 	declared, err := f.declarations()
 	if err != nil {
@@ -137,7 +138,7 @@ func (s *System) load(f DataFile, progress func(float64)) (loaded data.Loaded, e
 	}
 	s.core.Disk.SetDelaying(false)
 	err = f.read(func(file io.ReadSeeker, size int64) (err error) {
-		loaded, err = s.Data().Load(name, func(l *data.Loader) error {
+		loaded, err = s.Data().Load(name, mode, func(l *data.Loader) error {
 			if declared == nil {
 				return tabular.Load(l, name, &meter{ReadSeeker: file, total: size, progress: progress}, f.Into)
 			}

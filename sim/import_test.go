@@ -12,6 +12,7 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
 )
 
@@ -71,7 +72,7 @@ func TestAnImportIsWholeOrNotAtAll(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			files, r := vfs.NewCrashableMem(), rand.New(rand.NewPCG(1, 2))
 			load := func(file sim.DataFile, progress func(float64)) error {
-				system, _, err := sim.Import(sim.Config{}, sim.OnFiles(sim.Options{}, files), file, progress)
+				system, _, err := sim.Import(sim.Config{}, sim.OnFiles(sim.Options{}, files), file, data.Replace, progress)
 				if err != nil {
 					return err
 				}

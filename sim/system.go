@@ -190,7 +190,7 @@ func (s *System) setUp() error {
 		err = s.populate()
 	}
 	if job := s.options.job; job != nil && err == nil {
-		job.loaded, err = s.load(job.DataFile, job.progress)
+		job.loaded, err = s.load(job.DataFile, job.mode, job.progress)
 	}
 	s.saveManifest()
 	return err

@@ -91,16 +91,29 @@ func (p *program) export(system *data.System, only data.Names, asCSV bool) error
 
 func (p *program) importCommand() *cobra.Command {
 	var dir, config, into string
+	var replace, merge bool
 	command := &cobra.Command{
 		Use:   "import FILE --dir DIR",
 		Short: "Load an export or CSV into a stored system",
 		Long: "Load an export, or with --into CSV, into a stored system, which is made if need be.\n" +
-			"All of the file is loaded or none, and records that it does not name stay as they are.",
-		Example: fmt.Sprintf("  %[1]s import bank.jsonl --dir copy\n  %[1]s import accounts.csv --into '#ACCT' --config bank.toml --dir bank", p.Name),
-		Args:    arguments(1, 1),
+			"All of the file is loaded or none. If the system has records that an export lacks, of a kind that\n" +
+			"the export declares, say what is to become of them with --replace or --merge.",
+		Example: fmt.Sprintf("  %[1]s import bank.jsonl --dir copy\n  %[1]s import bank.jsonl --dir bank --replace\n"+
+			"  %[1]s import accounts.csv --into '#ACCT' --config bank.toml --dir bank", p.Name),
+		Args: arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
-			if dir == "" {
+			mode := data.Exact
+			switch {
+			case dir == "":
 				return usageError(command, errors.New("--dir must name the folder to load into"))
+			case replace && merge:
+				return usageError(command, errors.New("give --replace or --merge, not both"))
+			case replace && into != "":
+				return usageError(command, errors.New("--replace is for an export; CSV changes only the fields and records that it names"))
+			case replace:
+				mode = data.Replace
+			case merge:
+				mode = data.Merge
 			}
 			var c sim.Config
 			if config != "" {
@@ -112,20 +125,22 @@ func (p *program) importCommand() *cobra.Command {
 					return err
 				}
 			}
-			return p.importFile(c, dir, sim.DataFile{File: sim.Path(args[0]), Into: into})
+			return p.importFile(c, dir, sim.DataFile{File: sim.Path(args[0]), Into: into}, mode)
 		},
 	}
 	flags := command.Flags()
 	flags.StringVar(&dir, "dir", "", "the stored system's folder, `DIR`")
 	flags.StringVar(&config, "config", "", "first give the system the declarations in `FILE`, and a new one its data and set-up")
 	flags.StringVar(&into, "into", "", "read CSV, whose rows are of the record type or TPFDF file `NAME`")
+	flags.BoolVar(&replace, "replace", false, "remove the system's records that the export lacks, of the kinds that it declares")
+	flags.BoolVar(&merge, "merge", false, "keep the system's records that the export lacks")
 	return command
 }
 
-func (p *program) importFile(c sim.Config, dir string, file sim.DataFile) error {
+func (p *program) importFile(c sim.Config, dir string, file sim.DataFile, mode data.Mode) error {
 	_, absent := os.Lstat(dir)
 	show, end := p.shareBar("import")
-	system, loaded, err := sim.Import(c, p.dataOptions(dir, false), file, show)
+	system, loaded, err := sim.Import(c, p.dataOptions(dir, false), file, mode, show)
 	end()
 	if err != nil {
 		if errors.Is(absent, fs.ErrNotExist) {

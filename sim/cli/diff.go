@@ -122,7 +122,7 @@ func (d *differ) load(name string, size int64) (_ *sim.System, err error) {
 	}
 	show, end := d.shareBar(name)
 	defer end()
-	system, _, err := sim.Import(sim.Config{}, d.dataOptions(scratch, false), sim.DataFile{File: sim.Path(name)}, show)
+	system, _, err := sim.Import(sim.Config{}, d.dataOptions(scratch, false), sim.DataFile{File: sim.Path(name)}, data.Exact, show)
 	if errors.Is(err, export.ErrNotExport) {
 		err = fmt.Errorf("%s: %w", name, export.ErrNotExport) // without the advice on CSV
 	}

@@ -49,6 +49,28 @@ func (l *Loader) Define(d Definition) error {
 	return nil
 }
 
+// Empty removes the records of the clusters that are picked. They keep their definitions,
+// and [Loader.Finish] builds again the indexes that were built.
+func (l *Loader) Empty(picks func(cluster string) bool) error {
+	c, err := access.CatalogOf(l.e)
+	if err != nil {
+		return err
+	}
+	all, err := Definitions(l.e)
+	all = slices.DeleteFunc(all, func(d Definition) bool { return !picks(c.BaseOf(d.Name)) })
+	for _, d := range all {
+		if err == nil && d.IsBase() {
+			_, err = c.Delete(l.e, d.Name)
+			d.Loaded = false
+		}
+		if err == nil {
+			l.defined = append(l.defined, d)
+			err = c.Define(l.e, &d.Entry)
+		}
+	}
+	return err
+}
+
 // complete checks a definition from outside, and works out its sizes as DEFINE did.
 func (d *Definition) complete() error {
 	const maxSize = 1 << 30

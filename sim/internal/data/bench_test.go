@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
 )
 
@@ -41,7 +42,7 @@ func large(b *testing.B, n int) sim.DataFile {
 }
 
 func importInto(b *testing.B, file sim.DataFile) *sim.System {
-	system, _, err := sim.Import(sim.Config{}, sim.Options{Dir: b.TempDir()}, file, nil)
+	system, _, err := sim.Import(sim.Config{}, sim.Options{Dir: b.TempDir()}, file, data.Exact, nil)
 	must(b, err)
 	return system
 }

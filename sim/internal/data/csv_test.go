@@ -15,6 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/sim/internal/data/tabular"
+	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
 func accounts(files ...sim.Path) sim.Config {
@@ -102,6 +103,37 @@ func TestCellsStayTextAndComeBack(t *testing.T) {
 	}
 	if found := differences(t, original, start(t, accounts(save(t, written)))); found != "" || len(rows) != 1+len(holders) {
 		t.Errorf("from\n%s\n%s", written, found)
+	}
+}
+
+// Blanks, zeros and every mixture of them come back as they were, and so does an LREC's length.
+func TestPaddingComesBack(t *testing.T) {
+	images := []string{"    ", "\x00\x00\x00\x00", "AB  ", "AB\x00\x00", "A \x00\x00", "A\x00  ", "  \x00\x00", "7\x00\x00\x00", `AB\0`, `\0` + "\x00\x00"}
+	for _, codePage := range []string{"ascii", "ibm037"} {
+		c := sim.Config{
+			CodePage: codePage,
+			Layout:   dasd.Layout{Fixed: []dasd.Fixed{{Type: "#ACCT", ID: "AC", Size: dasd.L1, Ordinals: 20}, {Type: "#LIST", ID: "LI", Size: dasd.L1, Ordinals: 1}}},
+			DBDefs:   []tpfdf.DBDef{{Name: "LI01SR", ID: "LI", Type: "#LIST"}},
+			DSECTs:   []dsect.DSECT{{ID: "AC", Fields: map[string]string{"holder": "20 CL4"}}, {ID: "LI", LREC: 0x80, Fields: map[string]string{"name": "3 CL4"}}},
+		}
+		original := start(t, c)
+		for i, image := range images {
+			a, _ := original.Address("#ACCT", uint64(i))
+			record, err := original.PeekAddress(a)
+			must(t, errors.Join(err, original.Do(func(e *ecb.ECB) error {
+				copy(record[20:], e.Encode(image))
+				return tpfdf.Use(e, "LI01SR", func(f *tpfdf.File) error { return f.Dfadd(append(tpfdf.LREC{0x80}, e.Encode(image)...)) }, tpfdf.Ord(0), tpfdf.Hold)
+			})))
+			must(t, original.Operator().WriteRecord(a, record))
+		}
+		var lrecs bytes.Buffer
+		_, err := tabular.Write(&lrecs, original.Data(), "LI01SR", nil)
+		must(t, err)
+		written := csvOf(t, original)
+		c.Data = []sim.DataFile{{File: save(t, written), Into: "#ACCT"}, {File: save(t, lrecs.String()), Into: "LI01SR"}}
+		if found := differences(t, original, start(t, c)); found != "" || !strings.Contains(written, "\n2,AB\n3,AB\\0\n") {
+			t.Errorf("from\n%s%s\n%s", written, &lrecs, found)
+		}
 	}
 }
 

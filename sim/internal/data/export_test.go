@@ -90,6 +90,11 @@ func TestAMistakeInAnExportHasItsLine(t *testing.T) {
 		{`"gds":"TABLE","ordinal":2`, `"lrec":"80","size":1`, "LREC"},
 		{`"global":"_counts"`, `"global":"_count"`, "did you mean _counts"},
 		{`"rrn":5,"size":4`, `"rrn":5,"size":400`, "T.RRDS"},
+		{`C'0002SHUT'`, `C'0001SHUT'`, "T.KSDS C'0001' is given twice"},
+		{`"rba":5`, `"rba":0`, "T.ESDS RBA 0 is given twice"},
+		{`{"end"`, `{"vsam":"T.RRDS","rrn":5,"size":1}` + "\n" + `{"end"`, "T.RRDS RRN 5 is given twice"},
+		{`"gds":"TABLE","ordinal":2`, `"extent":2000000,"block":0,"size":4`, "there is no block 0 of extent 2000000"},
+		{`"gds":"TABLE","ordinal":2`, `"extent":900,"size":4`, "needs the number of its block"},
 		{`"rrn":5,`, ``, "take an rrn"},
 		{`"kind":"ESDS"`, `"kind":"PDS"`, "the kind"},
 	} {

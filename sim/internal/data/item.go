@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"fmt"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/tpfdf"
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
@@ -21,15 +23,17 @@ const (
 	GDS
 	Global
 	VSAM
+	Block // of an extent that the user's code manages
 )
 
-// An Item is a record, a TPFDF subfile, a global or a VSAM record. What is as in a new
-// system is no item: a fixed record with only its ID, or a global of zeros.
+// An Item is a record, a TPFDF subfile, a global, a VSAM record or a block. What is as in a
+// new system is no item: a fixed record with only its ID, or a global or a block of zeros.
 type Item struct {
 	Kind Kind
 	Name string // of its record type, pool, data set or global
-	// Number is an ordinal, or under Naming an RBA or an RRN.
+	// Number is an ordinal, that of a block in its Extent, or under Naming an RBA or an RRN.
 	Number uint64
+	Extent ecb.Extent
 	Naming bulk.Naming
 	Key    []byte
 	// TypeID is the record ID that a fixed record starts with.
@@ -47,7 +51,35 @@ func Order(a, b *Item) int {
 		q, _ := dasd.ParsePool(b.Name)
 		return cmp.Compare(p, q)
 	}
-	return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Number, b.Number), bytes.Compare(a.Key, b.Key))
+	return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Extent, b.Extent), cmp.Compare(a.Number, b.Number), bytes.Compare(a.Key, b.Key))
+}
+
+// Label names an item's place, as in "#ACCT 7".
+func (s *Schema) Label(item *Item) string {
+	switch {
+	case item.Kind == Global:
+		return "global " + item.Name
+	case item.Kind == Block:
+		return fmt.Sprintf("extent %d block %d", item.Extent, item.Number)
+	case item.Kind != VSAM:
+		return fmt.Sprintf("%s %d", item.Name, item.Number)
+	case item.Naming == bulk.ByRBA:
+		return fmt.Sprintf("%s RBA %d", item.Name, item.Number)
+	case item.Naming == bulk.ByRRN:
+		return fmt.Sprintf("%s RRN %d", item.Name, item.Number)
+	}
+	return item.Name + " " + Constant(s.Layout.Page, item.Key)
+}
+
+// kindOf gives the kind of the record at an address.
+func (s *Schema) kindOf(a dasd.Address) Kind {
+	switch {
+	case !layout.Online(a):
+		return GDS
+	case s.Layout.Section(a).Pool != 0:
+		return Pool
+	}
+	return Fixed
 }
 
 // NewRecord gives what a record of a section holds before it is first filed.

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
-	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/vsam/bulk"
@@ -114,12 +113,7 @@ func (j *Journal) Take() (changes []Change, others []string) {
 }
 
 func (j *Journal) changeAt(a dasd.Address) (change Change, err error) {
-	s, kind := j.system, Fixed
-	if !layout.Online(a) {
-		kind = GDS
-	} else if s.Layout.Section(a).Pool != 0 {
-		kind = Pool
-	}
+	s, kind := j.system, j.system.kindOf(a)
 	existed, known := j.wasUsed[a]
 	if !known {
 		existed = kind != Pool || s.Core.Pools.InUse(a)

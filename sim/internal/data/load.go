@@ -34,17 +34,19 @@ type Loader struct {
 	Loaded
 	ECB *ecb.ECB
 
+	mode    Mode
 	vsam    *bulk.Loader
 	taken   pool.Set // addresses that were not in use before the load
-	named   pool.Set
 	writing int
 }
 
 // Load runs work with a loader. An error that is a [text.Error] gets the file's name.
-func (s *System) Load(file string, work func(*Loader) error) (Loaded, error) {
-	l := &Loader{System: s, taken: pool.Set{}, named: pool.Set{}}
+func (s *System) Load(file string, mode Mode, work func(*Loader) error) (Loaded, error) {
+	l := &Loader{mode: mode, taken: pool.Set{}}
 	err := s.Do(func(e *ecb.ECB) error {
-		l.ECB, l.vsam = e, bulk.NewLoader(e)
+		within := *s
+		within.Do = func(program ecb.Program) error { return program(e) }
+		l.System, l.ECB, l.vsam = &within, e, bulk.NewLoader(e)
 		if err := work(l); err != nil {
 			return err
 		}
@@ -74,38 +76,10 @@ func (l *Loader) Pause() {
 // Define adds a VSAM data set, unless the catalog has it.
 func (l *Loader) Define(d bulk.Definition) error { return l.vsam.Define(d) }
 
-// Reserve takes the address of a pool item. It must come for all of them before any is
-// put, so that no overflow block takes one first. It refuses an address that some other
-// kind of record is using.
-func (l *Loader) Reserve(item *Item) error {
-	section, a, err := l.Locate(Pool, item.Name, item.Number)
-	if err != nil {
-		return err
-	}
-	if !l.Core.Pools.InUse(a) {
-		l.Core.Pools.Take(a)
-		l.taken.Add(a)
-		return nil
-	}
-	id := layout.IDOf(item.Data)
-	if item.Subfile != nil {
-		file, err := l.File(item.Subfile.File)
-		if err != nil {
-			return err
-		}
-		id = file.RecordID
-	}
-	if there := l.peek(a); !l.taken.Has(a) && (layout.IDOf(there) != id || l.Catalog.IsInner(there)) {
-		return fmt.Errorf("%s %d is in use by another record, with the ID %s; pool records keep their addresses, so import these into a new system",
-			section.Name, item.Number, l.Layout.IDName(layout.IDOf(there)))
-	}
-	return nil
-}
-
-// Once refuses an address that it has been given before.
-func (l *Loader) Once(a dasd.Address) error {
-	if !l.named.Add(a) {
-		return fmt.Errorf("%s is given twice", l.Layout.Name(a))
+// Once adds an address to a set, and refuses one that is there already.
+func (s *Schema) Once(given pool.Set, a dasd.Address) error {
+	if !given.Add(a) {
+		return fmt.Errorf("%s is given twice", s.Layout.Name(a))
 	}
 	return nil
 }
@@ -119,6 +93,8 @@ func (l *Loader) Put(item *Item, line int) error {
 		return l.vsam.Put(item.Name, bulk.Record{Naming: item.Naming, Number: item.Number, Data: item.Data}, line)
 	case Global:
 		err = l.putGlobal(item)
+	case Block:
+		err = l.write(layout.ExtentAddress(uint32(item.Extent), item.Number), item.Data)
 	default:
 		err = l.putRecord(item)
 	}
@@ -150,7 +126,11 @@ func (l *Loader) putRecord(item *Item) error {
 	if len(record) > int(section.Size) {
 		return fmt.Errorf("the record has %d bytes, and those of %s have %d", len(record), section.Name, section.Size)
 	}
-	switch l.Core.Disk.Write(disk.Request{Address: a, Done: l}, record) {
+	return l.write(a, record)
+}
+
+func (l *Loader) write(a dasd.Address, record []byte) error {
+	switch l.Core.Disk.Write(disk.Request{Address: a, Done: l}, store.Trim(record)) {
 	case disk.Started:
 		l.writing++
 	case disk.Failed:

@@ -28,12 +28,15 @@ func (s *System) DataSets() (all []bulk.Definition, err error) {
 		all, err = bulk.Definitions(e)
 		return err
 	})
+	if err != nil && s.OwnsCatalogExtent() {
+		return nil, nil
+	}
 	return all, err
 }
 
 // Names lists all that items can be chosen by.
 func (s *System) Names() (Names, error) {
-	names := s.names()
+	names := append(s.names(), Extents)
 	dataSets, err := s.DataSets()
 	for _, d := range dataSets {
 		if d.IsBase() {
@@ -53,7 +56,7 @@ func (s *System) Items(only Names, progress func(float64)) iter.Seq2[*Item, erro
 			return
 		}
 		r := &reading{System: s, only: only, yield: yield, progress: progress, total: s.size(dataSets)}
-		if r.sections(Fixed, s.Layout.Fixed) && r.pools() && r.sections(GDS, s.Layout.DataSets) && r.globals() && r.clusters(dataSets) {
+		if r.sections(Fixed, s.Layout.Fixed) && r.pools() && r.sections(GDS, s.Layout.DataSets) && r.globals() && r.clusters(dataSets) && r.blocks() {
 			r.give(nil, s.Core.Store.Err())
 		}
 	}
@@ -175,6 +178,18 @@ func (r *reading) cluster(name string) bool {
 			}
 		}
 	}
+}
+
+func (r *reading) blocks() bool {
+	more := true
+	if r.only != nil && !r.only.Has(Extents) {
+		return true
+	}
+	err := r.ownBlocks(func(block *Item) bool {
+		more = r.give(block, nil)
+		return more
+	})
+	return more && r.give(nil, err)
 }
 
 // allGlobals lists the globals by name.

@@ -153,6 +153,9 @@ func (c *Catalog) Lookup(name string) *catalog.Entry {
 	return nil
 }
 
+// FirstFreeExtent gives the lowest extent that belongs to no slot.
+func (c *Catalog) FirstFreeExtent() ecb.Extent { return ecb.Extent((c.slots + 1) * uint64(components)) }
+
 // Names gives every name in the catalog, sorted.
 func (c *Catalog) Names() []string { return slices.Sorted(maps.Keys(c.byName)) }
 

@@ -11,7 +11,6 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
-	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
 // A Comparer compares items, and shows them by the names in a schema.
@@ -98,7 +97,7 @@ func (c *Comparer) Compare(pair data.Change) []string {
 	case before != nil && after != nil && bytes.Equal(before.Data, after.Data):
 		return nil
 	}
-	label, s := c.label(item), c.shapeOf(item, item.Data)
+	label, s := c.Label(item), c.shapeOf(item, item.Data)
 	contents := func(of *data.Item) []byte {
 		if of == nil {
 			return asNew(item)
@@ -106,6 +105,10 @@ func (c *Comparer) Compare(pair data.Change) []string {
 		return c.ignored.blanked(of, of.Data, s)
 	}
 	switch {
+	case item.Kind == data.Block: // which has no size of its own
+		was, now := contents(before), contents(after)
+		size := max(len(was), len(now))
+		return c.changes(label, padded(was, size), padded(now, size), s)
 	case before != nil && after != nil, item.Kind != data.Pool && item.Kind != data.VSAM:
 		return c.changes(label, contents(before), contents(after), s)
 	case item.Kind == data.VSAM:
@@ -145,18 +148,4 @@ func asNew(item *data.Item) []byte {
 		binary.BigEndian.PutUint16(contents, uint16(item.TypeID))
 	}
 	return contents
-}
-
-func (c *Comparer) label(item *data.Item) string {
-	switch {
-	case item.Kind == data.Global:
-		return "global " + item.Name
-	case item.Kind != data.VSAM:
-		return fmt.Sprintf("%s %d", item.Name, item.Number)
-	case item.Naming == bulk.ByRBA:
-		return fmt.Sprintf("%s RBA %d", item.Name, item.Number)
-	case item.Naming == bulk.ByRRN:
-		return fmt.Sprintf("%s RRN %d", item.Name, item.Number)
-	}
-	return item.Name + " " + data.Constant(c.Layout.Page, item.Key)
 }

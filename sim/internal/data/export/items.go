@@ -15,6 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim/dsect"
@@ -44,6 +45,8 @@ func (r *Reader) item(l *line) (*data.Item, error) {
 		return &data.Item{Kind: data.Global, Name: l.Global, Data: contents}, err
 	case l.VSAM != "":
 		return r.vsamRecord(l)
+	case l.Extent != nil:
+		return r.block(l)
 	}
 	return nil, errors.New("declarations and definitions come before the first record; is this two exports in one file?")
 }
@@ -122,6 +125,14 @@ func (r *Reader) vsamRecord(l *line) (*data.Item, error) {
 	item.Data = make([]byte, l.Size)
 	_, err := r.fill(item.Data, l, nil, 0)
 	return item, err
+}
+
+func (r *Reader) block(l *line) (*data.Item, error) {
+	if l.Block == nil || l.Size < 1 || l.Size > MaxLineLen/2 {
+		return nil, fmt.Errorf("an extent needs the number of its block, and a size from 1 to %s", text.Number(MaxLineLen/2))
+	}
+	contents, err := r.assemble(l.Data, l.Size)
+	return &data.Item{Kind: data.Block, Name: data.Extents, Extent: ecb.Extent(*l.Extent), Number: *l.Block, Data: contents}, err
 }
 
 // fill stores a line's data and then its fields, and gives the index after the last

@@ -24,6 +24,8 @@ type line struct {
 	Global string `json:"global"`
 	VSAM   string `json:"vsam"`
 
+	Extent  *uint32 `json:"extent"`
+	Block   *uint64 `json:"block"`
 	Ordinal *uint64 `json:"ordinal"`
 	RBA     *uint64 `json:"rba"`
 	RRN     *uint64 `json:"rrn"`
@@ -48,6 +50,7 @@ func (l *line) keys() (keys []string) {
 		{"tpfsim_export", l.Version != nil}, {"declare", l.Declare != nil}, {"define", l.Define != nil}, {"end", l.End},
 		{"subfile", l.Subfile != ""}, {"lrec", l.LREC != ""},
 		{"fixed", l.Fixed != ""}, {"pool", l.Pool != ""}, {"gds", l.GDS != ""}, {"global", l.Global != ""}, {"vsam", l.VSAM != ""},
+		{"extent", l.Extent != nil}, {"block", l.Block != nil},
 		{"ordinal", l.Ordinal != nil}, {"rba", l.RBA != nil}, {"rrn", l.RRN != nil}, {"rcc", l.RCC != 0}, {"extension", l.Extension != ""},
 		{"id", l.ID != ""}, {"size", l.Size != 0}, {"fields", l.Fields != nil}, {"data", l.Data != ""},
 	} {
@@ -71,6 +74,7 @@ var companions = map[string][]string{
 	"gds":           {"ordinal", "data"},
 	"global":        {"data"},
 	"vsam":          {"rba", "rrn", "size", "data"},
+	"extent":        {"block", "size", "data"},
 }
 
 // An object is a JSON object on its way out, with its keys in the order given.

@@ -6,28 +6,38 @@ import (
 	"io"
 
 	"github.com/tpfsim/tpfsim/sim/internal/data"
+	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
-// Passes is how often [Load] reads a file: first for its mistakes and its pool
-// addresses, and then for its data.
+// Passes is how often [Load] reads a file: first for its mistakes and the places of its
+// items, and then for their data.
 const Passes = 2
 
 // Load puts an export's items into a system that has its declarations.
 func Load(l *data.Loader, name string, file io.ReadSeeker) error {
-	globals := map[string]bool{}
-	_, err := each(l, name, file, nil, func(r *Reader, item *data.Item, line int) error {
-		if item.Kind == data.Global {
-			if globals[item.Name] {
-				return r.errorAt(line, fmt.Errorf("the global %s is given twice", item.Name))
-			}
-			globals[item.Name] = true
-		}
-		return r.errorAt(line, reserve(l, item))
-	})
+	r, err := readFromStart(name, file)
 	if err != nil {
 		return err
 	}
-	r, err := each(l, name, file, define, func(_ *Reader, item *data.Item, line int) error {
+	var dataSets []bulk.Definition
+	for _, d := range r.DataSets {
+		dataSets = append(dataSets, d.Definition)
+	}
+	outline, err := l.NewOutline(r.Schema, dataSets, r.Only)
+	if err == nil {
+		err = each(l, r, func(item *data.Item, line int) error { return r.errorAt(line, outline.Add(item, line)) })
+	}
+	if err == nil {
+		err = l.Prepare(outline, func() error { return define(l, r) })
+	}
+	if err == nil {
+		r, err = readFromStart(name, file)
+	}
+	if err != nil {
+		return err
+	}
+	noteMoves(l, r)
+	return each(l, r, func(item *data.Item, line int) error {
 		if item.Subfile != nil {
 			l.Records += len(item.Subfile.LRECs)
 		} else {
@@ -35,45 +45,28 @@ func Load(l *data.Loader, name string, file io.ReadSeeker) error {
 		}
 		return l.Put(item, line)
 	})
-	if err == nil {
-		noteMoves(l, r)
-	}
-	return err
 }
 
-func each(l *data.Loader, name string, file io.ReadSeeker, start func(*data.Loader, *Reader) error, visit func(*Reader, *data.Item, int) error) (*Reader, error) {
+func readFromStart(name string, file io.ReadSeeker) (*Reader, error) {
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
 		return nil, err
 	}
-	r, err := NewReader(name, file)
-	if err == nil && start != nil {
-		err = start(l, r)
-	}
-	for err == nil {
-		l.Pause()
-		item, line, ended := r.Next()
-		if errors.Is(ended, io.EOF) {
-			break
-		} else if ended != nil {
-			return nil, ended
-		}
-		err = visit(r, item, line)
-	}
-	return r, err
+	return NewReader(name, file)
 }
 
-func reserve(l *data.Loader, item *data.Item) error {
-	if item.Kind == data.Global || item.Kind == data.VSAM {
-		return nil
+func each(l *data.Loader, r *Reader, visit func(item *data.Item, line int) error) error {
+	for {
+		l.Pause()
+		item, line, err := r.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err == nil {
+			err = visit(item, line)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	_, a, err := l.Locate(item.Kind, item.Name, item.Number)
-	if err == nil {
-		err = l.Once(a)
-	}
-	if err == nil && item.Kind == data.Pool {
-		err = l.Reserve(item)
-	}
-	return err
 }
 
 func define(l *data.Loader, r *Reader) error {

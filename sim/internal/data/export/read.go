@@ -28,6 +28,8 @@ type Reader struct {
 	// Schema and DataSets are what the export declares.
 	*data.Schema
 	DataSets []DataSet
+	// Only is the names that it was limited to, if it was.
+	Only data.Names
 
 	name   string
 	lines  *bufio.Scanner
@@ -54,6 +56,11 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 	case first > Version:
 		return nil, r.errorAt(r.number, fmt.Errorf("the export is in format %d, but this tpfsim reads only up to format %d; use a newer tpfsim", first, Version))
 	}
+	var heading struct{ Only data.Names }
+	if json.Unmarshal(r.lines.Bytes(), &heading) != nil {
+		return nil, r.errorAt(r.number, errors.New("only takes a list of names"))
+	}
+	r.Only = heading.Only
 	var declared declaring
 	for {
 		if err := r.advance(); err != nil {
@@ -133,7 +140,7 @@ func (l *line) parse(source []byte) error {
 	}
 	allowed, known := companions[keys[0]]
 	if !known {
-		return errors.New("the line needs one of the keys fixed, pool, subfile, lrec, gds, global and vsam")
+		return errors.New("the line needs one of the keys fixed, pool, subfile, lrec, gds, global, vsam and extent")
 	}
 	for _, key := range keys[1:] {
 		if !slices.Contains(allowed, key) {

@@ -58,6 +58,10 @@ func (w *writer) send() error {
 
 func (w *writer) heading(dataSets []bulk.Definition, only data.Names) error {
 	w.line.number("tpfsim_export", Version)
+	if only != nil { // so that an import takes nothing else for missing
+		names, _ := json.Marshal(slices.Compact(slices.Sorted(slices.Values(only)))) // strings cannot fail
+		w.line.raw("only", string(names))
+	}
 	_ = w.send()
 	declared := w.Declared
 	declared.CodePage = w.Layout.Page.String()
@@ -93,7 +97,9 @@ func (w *writer) item(item *data.Item) error {
 	if item.Subfile != nil {
 		return w.subfile(item)
 	}
-	w.line.text(kindKeys[item.Kind], item.Name)
+	if item.Kind != data.Block {
+		w.line.text(kindKeys[item.Kind], item.Name)
+	}
 	var fields []dsect.Field
 	skip := 0
 	switch item.Kind {
@@ -110,6 +116,10 @@ func (w *writer) item(item *data.Item) error {
 		if item.Naming != bulk.ByKey {
 			w.line.number([...]string{bulk.ByRBA: "rba", bulk.ByRRN: "rrn"}[item.Naming], item.Number)
 		}
+		w.line.number("size", uint64(len(item.Data)))
+	case data.Block:
+		w.line.number("extent", uint64(item.Extent))
+		w.line.number("block", item.Number)
 		w.line.number("size", uint64(len(item.Data)))
 	case data.Global:
 	}

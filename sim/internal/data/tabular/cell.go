@@ -47,19 +47,55 @@ func isUnset(f dsect.Field, record []byte) bool {
 	return err != nil || f.Type == dsect.Packed && len(bytes.TrimLeft(held, "\x00")) == 0
 }
 
-// cellOf gives a field's cell, which is empty if it is unset.
-func cellOf(f dsect.Field, record []byte) string {
+// zeroEnd follows text that is padded with zeros, as a string of C is, and not with blanks.
+const zeroEnd = `\0`
+
+// textOf gives the cell, without its mark, that makes a character field's bytes again. It
+// reports whether there is one.
+func textOf(page codepage.Page, f dsect.Field, record []byte) (string, bool) {
+	held, _ := f.Bytes(record)
+	value, err := f.Text(record)
+	if unpadded := bytes.TrimRight(held, "\x00"); len(unpadded) == 0 {
+		return "", true
+	} else if len(unpadded) < len(held) {
+		value = page.Decode(unpadded) + zeroEnd
+	}
+	again := bytes.Clone(record) // ASCII shows more than it can store
+	return value, err == nil && value != "" && setText(page, f, again, value) == nil && bytes.Equal(again, record)
+}
+
+func setText(page codepage.Page, f dsect.Field, record []byte, value string) error {
+	value, zeros := strings.CutSuffix(value, zeroEnd)
+	if err := f.SetText(record, value); err != nil || !zeros {
+		return err
+	}
+	held, _ := f.Bytes(record)
+	encoded, _ := page.Encode(value) // both have just been done
+	clear(held[len(encoded):])
+	return nil
+}
+
+func hexOf(f dsect.Field, record []byte) string {
+	held, _ := f.Bytes(record)
+	return fmt.Sprintf("X'%X'", held)
+}
+
+// cellOf gives a field's cell, which is empty if it is unset, or text of zeros alone.
+func cellOf(page codepage.Page, f dsect.Field, record []byte) string {
 	if isUnset(f, record) {
 		return ""
 	}
 	held, _ := f.Bytes(record)
 	value, err := f.Text(record)
-	if err == nil && f.Type == dsect.Character {
-		err = f.SetText(bytes.Clone(record), value) // ASCII shows more than it can store
+	plain := err == nil && f.Type != dsect.Hex
+	if f.Type == dsect.Character {
+		value, plain = textOf(page, f, record)
 	}
 	switch {
-	case err != nil || f.Type == dsect.Hex || strings.TrimRightFunc(value, unicode.IsSpace) != value:
-		return fmt.Sprintf("X'%X'", held)
+	case f.Type == dsect.Character && bytes.Count(held, []byte{page.Blank()}) == len(held):
+		return fmt.Sprintf("X'%X'", held[:1]) // the rest is padding
+	case !plain || strings.TrimRightFunc(value, unicode.IsSpace) != value:
+		return hexOf(f, record)
 	case f.Type == dsect.Character && needsMark(value), f.Numeric() && len(strings.TrimPrefix(value, "-")) > maxExactDigits:
 		return "'" + value
 	}
@@ -82,6 +118,9 @@ func store(page codepage.Page, f dsect.Field, record []byte, cell string, number
 	}
 	if was, err := f.Text(record); err == nil && was == value && !isUnset(f, record) {
 		return nil // its sign or its padding stays
+	}
+	if f.Type == dsect.Character {
+		return setText(page, f, record, value)
 	}
 	return f.SetText(record, value)
 }

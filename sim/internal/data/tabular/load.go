@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tpfsim/tpfsim/dasd/pool"
 	"github.com/tpfsim/tpfsim/internal/sheet"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/dsect"
@@ -24,7 +25,8 @@ type load struct {
 	columns []column
 	cells   []string // of the latest row
 
-	open *openSubfile
+	given pool.Set // fixed records
+	open  *openSubfile
 }
 
 type column struct {
@@ -39,7 +41,7 @@ func Load(loader *data.Loader, name string, file io.Reader, into string) error {
 	if err != nil {
 		return err
 	}
-	l := &load{Loader: loader, subject: of, keyAt: map[string]int{}}
+	l := &load{Loader: loader, subject: of, keyAt: map[string]int{}, given: pool.Set{}}
 	if err := l.readHeader(name, file); err != nil {
 		return err
 	}
@@ -138,7 +140,7 @@ func (l *load) putRecord() error {
 	}
 	_, a, err := l.Locate(data.Fixed, l.section.Name, ordinal)
 	if err == nil {
-		err = l.Once(a)
+		err = l.Once(l.given, a)
 	}
 	if err != nil {
 		return err
@@ -158,7 +160,7 @@ func (l *load) fill(record []byte) error {
 	before := bytes.Clone(record)
 	for _, c := range l.columns {
 		cell := l.cells[c.at]
-		if cell == cellOf(c.Field, before) || cell == "" && c.Type != dsect.Character {
+		if cell == cellOf(l.Layout.Page, c.Field, before) || cell == "" && c.Type != dsect.Character {
 			continue
 		}
 		err := store(l.Layout.Page, c.Field, record, cell, func(cell string) (string, error) { return l.number(c.at, cell) })

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 )
 
@@ -17,7 +18,7 @@ func Write(to io.Writer, s *data.System, name string, progress func(float64)) (o
 	if err != nil {
 		return 0, err
 	}
-	w := &writer{subject: of, out: csv.NewWriter(to)}
+	w := &writer{subject: of, page: s.Layout.Page, out: csv.NewWriter(to)}
 	only, header := data.Names{name}, []string{ordinalColumn}
 	if of.file != nil {
 		only, header = data.Names{of.file.Name}, []string{ordinalColumn, lrecColumn}
@@ -45,6 +46,7 @@ func Write(to io.Writer, s *data.System, name string, progress func(float64)) (o
 
 type writer struct {
 	*subject
+	page    codepage.Page
 	out     *csv.Writer
 	omitted int
 }
@@ -82,7 +84,11 @@ func (w *writer) item(item *data.Item) error {
 
 func (w *writer) row(record []byte, cells ...string) error {
 	for _, f := range w.fields {
-		cells = append(cells, cellOf(f, record))
+		cell := cellOf(w.page, f, record)
+		if _, end := f.Span(); cell == "" && end == len(record) && w.file != nil && w.file.LRECSize == 0 {
+			cell = hexOf(f, record) // an LREC ends with its last cell that is not empty
+		}
+		cells = append(cells, cell)
 	}
 	return w.out.Write(cells)
 }

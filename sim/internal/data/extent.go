@@ -1,0 +1,85 @@
+package data
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/vsam/bulk"
+)
+
+// Extents is the name of every item that is a block of an [ecb.Extent].
+const Extents = "extents"
+
+// scanExtents visits the blocks of some extents, both included, that are not all zeros.
+func (s *System) scanExtents(first, last ecb.Extent, visit func(*Item) bool) {
+	end := layout.ExtentAddress(uint32(last), layout.MaxExtentBlocks-1)
+	s.Core.Disk.Scan(layout.ExtentAddress(uint32(first), 0), end, func(a dasd.Address, r store.Record) bool {
+		n, contents := uint64(a-layout.ExtentAddress(0, 0)), store.Trim(r.Data)
+		return len(contents) == 0 || visit(&Item{Kind: Block, Name: Extents,
+			Extent: ecb.Extent(n / layout.MaxExtentBlocks), Number: n % layout.MaxExtentBlocks, Data: bytes.Clone(contents)})
+	})
+}
+
+// hasDataSets reports whether VSAM has anything, even if its catalog cannot be read.
+func (s *System) hasDataSets() (found bool) {
+	s.scanExtents(0, 0, func(block *Item) bool {
+		found = bulk.IsCatalogEntry(block.Data)
+		return !found
+	})
+	return found
+}
+
+// OwnsCatalogExtent reports whether the user's code has blocks where VSAM would keep its
+// catalog, as it may in a system with no data sets.
+func (s *System) OwnsCatalogExtent() (found bool) {
+	s.scanExtents(0, 0, func(block *Item) bool {
+		found = !isCatalogHeader(block)
+		return !found
+	})
+	return found && !s.hasDataSets()
+}
+
+// isCatalogHeader reports whether a block is what VSAM leaves when its last data set goes.
+func isCatalogHeader(block *Item) bool {
+	return block.Extent == 0 && block.Number == 0 && bulk.IsCatalogHeader(block.Data)
+}
+
+// firstOwnExtent gives the lowest extent that VSAM is not using.
+func (s *System) firstOwnExtent() (first ecb.Extent, err error) {
+	if !s.hasDataSets() {
+		return 0, nil
+	}
+	err = s.Do(func(e *ecb.ECB) (err error) {
+		first, err = bulk.FirstFreeExtent(e)
+		return err
+	})
+	return first, err
+}
+
+// ownBlocks visits the blocks of the extents that the user's code manages.
+func (s *System) ownBlocks(visit func(*Item) bool) error {
+	first, err := s.firstOwnExtent()
+	if err != nil {
+		return err
+	}
+	found := false
+	s.scanExtents(first, layout.MaxExtents-1, func(block *Item) bool {
+		found = !isCatalogHeader(block)
+		return !found
+	})
+	if found {
+		s.scanExtents(first, layout.MaxExtents-1, visit)
+	}
+	return nil
+}
+
+func blockAddress(item *Item) (dasd.Address, error) {
+	if item.Extent >= layout.MaxExtents || item.Number >= layout.MaxExtentBlocks {
+		return 0, fmt.Errorf("there is no block %d of extent %d: there are 2^20 extents of 2^36 blocks", item.Number, item.Extent)
+	}
+	return layout.ExtentAddress(uint32(item.Extent), item.Number), nil
+}

@@ -1,0 +1,199 @@
+package data
+
+import (
+	"encoding/binary"
+	"fmt"
+
+	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/dasd/pool"
+	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/vsam/bulk"
+)
+
+// An Outline is the places of an export's items. A load needs them all before it puts
+// any: to tell what the export lacks, and so that no overflow block takes an address first.
+type Outline struct {
+	system *System
+	// These three are from its heading.
+	declared *Schema
+	dataSets []bulk.Definition
+	only     Names
+
+	clusters  map[string]bulk.Definition // of the system and the export, for their keys
+	addresses pool.Set
+	globals   map[string]bool
+	records   map[string]map[string]bool // by cluster and place
+	extents   map[ecb.Extent]bool
+	poolIDs   map[dasd.RecordID]bool
+	wanted    []wantedAddress
+}
+
+// A wantedAddress is that of a pool item.
+type wantedAddress struct {
+	dasd.Address
+	id   dasd.RecordID
+	line int
+}
+
+// NewOutline starts the outline of an export that has some declarations. Only is the
+// names that the export was limited to, if it was.
+func (l *Loader) NewOutline(declared *Schema, dataSets []bulk.Definition, only Names) (*Outline, error) {
+	o := &Outline{system: l.System, declared: declared, dataSets: dataSets, only: only,
+		clusters: map[string]bulk.Definition{}, addresses: pool.Set{}, globals: map[string]bool{},
+		records: map[string]map[string]bool{}, extents: map[ecb.Extent]bool{}, poolIDs: map[dasd.RecordID]bool{}}
+	own, err := l.DataSets()
+	for _, d := range append(own, dataSets...) {
+		if _, known := o.clusters[d.Name]; !known {
+			o.clusters[d.Name], o.records[d.Name] = d, map[string]bool{}
+		}
+	}
+	return o, err
+}
+
+// Add notes an item's place, and refuses one that it has been given before.
+func (o *Outline) Add(item *Item, line int) error {
+	switch item.Kind {
+	case Global:
+		if o.globals[item.Name] {
+			return fmt.Errorf("the global %s is given twice", item.Name)
+		}
+		o.globals[item.Name] = true
+	case VSAM:
+		return o.addRecord(item)
+	case Block:
+		a, err := blockAddress(item)
+		if err == nil && !o.addresses.Add(a) {
+			err = fmt.Errorf("%s is given twice", o.system.Label(item))
+		}
+		o.extents[item.Extent] = true
+		return err
+	default:
+		_, a, err := o.system.Locate(item.Kind, item.Name, item.Number)
+		if err == nil {
+			err = o.system.Once(o.addresses, a)
+		}
+		if err == nil && item.Kind == Pool {
+			err = o.want(a, item, line)
+		}
+		return err
+	}
+	return nil
+}
+
+// addRecord passes over a record that has no place, for the load to add or to refuse.
+func (o *Outline) addRecord(item *Item) error {
+	d, known := o.clusters[item.Name]
+	if end := d.KeyOffset + d.KeyLen; item.Naming == bulk.ByKey && d.KeyOffset >= 0 && d.KeyOffset < end && end <= len(item.Data) {
+		item.Key = item.Data[d.KeyOffset:end]
+	}
+	switch place := placeOf(item); {
+	case !known || place == "":
+	case o.records[item.Name][place]:
+		return fmt.Errorf("%s is given twice", o.system.Label(item))
+	default:
+		o.records[item.Name][place] = true
+	}
+	return nil
+}
+
+func placeOf(record *Item) string {
+	if record.Naming == bulk.ByKey {
+		return string(record.Key)
+	}
+	return string(binary.BigEndian.AppendUint64(nil, record.Number))
+}
+
+func (o *Outline) want(a dasd.Address, item *Item, line int) error {
+	id := layout.IDOf(item.Data)
+	if item.Subfile != nil {
+		file, err := o.system.File(item.Subfile.File)
+		if err != nil {
+			return err
+		}
+		id = file.RecordID
+	}
+	o.poolIDs[id], o.wanted = true, append(o.wanted, wantedAddress{a, id, line})
+	return nil
+}
+
+// has reports whether the export has an item in the place of one of the system's.
+func (o *Outline) has(item *Item) bool {
+	var a dasd.Address
+	switch item.Kind { // an item that was read has a place
+	case Global:
+		return o.globals[item.Name]
+	case VSAM:
+		return o.records[item.Name][placeOf(item)]
+	case Block:
+		a, _ = blockAddress(item)
+	default:
+		_, a, _ = o.system.Locate(item.Kind, item.Name, item.Number)
+	}
+	return o.addresses.Has(a)
+}
+
+// Prepare makes a system ready for the items of an outline, as the loader's [Mode] says,
+// and takes their pool addresses. Define is to add the export's data sets.
+func (l *Loader) Prepare(o *Outline, define func() error) error {
+	var err error
+	switch l.mode {
+	case Exact:
+		err = l.checkLacks(o.kinds())
+	case Replace:
+		err = l.clear(o.kinds())
+	case Merge:
+	}
+	for i := 0; i < len(o.wanted) && err == nil; i++ {
+		if refused := l.reserve(o.wanted[i]); refused != nil {
+			err = &text.Error{Line: o.wanted[i].line, Err: refused}
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return l.defineBeside(o, define)
+}
+
+// reserve refuses an address that some other kind of record is using.
+func (l *Loader) reserve(w wantedAddress) error {
+	if !l.Core.Pools.InUse(w.Address) {
+		l.Core.Pools.Take(w.Address)
+		l.taken.Add(w.Address)
+		return nil
+	}
+	there := l.peek(w.Address)
+	if layout.IDOf(there) == w.id && !l.Catalog.IsInner(there) {
+		return nil
+	}
+	advice := "import these into a new system"
+	if l.mode == Exact {
+		advice += ", or give --replace"
+	}
+	return fmt.Errorf("%s is in use by another record, with the ID %s; pool records keep their addresses, so %s",
+		l.Layout.Name(w.Address), l.Layout.IDName(layout.IDOf(there)), advice)
+}
+
+// defineBeside adds the data sets, unless VSAM would then share an extent with the user's own blocks.
+func (l *Loader) defineBeside(o *Outline, define func() error) error {
+	lowest := ecb.Extent(layout.MaxExtents)
+	err := l.ownBlocks(func(block *Item) bool {
+		lowest = block.Extent
+		return false
+	})
+	for x := range o.extents {
+		lowest = min(lowest, x)
+	}
+	if err == nil {
+		err = define()
+	}
+	if err != nil {
+		return err
+	}
+	first, err := l.firstOwnExtent()
+	if err == nil && lowest < first {
+		err = fmt.Errorf("extent %d has blocks that are not VSAM's, and the data sets need all extents below %d; import into a new system", lowest, first)
+	}
+	return err
+}

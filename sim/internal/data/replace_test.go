@@ -1,0 +1,224 @@
+package data_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/data"
+	"github.com/tpfsim/tpfsim/sim/internal/data/export"
+	"github.com/tpfsim/tpfsim/vsam/idcams"
+)
+
+// over imports an export into a folder.
+func over(t *testing.T, dir, exported string, mode data.Mode) (*sim.System, error) {
+	t.Helper()
+	system, _, err := sim.Import(sim.Config{}, sim.Options{Dir: dir}, sim.DataFile{File: save(t, exported)}, mode, nil)
+	if err == nil {
+		t.Cleanup(func() { must(t, system.Close()) })
+	}
+	return system, err
+}
+
+// storedFrom gives a folder that has the data of an export.
+func storedFrom(t *testing.T, exported string) string {
+	t.Helper()
+	dir := t.TempDir()
+	system, err := over(t, dir, exported, data.Exact)
+	must(t, err)
+	must(t, system.Close())
+	return dir
+}
+
+func exportOnly(t *testing.T, system *sim.System, only ...string) string {
+	t.Helper()
+	var out bytes.Buffer
+	must(t, export.Write(&out, system.Data(), only, nil))
+	return out.String()
+}
+
+// An export over a later state of its system is refused, or brings back the earlier one whole.
+func TestReplaceRestoresAnEarlierState(t *testing.T) {
+	for seed := range uint64(4) {
+		r, dir := rand.New(rand.NewPCG(seed, 1)), t.TempDir()
+		system, err := sim.New(everything("ibm037"), sim.Options{Dir: dir})
+		must(t, err)
+		must(t, system.Operator().InitializeGlobal("RATES", globalSize, nil))
+		fill(t, system, r, 1+int(seed)*100)
+		exported, earlier := exportOf(t, system), seen(t, system)
+		fill(t, system, r, 300)
+		must(t, system.Operator().InitializeGlobal("RATES", globalSize, []byte{1}))
+		must(t, system.Close())
+
+		if _, err := over(t, dir, exported, data.Exact); !strings.Contains(fmt.Sprint(err), "give --replace to remove them, or --merge") {
+			t.Fatalf("seed %d: the error is %v", seed, err)
+		}
+		system, err = over(t, dir, exported, data.Replace)
+		must(t, err)
+		audit(t, system)
+		if !slices.EqualFunc(earlier, seen(t, system), bytes.Equal) || exportOf(t, system) != exported {
+			t.Errorf("seed %d: the system differs from its earlier state:\n%s", seed, differences(t, from(t, exported), system))
+		}
+		fill(t, system, r, 50)
+		audit(t, system)
+	}
+}
+
+func TestEachKindThatAnExportLacksNeedsAMode(t *testing.T) {
+	for _, c := range []struct{ line, want string }{
+		{`{"fixed":"#ACCT","ordinal":9,"data":"+16 C'NEW'"}`, "#ACCT 9"},
+		{`{"pool":"SST","ordinal":1,"id":"QQ"}`, "SST 1"},
+		{`{"subfile":"PR01SR","pool":"SST","ordinal":1}`, "SST 1"},
+		{`{"gds":"TABLE","ordinal":3,"data":"C'NEW'"}`, "TABLE 3"},
+		{`{"vsam":"T.KSDS","size":8,"data":"C'0003OPEN'"}`, "T.KSDS C'0003'"},
+		{`{"vsam":"T.ESDS","size":3,"data":"C'NEW'"}`, "T.ESDS RBA 14"},
+		{`{"vsam":"T.RRDS","rrn":6,"size":3,"data":"C'NEW'"}`, "T.RRDS RRN 6"},
+	} {
+		later := strings.Replace(format1(t), `{"end"`, c.line+"\n"+`{"end"`, 1)
+		dir := storedFrom(t, later)
+		if _, err := over(t, dir, format1(t), data.Exact); !strings.Contains(fmt.Sprint(err), "has 1 record (") || !strings.Contains(err.Error(), "such as "+c.want+";") {
+			t.Errorf("with %s, the error is %v", c.line, err)
+		}
+		for _, step := range []struct {
+			mode data.Mode
+			want string
+		}{{data.Merge, later}, {data.Replace, format1(t)}, {data.Exact, format1(t)}} {
+			system, err := over(t, dir, format1(t), step.mode)
+			must(t, err)
+			if found := differences(t, from(t, step.want), system); found != "" {
+				t.Errorf("with %s, mode %d leaves\n%s", c.line, step.mode, found)
+			}
+			audit(t, system)
+			must(t, system.Close())
+		}
+	}
+}
+
+// What an export does not declare, or was told to leave out, is none of its business.
+func TestReplaceLeavesOtherKindsAlone(t *testing.T) {
+	const other = `{"tpfsim_export":1}
+{"declare":{"codepage":"ibm1047","fixed":[{"id":"OT","ordinals":9,"size":381,"type":"#OTHER"}]}}
+{"end":true}`
+	original := from(t, format1(t))
+	for _, exported := range []string{other, exportOnly(t, original, "#acct"), exportOnly(t, original, "PR01SR", "T.KSDS"),
+		exportOnly(t, original, "SLT"), exportOnly(t, original, "#INDEX", "_counts")} {
+		for _, mode := range []data.Mode{data.Exact, data.Replace} {
+			system, err := over(t, storedFrom(t, format1(t)), exported, mode)
+			must(t, err)
+			audit(t, system)
+			if found := differences(t, original, system); found != "" {
+				t.Errorf("mode %d of %.50s leaves\n%s", mode, exported, found)
+			}
+		}
+	}
+}
+
+// The subfiles of a record type take their overflow blocks with them.
+func TestReplaceOfOneRecordTypeLosesNoBlock(t *testing.T) {
+	system := start(t, everything(""))
+	empty := exportOnly(t, system, "#TREE")
+	fill(t, system, rand.New(rand.NewPCG(1, 2)), 200)
+	replaced, err := over(t, storedFrom(t, exportOf(t, system)), empty, data.Replace)
+	must(t, err)
+	audit(t, replaced)
+	if exportOnly(t, replaced, "#TREE") != empty || exportOnly(t, replaced, "PR01SR") != exportOnly(t, system, "PR01SR") {
+		t.Errorf("the import leaves\n%s", differences(t, system, replaced))
+	}
+}
+
+func TestReplaceMendsABrokenChain(t *testing.T) {
+	system := start(t, everything(""))
+	fill(t, system, rand.New(rand.NewPCG(1, 2)), 200)
+	exported := exportOf(t, system)
+	dir := storedFrom(t, exported)
+	broken, err := sim.New(sim.Config{}, sim.Options{Dir: dir})
+	must(t, err)
+	a, _ := broken.Address("#TREE", 0)
+	prime, err := broken.PeekAddress(a)
+	must(t, err)
+	prime.SetUint32(8, uint32(a))
+	must(t, errors.Join(broken.Operator().WriteRecord(a, prime), broken.Close()))
+	if _, err := over(t, dir, exported, data.Exact); !strings.Contains(fmt.Sprint(err), "--replace") {
+		t.Errorf("the error is %v", err)
+	}
+	mended, err := over(t, dir, exported, data.Replace)
+	must(t, err)
+	audit(t, mended)
+}
+
+func fileBlocks(t *testing.T, system *sim.System, extents ...ecb.Extent) {
+	t.Helper()
+	must(t, system.Do(func(e *ecb.ECB) error {
+		for _, x := range extents {
+			e.FileBlock(x, 0, fmt.Appendf(nil, "head of %d", x))
+			e.FileBlock(x, 1<<36-1, append(make([]byte, 70_000), 1))
+		}
+		return e.Waitc()
+	}))
+}
+
+func TestOwnExtentsSurviveTheRoundTrip(t *testing.T) {
+	for name, c := range map[string]struct {
+		system  *sim.System
+		extents []ecb.Extent
+	}{
+		"alone":       {start(t, sim.Config{}), []ecb.Extent{0, 2, 10, 1<<20 - 1}},
+		"beside VSAM": {from(t, format1(t)), []ecb.Extent{500}},
+	} {
+		before := from(t, exportOf(t, c.system))
+		fileBlocks(t, c.system, c.extents...)
+		copied := from(t, exportOf(t, c.system))
+		audit(t, copied)
+		for _, x := range c.extents {
+			head, last := make([]byte, 20), make([]byte, 70_001)
+			must(t, copied.Do(func(e *ecb.ECB) error { return errors.Join(e.FindBlock(x, 0, head), e.FindBlock(x, 1<<36-1, last)) }))
+			if string(bytes.TrimRight(head, "\x00")) != fmt.Sprint("head of ", x) || last[70_000] != 1 {
+				t.Errorf("%s: extent %d starts with %q, and ends with %d", name, x, head, last[70_000])
+			}
+			if found := differences(t, before, copied); !strings.Contains(found, fmt.Sprintf("extent %d block 68719476735 +70000: X'00', now X'01'", x)) {
+				t.Errorf("%s: the differences are\n%s", name, found)
+			}
+		}
+	}
+}
+
+func TestVSAMLeavesNoBlockInAnExport(t *testing.T) {
+	system := from(t, format1(t))
+	_, err := idcams.Run(system, []byte(" DELETE T.*"), idcams.Options{})
+	must(t, err)
+	if exported := exportOf(t, system); strings.Contains(exported, "extent") {
+		t.Errorf("the export is\n%s", exported)
+	}
+}
+
+// extents.jsonl is the first export that had blocks of extents, and is never rewritten.
+func TestExportedExtents(t *testing.T) {
+	contents, err := os.ReadFile("testdata/extents.jsonl")
+	must(t, err)
+	exported := string(contents)
+	if again := exportOnly(t, from(t, exported), "extents"); again != exported {
+		t.Errorf("its export is now\n%s", again)
+	}
+	dir := storedFrom(t, strings.Replace(exported, `"block":9`, `"block":8`, 1))
+	if _, err := over(t, dir, exported, data.Exact); !strings.Contains(fmt.Sprint(err), "such as extent 5 block 8") {
+		t.Errorf("over another block, the error is %v", err)
+	}
+	replaced, err := over(t, dir, exported, data.Replace)
+	must(t, err)
+	if found := differences(t, from(t, exported), replaced); found != "" {
+		t.Errorf("--replace leaves\n%s", found)
+	}
+	// Neither takes the other's extent.
+	for _, pair := range [][2]string{{exported, format1(t)}, {format1(t), exported}} {
+		if _, err := over(t, storedFrom(t, pair[0]), pair[1], data.Replace); !strings.Contains(fmt.Sprint(err), "extent 5 has blocks that are not VSAM's") {
+			t.Errorf("the error is %v", err)
+		}
+	}
+}
