@@ -64,6 +64,7 @@ func (l *Loader) build(job toolchain.Job) ([]byte, error) {
 		return nil, err
 	}
 	l.warn(result.Warnings)
+	l.keep(result.Read...)
 	return result.Object, nil
 }
 
@@ -72,6 +73,7 @@ func (l *Loader) objectsOf(job toolchain.Job, paths []string) (objects []*object
 	if len(paths) == 0 {
 		return nil, errors.New("it has no source")
 	}
+	job.Include, paths = l.relocate(job.Include, paths)
 	for i, path := range paths {
 		switch {
 		case slices.Contains(paths[:i], path):
@@ -118,6 +120,7 @@ func (l *Loader) readObject(path string) (*object.Object, error) {
 	if err != nil {
 		return nil, text.FileError(path, err)
 	}
+	l.keep(path)
 	o, err := l.parse(filepath.Base(path), content)
 	if err != nil {
 		return nil, err

@@ -37,6 +37,8 @@ type Loader struct {
 	Profile, Coverage bool
 	// Terminal is for "tpfsim exec", and is not promised.
 	Terminal *Terminal
+	// Archive is for saved failures, and is not promised.
+	Archive Archive
 
 	mutex   sync.Mutex
 	objects map[objectKey]*object.Object

@@ -23,7 +23,7 @@ var forTools = []string{
 	"ecb.ECB.HasProgram", "ecb.ECB.SetProgram", "ecb.ECB.Reserve", "ecb.ECB.RefindBlock",
 	"tpfdf.Resident", "tpfdf.File.Prime", "tpfdf.File.InPlace", "tpfdf.File.TakeChanges",
 	"tpfdf.Shape", "tpfdf.File.Shape", "tpfdf.File.HasKeys", "tpfdf.File.Closed", "ecb.ECB.TakeBlock",
-	"tpfc.Terminal", "tpfc.Loader.Terminal", "tpfc.Loader.ProgramsIn", "tpfc.Loader.Suite", "workload.Workload.CTarget",
+	"tpfc.Archive", "tpfc.Loader.Archive", "tpfc.Terminal", "tpfc.Loader.Terminal", "tpfc.Loader.ProgramsIn", "tpfc.Loader.Suite", "workload.Workload.CTarget",
 	"workload.Workload.SetScript", "workload.Workload.Prepare",
 	"ecb.ECB.Receive", "explore.Walk", "explore.NewWalk",
 	"tpfdf.Catalog", "tpfdf.SubfileData", "sim.Import", "sim.System.Data",

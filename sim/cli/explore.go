@@ -69,6 +69,7 @@ func (x *explorer) run(command *cobra.Command, name string) error {
 	if err := x.counts.start(x.loader, name, x.out, x.html); err != nil {
 		return err
 	}
+	x.loader.Archive = &sourceKeeper{target: &x.target}
 	quarries, err := x.target.quarries(x.program)
 	if err != nil {
 		return err
@@ -151,6 +152,9 @@ func (x *explorer) present(block int, q quarry, result *explore.Result, drawn pa
 			return err
 		}
 		fmt.Fprintf(x.Stdout, "\nTo see it again: %s replay %s\n", x.Name, x.out)
+		if left := x.target.leftOut; left != nil {
+			fmt.Fprintf(x.Stdout, "That also needs %s: a failure holds only 4 MB of data, and 4 MB of sources.\n", text.Some(left))
+		}
 	}
 	return q.writePage(x.html, drawn, f)
 }

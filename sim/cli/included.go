@@ -7,25 +7,46 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/tpfsim/tpfsim/internal/text"
 )
+
+// nameOf names a file from the target's folder.
+func (t *target) nameOf(path string) string {
+	return filepath.ToSlash(relativeTo(filepath.Dir(t.Name), path))
+}
+
+// leaveOut notes a file that is too large for a saved failure.
+func (t *target) leaveOut(name string) {
+	if !slices.Contains(t.leftOut, name) {
+		t.leftOut = append(t.leftOut, name)
+	}
+}
+
+func (p *program) noteGone(path string) {
+	fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy that was saved with the failure\n", path)
+}
+
+func (p *program) noteChanged(path string) {
+	fmt.Fprintf(p.Stderr, "%s has changed since the failure was saved; this runs it as it is now\n", path)
+}
 
 // includeReader gives what reads the files that a target includes. It keeps a copy
 // of each in the target, and falls back on the copy that a saved failure has.
 func (t *target) includeReader(p *program) func(path string) (string, error) {
 	return func(path string) (string, error) {
-		name := filepath.ToSlash(relativeTo(filepath.Dir(t.Name), path))
+		name := t.nameOf(path)
 		copied, saved := t.Included[name]
 		now, err := text.ReadFile(path)
 		switch {
 		case saved && errors.Is(err, fs.ErrNotExist):
-			fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy that was saved with the failure\n", path)
+			p.noteGone(path)
 			return copied, nil
 		case err != nil:
 			return "", err
 		case saved && now != copied:
-			fmt.Fprintf(p.Stderr, "%s has changed since the failure was saved; this runs it as it is now\n", path)
+			p.noteChanged(path)
 		}
 		if t.Included == nil {
 			t.Included = map[string]string{}
@@ -42,19 +63,20 @@ const maxSavedData = 4 << 20
 func (t *target) dataReader(p *program) func(path string) []byte {
 	room := int64(maxSavedData)
 	return func(path string) []byte {
-		name := filepath.ToSlash(relativeTo(filepath.Dir(t.Name), path))
+		name := t.nameOf(path)
 		copied, saved := t.Data[name]
 		info, err := os.Stat(path)
 		if saved && errors.Is(err, fs.ErrNotExist) {
-			fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy that was saved with the failure\n", path)
+			p.noteGone(path)
 			return copied
 		}
 		if err != nil || !info.Mode().IsRegular() || info.Size() > room {
+			t.leaveOut(name)
 			return nil
 		}
 		now, _ := os.ReadFile(path) // its load meets any error again
 		if saved && !bytes.Equal(now, copied) {
-			fmt.Fprintf(p.Stderr, "%s has changed since the failure was saved; this runs it as it is now\n", path)
+			p.noteChanged(path)
 		}
 		if t.Data == nil {
 			t.Data = map[string][]byte{}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -76,7 +77,7 @@ func (p *program) loadFailure(path string) (*savedFailure, error) {
 	case err != nil:
 		return nil, err
 	case now != saved.Text:
-		fmt.Fprintf(p.Stderr, "%s has changed since the failure was saved; this runs it as it is now\n", saved.Name)
+		p.noteChanged(saved.Name)
 		saved.Text = now
 	}
 	return &saved, nil
@@ -99,6 +100,14 @@ func (p *program) replayCommand() *cobra.Command {
 
 func (p *program) replay(path, html string) error {
 	saved, err := p.loadFailure(path)
+	if err != nil {
+		return err
+	}
+	tree, err := saved.restoreSources(p)
+	if tree != "" {
+		defer func() { _ = os.RemoveAll(string(tree)) }() // what stays is only litter
+		p.loader.Archive = tree
+	}
 	if err != nil {
 		return err
 	}

@@ -28,9 +28,13 @@ type target struct {
 	// Included is what the files that it included held, by their names from its folder.
 	Included map[string]string `json:"included,omitempty"`
 	// Data is the same for its files of data, if they are small.
-	Data     map[string][]byte `json:"data,omitempty"`
-	Set      []string          `json:"set,omitempty"`
-	Messages int               `json:"messages,omitempty"`
+	Data map[string][]byte `json:"data,omitempty"`
+	// Sources is the same for the sources, headers and objects of its C programs.
+	Sources  map[string]savedSource `json:"sources,omitempty"`
+	Set      []string               `json:"set,omitempty"`
+	Messages int                    `json:"messages,omitempty"`
+
+	leftOut []string // files of which there is no copy
 }
 
 // A quarry is one thing to search: a workload, or one block of a scenario.

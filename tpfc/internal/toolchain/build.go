@@ -46,8 +46,9 @@ type Source struct {
 // A Result is a shared object.
 type Result struct {
 	Object   []byte
-	Warnings string // as the compiler printed them
-	Cached   bool   // the compiler was not run
+	Warnings string   // as the compiler printed them
+	Read     []string // the user's sources and headers that went into it
+	Cached   bool     // the compiler was not run
 }
 
 // IsSource reports whether a file's name says that it is C or C++.
@@ -243,7 +244,13 @@ func (b *build) run() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Object: object, Warnings: strings.Join(messages, "") + linkMessages}, nil
+	var read []string
+	for _, in := range b.inputs {
+		if in.Hash != "" && b.isUsers(in.Path) {
+			read = append(read, in.Path)
+		}
+	}
+	return &Result{Object: object, Warnings: strings.Join(messages, "") + linkMessages, Read: read}, nil
 }
 
 // output gives the path of a file that is made from one of the sources.

@@ -24,6 +24,7 @@ type manifest struct {
 	Inputs   []input
 	Object   cache.ActionID // the object's hash, and its key
 	Warnings string
+	Read     []string
 }
 
 func openCache() (*store, error) {
@@ -53,7 +54,7 @@ func openCacheAt(dir string) (*store, error) {
 // key covers all that decides a build, but for the contents of the user's files
 // and the compiler's headers.
 func (j *Job) key(c *Compiler) cache.ActionID {
-	const format = 2 // of the manifest, and of what the link does
+	const format = 3 // of the manifest, and of what the link does
 	const anyVersion = 99
 	h := sha256.New()
 	fmt.Fprintf(h, "%d %q %q %q %q %v %q %x\n", format, c.identity, j.Sources, j.Include, j.Flags, j.Page, j.Entry, hashHeaders(j.Headers))
@@ -85,12 +86,12 @@ func (s *store) get(key cache.ActionID) *Result {
 	if err != nil {
 		return nil
 	}
-	return &Result{Object: object, Warnings: m.Warnings, Cached: true}
+	return &Result{Object: object, Warnings: m.Warnings, Read: m.Read, Cached: true}
 }
 
 // put keeps a result if it can. A failure costs only another build.
 func (s *store) put(key cache.ActionID, r *Result, inputs []input) {
-	m := manifest{Inputs: inputs, Object: sha256.Sum256(r.Object), Warnings: r.Warnings}
+	m := manifest{Inputs: inputs, Object: sha256.Sum256(r.Object), Warnings: r.Warnings, Read: r.Read}
 	data, err := json.Marshal(m)
 	if err == nil && s.entries.PutBytes(m.Object, r.Object) == nil {
 		_ = s.entries.PutBytes(key, data)

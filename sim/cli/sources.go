@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tpfsim/tpfsim/internal/text"
+)
+
+// maxSavedSources bounds the sources, headers and objects that a saved failure has copies of, in all.
+const maxSavedSources = 4 << 20
+
+// A savedSource is the contents of a file: as text if it is that.
+type savedSource struct {
+	Text  string `json:"text,omitempty"`
+	Bytes []byte `json:"bytes,omitempty"`
+}
+
+func (s savedSource) contents() []byte { return append([]byte(s.Text), s.Bytes...) }
+
+// A sourceKeeper gives a target copies of the files that its C programs are made from.
+type sourceKeeper struct {
+	*target
+	size int
+}
+
+func (*sourceKeeper) StandIn(string) string { return "" }
+
+func (k *sourceKeeper) Keep(path string) {
+	name := k.nameOf(path)
+	if _, kept := k.Sources[name]; kept {
+		return
+	}
+	contents, err := os.ReadFile(path)
+	if err != nil || k.size+len(contents) > maxSavedSources {
+		k.leaveOut(name)
+		return
+	}
+	if k.Sources == nil {
+		k.Sources = map[string]savedSource{}
+	}
+	k.size += len(contents)
+	if utf8.Valid(contents) && bytes.IndexByte(contents, 0) < 0 {
+		k.Sources[name] = savedSource{Text: string(contents)}
+	} else {
+		k.Sources[name] = savedSource{Bytes: contents}
+	}
+}
+
+// A sourceTree is a temporary folder that has a saved failure's sources, each at its
+// absolute path within it. They so find one another as they did.
+type sourceTree string
+
+// restoreSources writes a target's sources to a tree, if any has gone. The others are
+// copied there as they are now. It gives "" if the user's own will do.
+func (t *target) restoreSources(p *program) (tree sourceTree, err error) {
+	files, anyGone := map[string][]byte{}, false
+	for _, name := range slices.Sorted(maps.Keys(t.Sources)) {
+		path, copied := filepath.FromSlash(name), t.Sources[name].contents()
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(filepath.Dir(t.Name), path)
+		}
+		now, err := text.ReadBytes(path)
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
+			p.noteGone(path)
+			now, anyGone = copied, true
+		case err != nil:
+			return "", err
+		case !bytes.Equal(now, copied):
+			p.noteChanged(path)
+		}
+		files[path] = now
+	}
+	if !anyGone {
+		return "", nil
+	}
+	root, err := os.MkdirTemp("", "tpfsim-replay-")
+	tree = sourceTree(root)
+	for path, contents := range files {
+		if err == nil {
+			err = os.MkdirAll(filepath.Dir(tree.placeOf(path)), 0o700)
+		}
+		if err == nil {
+			err = os.WriteFile(tree.placeOf(path), contents, 0o600)
+		}
+	}
+	return tree, err
+}
+
+func (tree sourceTree) placeOf(path string) string {
+	absolute, _ := filepath.Abs(path) // with no working directory, it is the root
+	volume := filepath.VolumeName(absolute)
+	return filepath.Join(string(tree), strings.TrimSuffix(volume, ":"), absolute[len(volume):])
+}
+
+func (sourceTree) Keep(string) {}
+
+func (tree sourceTree) StandIn(path string) string {
+	if _, err := os.Stat(tree.placeOf(path)); err != nil {
+		return ""
+	}
+	return tree.placeOf(path)
+}
