@@ -89,6 +89,7 @@ func (p *program) replayCommand() *cobra.Command {
 		Use:   "replay FILE",
 		Short: "Run a saved failure again",
 		Long: "Make again the choices that `explore --out` saved, on the scenario or workload as it is now.\n" +
+			"The failure has copies of its files, which stand in for those that have gone.\n" +
 			"The status is 1 if the run still fails, 0 if it does not, and 2 if the choices can no longer be followed.",
 		Example: fmt.Sprintf("  %[1]s explore race.tpf --out race.json\n  %[1]s replay race.json", p.Name),
 		Args:    arguments(1, 1),

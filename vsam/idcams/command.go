@@ -82,7 +82,8 @@ func (s *step) command(parsed deck.Command) {
 
 // execute runs f in an ECB, and lists its fault.
 func (c *command) execute(f func(*command) error) {
-	if err := c.sys.Do(func(e *ecb.ECB) error { return c.perform(e, f) }); err != nil { // the system itself has failed
+	if err := c.sys.Do(func(e *ecb.ECB) error { return c.perform(e, f) }); err != nil {
+		c.aborted = true
 		c.report(Severe, "IDC4999I UABORT", "%v", err)
 	}
 }

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/tpfsim/tpfsim/vsam/idcams/internal/deck"
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 )
@@ -99,15 +101,19 @@ func (r *run) endsWithJob(name string) bool {
 	return isTemporary(name) || slices.Contains(r.passed, name)
 }
 
-// keepStranded catalogs the data sets that would take the last copy of some records with
+// keepStranded keeps the data sets that would take the last copy of some records with
 // them when the job ends.
 func (j *job) keepStranded() {
+	goes := func(name string) bool { return j.endsWithJob(name) || j.aborted } // then no copy need have been stored
 	for _, name := range slices.Sorted(maps.Keys(j.held)) {
 		if !j.endsWithJob(name) {
 			continue
 		}
-		if o := j.stranded(name, j.endsWithJob); o != nil {
-			j.highest = j.atEnd(func(c *command) error { return c.keep(name, o) }) // the user must hear of this above all
+		if o := j.stranded(name, goes); o != nil {
+			j.highest = j.listing.report(Severe, j.Name, &deck.Error{ // the user must hear of this above all
+				Line: j.steps[len(j.steps)-1].Line, Message: "KEPT: THE LAST COPY OF " + o.name,
+				Detail: fmt.Sprintf("the job did not load back the records that it took from %s; they are in %s", o.name, j.keep(name)),
+			})
 		}
 		if isTemporary(name) {
 			j.noteDiscard(name)
@@ -115,19 +121,20 @@ func (j *job) keepStranded() {
 	}
 }
 
-func (c *command) keep(name string, o *original) error {
-	c.passed = slices.DeleteFunc(c.passed, func(other string) bool { return other == name })
-	kept := name
-	if isTemporary(name) {
-		var err error
-		if kept, err = c.catalogTemporary(name); err != nil {
-			path, _ := c.temporaryPath(name) // it is there
-			kept = fmt.Sprintf("the file %s, of the format bdw", path)
-			c.spared = true
-		}
+// keep makes a data set outlast the job, and says where it is.
+func (j *job) keep(name string) (kept string) {
+	if !isTemporary(name) {
+		j.passed = slices.DeleteFunc(j.passed, func(other string) bool { return other == name })
+		return name
 	}
-	c.report(Severe, "KEPT: THE LAST COPY OF "+o.name, "the job did not load back the records that it took from %s; they are in %s", o.name, kept)
-	return nil
+	if j.atEnd(func(c *command) (err error) {
+		kept, err = c.catalogTemporary(name)
+		return err
+	}).code == Done {
+		return kept
+	}
+	j.spared = true
+	return fmt.Sprintf("the file %s, of the format bdw", filepath.Join(j.temporary, name))
 }
 
 // catalogTemporary copies a && data set to a new one in the catalog, and names that.
@@ -147,7 +154,7 @@ func (c *command) catalogTemporary(name string) (string, error) {
 	}
 	job := &copying{command: c, strict: true}
 	err = job.copy(from, c.allocateEntry(jcl.DD{Status: jcl.Mod}, kept), nil, func(uint64) {})
-	if err = cmp.Or(err, c.outcome.fault); err != nil {
+	if err != nil || c.outcome.code != Done {
 		return "", errors.Join(err, c.remove(kept))
 	}
 	return kept, nil

@@ -3,8 +3,11 @@ package idcams_test
 import (
 	"regexp"
 	"strings"
+	"syscall"
 	"testing"
 
+	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
 )
 
@@ -16,9 +19,11 @@ const (
 	reload   = "//RELOAD EXEC PGM=IDCAMS\n//T DD DSN=&&T,DISP=(OLD,DELETE)\n//SYSIN DD *\n REPRO IFILE(T) ODS(MY.ROTA)\n"
 )
 
-// unloadingTo gives a job with another data set and DISP in the place of &&T.
-func unloadingTo(name, disposition, job string) string {
-	return strings.ReplaceAll(strings.Replace(job, "(,PASS)", disposition, 1), "&&T", name)
+var keptFile = regexp.MustCompile(`the file (.*), of the format bdw`)
+
+// throughWork gives a job with the data set WORK, and another DISP, in the place of &&T.
+func throughWork(disposition, job string) string {
+	return strings.ReplaceAll(strings.Replace(job, "(,PASS)", disposition, 1), "&&T", "WORK")
 }
 
 // VS-174.
@@ -37,9 +42,9 @@ func TestNoDeleteBeforeASkippedReload(t *testing.T) {
 		"a later copy":          unload + " DELETE MY.ROTA\n//C EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=&&T\n//SYSUT2 DD DSN=&&U,DISP=(,PASS)\n//BACK EXEC PGM=LOAD\n//IN DD DSN=&&U",
 		"after a part is back":  start + " REPRO IFILE(T) ODS(MY.ROTA) COUNT(1)\n" + sortBack,
 		"after other records":   start + " REPRO IDS(OTHER) ODS(MY.ROTA)\n" + sortBack,
-		"a passed copy":         unloadingTo("WORK", "(,PASS)", start+sortBack),
-		"a cataloged copy":      unloadingTo("WORK", "(,CATLG)", start+sortBack),
-		"a later job":           unloadingTo("WORK", "(,CATLG)", start+"//NEXT JOB\n//BACK EXEC RESTORE"),
+		"a passed copy":         throughWork("(,PASS)", start+sortBack),
+		"a cataloged copy":      throughWork("(,CATLG)", start+sortBack),
+		"a later job":           throughWork("(,CATLG)", start+"//NEXT JOB\n//BACK EXEC RESTORE"),
 		"a renamed cluster":     "// EXEC PGM=IDCAMS\n REPRO IDS(MY.ROTA) ODS(OTHER) REUSE\n DELETE MY.ROTA\n//BACK EXEC PGM=IDCAMS\n ALTER OTHER NEWNAME(MY.ROTA)",
 		"unloaded by its path":  strings.Replace(start, "IDS(MY.ROTA)", "IDS(MY.PATH)", 1) + sortBack,
 		"unloaded by IEBGENER":  "// EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=MY.ROTA,DISP=(OLD,DELETE)\n//SYSUT2 DD DSN=&&T,DISP=(,PASS)\n" + sortBack,
@@ -82,8 +87,8 @@ func TestAJobThatLosesNothingIsNotStopped(t *testing.T) {
 	for name, c := range map[string]struct{ job, want string }{
 		"a reload that is run":  {unload + redefine + reload + use, "MOxy"},
 		"in the same step":      {unload + redefine + " IF MAXCC = 0 THEN REPRO IFILE(T) ODS(MY.ROTA)\n" + sortBack, "MOxy"},
-		"from a cataloged copy": {unloadingTo("WORK", "(,CATLG)", unload+redefine+reload+use), "MOxy"},
-		"a backup":              {unloadingTo("WORK", "(,CATLG)", unload+redefine+" REPRO IDS(OTHER) ODS(MY.ROTA)\n"+use), "TUxy"},
+		"from a cataloged copy": {throughWork("(,CATLG)", unload+redefine+reload+use), "MOxy"},
+		"a backup":              {throughWork("(,CATLG)", unload+redefine+" REPRO IDS(OTHER) ODS(MY.ROTA)\n"+use), "TUxy"},
 		"no copy":               {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n" + use, "TUxy"},
 		"an input that is used": {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n DELETE OTHER\n" + use, "TUxy"},
 		"a copy that is not":    {unload + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n//S EXEC PGM=SORT\n//SORTIN DD DSN=MY.ROTA", "TUxy"},
@@ -109,8 +114,8 @@ func TestTheLastCopyIsKeptWhenAReloadFails(t *testing.T) {
 		"a stop for other records":      {"//SAVE EXEC PGM=SORT\n//SORTIN DD DSN=OTHER\n" + unload + redefine + " DELETE OTHER\n" + reload, "KEPT.T"},
 		"a reload only on failure":      {unload + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(MY.ROTA)\n" + sortBack, "KEPT.T"},
 		"a JCL error":                   {unload + redefine + "// EXEC PGM=IEFBR14\n//X DD DSN=OTHER,DISP=NEW\n" + reload, "KEPT.T"},
-		"a passed copy":                 {unloadingTo("WORK", "(,PASS)", model), "WORK"},
-		"a cataloged copy":              {unloadingTo("WORK", "(,CATLG)", model+reload), "WORK"},
+		"a passed copy":                 {throughWork("(,PASS)", model), "WORK"},
+		"a cataloged copy":              {throughWork("(,CATLG)", model+reload), "WORK"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := rota(t)
@@ -135,10 +140,48 @@ func TestALastCopyThatTheCatalogCannotHoldIsKeptInAFile(t *testing.T) {
 	s, long := newSite(t), "MO"+strings.Repeat("x", 40_000)
 	s.load("MY.ROTA", "KEYS(2 0) RECSZ(9 50000) SPANNED CISZ(18432)", long)
 	listing := s.run(16, unload+" DELETE MY.ROTA\n PRINT IDS(NONE)", "KEPT: THE LAST COPY")
-	path := regexp.MustCompile(`the file (.*), of the format bdw`).FindStringSubmatch(listing)[1]
+	path := keptFile.FindStringSubmatch(listing)[1]
 	s.DD = append(s.DD, idcams.DD{Name: "KEPT", Path: path, Format: idcams.BDW})
 	s.holds("KEPT", "", long)
 	s.run(4, " LISTCAT LEVEL(KEPT)")
+}
+
+// A failingSystem takes some programs, and then acts as one whose disk is full.
+type failingSystem struct {
+	*sim.System
+	room int
+	// stored is the system as its folder would have it.
+	stored *sim.Snapshot
+}
+
+func (f *failingSystem) Do(program ecb.Program) (err error) {
+	f.room--
+	if f.room >= -1 { // the last is run, and not stored
+		err = f.System.Do(program)
+	}
+	if f.room < 0 {
+		return syscall.ENOSPC
+	}
+	f.stored, _ = f.Snapshot()
+	return err
+}
+
+// VS-174.
+func TestAFullDiskAtAnyPointOfAReloadLosesNothing(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	for room, code := 1, idcams.Severe; code != idcams.Done; room++ {
+		full := &failingSystem{System: rota(t).sys, room: room}
+		var listing strings.Builder
+		code, _ = idcams.Run(full, []byte(unload+redefine+reload), idcams.Options{Listing: &listing})
+		after, err := full.stored.Start(sim.Options{})
+		must(t, err)
+		s, holder := &site{T: t, sys: after}, "MY.ROTA"
+		if path := keptFile.FindStringSubmatch(listing.String()); path != nil {
+			s.DD, holder = []idcams.DD{{Name: "KEPT", Path: path[1], Format: idcams.BDW}}, "KEPT"
+		}
+		s.holds(holder, "", "MOxy")
+		must(t, after.Close())
+	}
 }
 
 // VS-172.

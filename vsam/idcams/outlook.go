@@ -25,7 +25,7 @@ type outlook struct {
 // laterLapses gives the work that would bring back a data set's records, if tpfsim cannot run it.
 func (c *command) laterLapses(name string, deleting bool) []lapse {
 	records := c.originalOf(name)
-	if records == nil {
+	if records == nil || (c.plan == nil || !c.plan().lapses) && (c.exec == nil || !c.stepsPlan().lapses) {
 		return nil
 	}
 	o := &outlook{own: c.aliasesOf(name), whole: map[string]bool{}, fleeting: map[string]bool{}, needed: !deleting}

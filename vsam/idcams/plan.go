@@ -30,6 +30,7 @@ type action struct {
 type plan struct {
 	actions []action
 	byName  map[string][]int // indexes of actions
+	lapses  bool             // it has any
 }
 
 // anyName stands in a plan's index for every generic name.
@@ -38,6 +39,7 @@ const anyName = "**"
 func newPlan(actions []action) *plan {
 	p := &plan{actions: actions, byName: map[string][]int{}}
 	for i, a := range actions {
+		p.lapses = p.lapses || a.lapse != nil
 		for _, name := range slices.Concat(a.from, a.to, a.names) {
 			name = choose(isGeneric(name), anyName, name)
 			p.byName[name] = append(p.byName[name], i)

@@ -110,6 +110,7 @@ type run struct {
 	passed  []string
 	mishaps int  // commands that have failed, and lapses that might have read a copy
 	stopped bool // by what would have lost records
+	aborted bool // the system itself has failed
 	spared  bool // the folder of && data sets has records that must be kept
 
 	parsed    []*jcl.Job
