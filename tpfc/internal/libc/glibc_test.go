@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"math/big"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -87,6 +88,9 @@ func compareLines(t *testing.T, page codepage.Page, got, want string) {
 // nearlyEqual reports whether two lines differ only in the last bits of a number after a tilde.
 func nearlyEqual(a, b string) bool {
 	const maxULPs = 4 // glibc's own cbrt is that far out
+	if strings.Contains(a, "^") {
+		return nearlyEqualLong(a, b)
+	}
 	var words [2][]string
 	var values [2]int64
 	for i, line := range []string{a, b} {
@@ -100,4 +104,14 @@ func nearlyEqual(a, b string) bool {
 	}
 	return fmt.Sprint(words[0]) == fmt.Sprint(words[1]) && math.Signbit(float64(values[0])) == math.Signbit(float64(values[1])) &&
 		max(values[0]-values[1], values[1]-values[0]) <= maxULPs
+}
+
+// nearlyEqualLong is nearlyEqual for a line that ends in a caret and the bytes of a long double.
+func nearlyEqualLong(a, b string) bool {
+	const maxULPs = 16 // for glibc's own gamma functions
+	beforeA, bytesA, _ := strings.Cut(a, "^ ")
+	beforeB, bytesB, _ := strings.Cut(b, "^ ")
+	x, okA := new(big.Int).SetString(bytesA, 16)
+	y, okB := new(big.Int).SetString(bytesB, 16)
+	return beforeA == beforeB && okA && okB && x.Sub(x, y).CmpAbs(big.NewInt(maxULPs)) <= 0
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // A mathCall is a call of one of the three forms of a function, such as sin, sinf
-// and sinl. Whichever it is, the work is done in doubles.
+// and sinl. The formulas here work in doubles; [longDoubleH] has those of long double.
 type mathCall struct {
 	p      *process.Process
 	format number.Format
@@ -52,7 +52,11 @@ func (c *mathCall) real() (x float64) {
 	case number.Double:
 		x = c.p.Double(c.floats)
 	default:
-		x = c.exact().Float64()
+		wide := c.exact()
+		x = wide.Float64()
+		if wide.Finite() && wide.Big().Sign() != 0 { // it must not pass for a zero or an infinity
+			x = math.Copysign(min(max(math.Abs(x), math.SmallestNonzeroFloat64), math.MaxFloat64), x)
+		}
 	}
 	c.floats++
 	c.sawNaN = c.sawNaN || math.IsNaN(x)
@@ -200,6 +204,9 @@ func fdim(x, y float64) float64 {
 }
 
 func lgamma(x float64) float64 {
+	if math.IsInf(x, 0) { // where Go keeps the sign
+		return math.Inf(1)
+	}
 	value, _ := math.Lgamma(x)
 	return value
 }

@@ -2,15 +2,14 @@
 #include "oracle.h"
 
 #define ROW(name) {#name, name, name##f, name##l}
-#define SHORT(name) {#name, name, name##f} /* whose long double form has a double's precision */
 
 static const struct { const char *name; double (*d)(double); float (*f)(float); long double (*l)(long double); }
-    exact[] = {ROW(floor), ROW(ceil), ROW(trunc), ROW(round), ROW(rint), ROW(nearbyint), ROW(fabs), ROW(sqrt), SHORT(logb)},
+    exact[] = {ROW(floor), ROW(ceil), ROW(trunc), ROW(round), ROW(rint), ROW(nearbyint), ROW(fabs), ROW(sqrt), ROW(logb)},
     near[] = {ROW(exp), ROW(exp2), ROW(exp10), ROW(expm1), ROW(log), ROW(log2), ROW(log10), ROW(log1p), ROW(cbrt), ROW(sin), ROW(cos),
         ROW(tan), ROW(asin), ROW(acos), ROW(atan), ROW(sinh), ROW(cosh), ROW(tanh), ROW(asinh), ROW(acosh), ROW(atanh), ROW(erf)};
 
 static const struct { const char *name; double (*d)(double, double); float (*f)(float, float); long double (*l)(long double, long double); }
-    exact2[] = {ROW(fmod), SHORT(remainder), ROW(fmin), ROW(fmax), SHORT(fdim), ROW(copysign), SHORT(nextafter)},
+    exact2[] = {ROW(fmod), ROW(remainder), ROW(fmin), ROW(fmax), ROW(fdim), ROW(copysign), ROW(nextafter)},
     near2[] = {ROW(pow), ROW(atan2), ROW(hypot)};
 
 /* The sign of a NaN, and of the zero that fmin gives for 0 and -0, is open. */
@@ -35,15 +34,13 @@ int main(void) {
             printf(" %s", exact[row = below(LENGTH(exact))].name);
             print("", exact[row].d(x));
             print("", exact[row].f(x));
-            if (exact[row].l)
-                print("", exact[row].l(wide));
+            print("", exact[row].l(wide));
             break;
         case 1:
             printf(" %s", exact2[row = below(LENGTH(exact2))].name);
             print("", exact2[row].d(x, y));
             print("", exact2[row].f(x, y));
-            if (exact2[row].l)
-                print("", exact2[row].l(wide, y));
+            print("", exact2[row].l(wide, y));
             break;
         case 2:
             print("", ldexp(x, exponent));
