@@ -43,16 +43,15 @@ func (s *System) unknownProgram(name string) error {
 
 func (s *System) do(name string, program ecb.Program) error {
 	entry := s.Start(name, program)
-	if err := s.Await(entry); err != nil {
+	if err := s.Await(func() bool { return entry.Done }); err != nil {
 		return errors.Join(entry.Err, err)
 	}
 	return entry.Err
 }
 
-// Await lets time pass until an ECB has ended, and then settles. The error is the
-// system's, such as [ErrStuck] or [ErrRunaway]; the ECB's own is in the entry.
-func (s *System) Await(entry *Entry) error {
-	if err := s.runUntil(s.options.EventLimit, func() bool { return entry.Done }); err != nil {
+// Await is [System.Run] and then [System.Settle], each within Options.EventLimit.
+func (s *System) Await(done func() bool) error {
+	if err := s.runUntil(s.options.EventLimit, done); err != nil {
 		return err
 	}
 	return s.Settle()

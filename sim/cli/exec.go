@@ -193,6 +193,7 @@ func (x *execution) runOn(system *sim.System, w *workload.Workload, name string)
 		return err
 	}
 	defer system.View().Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
+	earlier := system.View().ECBsInUse()
 	if x.hasMessage {
 		message := []byte(x.message)
 		if x.page != codepage.ASCII {
@@ -206,7 +207,26 @@ func (x *execution) runOn(system *sim.System, w *workload.Workload, name string)
 	} else {
 		x.first = system.Start(name, system.Config().Programs[name])
 	}
-	return system.Await(x.first)
+	return x.await(system, earlier)
+}
+
+// await lets time pass until the program has ended, and no more ECBs are left than
+// there were before it.
+func (x *execution) await(system *sim.System, earlier int) error {
+	var events uint64
+	ended := func() bool {
+		events++
+		return x.first.Done && system.View().ECBsInUse() <= earlier
+	}
+	for !ended() { // an ECB that was only asked for can start while the system settles
+		if x.maxEvents > 0 && events > x.maxEvents {
+			return fmt.Errorf("%w within the limit of %s events: ECBs go on creating others", sim.ErrRunaway, text.Number(x.maxEvents))
+		}
+		if err := system.Await(ended); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // showReply prints what routc and wtopc send, in its place among the rest of the output.
