@@ -18,9 +18,9 @@ import (
 )
 
 type record struct {
-	Ph, Name     string
-	Pid, Tid, ID int
-	Ts, Dur      float64
+	Ph, Name string
+	Pid, ID  int
+	Ts, Dur  float64
 }
 
 const istreams = 1 // the process that has them
@@ -41,6 +41,8 @@ func traced(t *testing.T, window trace.Window) (*report.Report, []record) {
 	if err := cmp.Or(err, json.Unmarshal(out.Bytes(), &document)); err != nil {
 		t.Fatal(err)
 	}
+	checkImport(t, out.Bytes())
+	checkSpansEnd(t, document.TraceEvents)
 	return r, document.TraceEvents
 }
 
@@ -61,7 +63,6 @@ func TestTraceAgreesWithTheReport(t *testing.T) {
 	if !slices.ContainsFunc(records, func(r record) bool { return r.Name == "ipl" && r.Ts == 30_000 }) {
 		t.Error("the IPL is not marked")
 	}
-	checkNesting(t, records)
 }
 
 func TestWindowsAreCutToFit(t *testing.T) {
@@ -77,23 +78,13 @@ func TestWindowsAreCutToFit(t *testing.T) {
 			t.Fatalf("%+v lies outside the window", r)
 		}
 	}
-	checkNesting(t, second)
 }
 
-// checkNesting makes the checks by which a viewer would drop a slice.
-func checkNesting(t *testing.T, records []record) {
+func checkSpansEnd(t *testing.T, records []record) {
 	t.Helper()
-	const rounding = 1e-4
-	slices.SortStableFunc(records, func(a, b record) int { return cmp.Or(cmp.Compare(a.Ts, b.Ts), cmp.Compare(b.Dur, a.Dur)) })
-	ends, begun := map[int][]float64{}, map[int]bool{}
+	begun := map[int]bool{}
 	for _, r := range records {
 		switch r.Ph {
-		case "X":
-			open := slices.DeleteFunc(ends[r.Tid], func(end float64) bool { return end <= r.Ts+rounding })
-			if len(open) > 0 && r.Ts+r.Dur > open[len(open)-1]+rounding {
-				t.Fatalf("%+v overlaps the slice around it", r)
-			}
-			ends[r.Tid] = append(open, r.Ts+r.Dur)
 		case "b":
 			begun[r.ID] = true
 		case "e":

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/text"
 )
 
 // A group is what the format calls a process, and a track what it calls a thread.
@@ -58,6 +59,7 @@ type arguments struct {
 // A writer writes what lies in a window, and keeps its first error.
 type writer struct {
 	buffer   *bufio.Writer
+	visible  *text.VisibleWriter // for the control characters that the encoder leaves
 	encoder  *json.Encoder
 	err      error
 	origin   time.Duration
@@ -68,7 +70,8 @@ type writer struct {
 
 func (w *writer) start(out io.Writer, origin time.Duration, window Window) {
 	from := origin + min(window.From, math.MaxInt64-origin)
-	*w = writer{buffer: bufio.NewWriterSize(out, 1<<16), origin: origin, from: from, to: from + min(window.For, math.MaxInt64-from), named: map[track]bool{}}
+	visible := &text.VisibleWriter{To: out}
+	*w = writer{buffer: bufio.NewWriterSize(visible, 1<<16), visible: visible, origin: origin, from: from, to: from + min(window.For, math.MaxInt64-from), named: map[track]bool{}}
 	w.encoder = json.NewEncoder(w.buffer)
 	fmt.Fprintln(w.buffer, `{"displayTimeUnit":"ns","traceEvents":[`)
 	for g := istreams; g <= recoveryLog; g++ {
@@ -78,7 +81,7 @@ func (w *writer) start(out io.Writer, origin time.Duration, window Window) {
 
 func (w *writer) close() error {
 	fmt.Fprintln(w.buffer, "]}")
-	return cmp.Or(w.err, w.buffer.Flush())
+	return cmp.Or(w.err, w.buffer.Flush(), w.visible.Flush())
 }
 
 func (w *writer) write(r record) {
@@ -95,7 +98,17 @@ func (w *writer) clip(t time.Duration) time.Duration { return min(max(t, w.from)
 
 func (w *writer) stamp(t time.Duration) float64 { return microseconds(w.clip(t) - w.origin) }
 
-func microseconds(d time.Duration) float64 { return float64(d) / float64(time.Microsecond) }
+// microseconds returns the number that reads as d. Many versions of Perfetto multiply by
+// 1,000 and truncate. The nearest number can then lose a nanosecond, so that slices
+// overlap and are dropped; the next one up does not.
+func microseconds(d time.Duration) float64 {
+	const perMicrosecond = float64(time.Microsecond)
+	us := float64(d) / perMicrosecond
+	if us*perMicrosecond < float64(d) {
+		return math.Nextafter(us, math.Inf(1))
+	}
+	return us
+}
 
 // on writes a record to a track, which it names when it first meets it.
 func (w *writer) on(t track, r record) {
