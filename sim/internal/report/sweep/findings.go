@@ -37,7 +37,7 @@ func (r *Result) interpret() {
 		if sizing && len(r.Vary) > 1 { // a sentence for each curve would bury the answer
 			continue
 		}
-		finding := r.shape(c, turn) + r.moves(c)
+		finding := r.shape(c, turn) + r.moves(c, turn)
 		if c.Name != "" {
 			finding = "With " + c.Name + ": " + finding
 		}
@@ -77,18 +77,33 @@ func (r *Result) shape(c Curve, turn *Point) string {
 	return fmt.Sprintf("The mean response goes from %v ms at %s to %v ms at %s.", first.Mean.Mean, r.setting(first), last.Mean.Mean, r.setting(last))
 }
 
-// moves says where along a curve the bottleneck changes.
-func (r *Result) moves(c Curve) string {
-	stages := []string{c.Points[0].Bottleneck.Name}
-	for i, p := range c.Points[1:] {
-		if p.Bottleneck.Kind != c.Points[i].Bottleneck.Kind {
-			stages = append(stages, p.Bottleneck.Name+" from "+r.setting(p))
+// moves names the bottleneck of each stretch of a curve in which it is of one kind.
+func (r *Result) moves(c Curve, turn *Point) string {
+	var stages []string
+	for rest := c.Points; len(rest) > 0; {
+		n := slices.IndexFunc(rest, func(p *Point) bool { return p.Bottleneck.Kind != rest[0].Bottleneck.Kind })
+		if n < 0 {
+			n = len(rest)
 		}
-	}
-	if len(stages) == 1 {
-		return " The bottleneck is " + c.Points[len(c.Points)-1].Bottleneck.Name + "."
+		stages, rest = append(stages, r.stage(rest[:n], turn, len(stages) == 0)), rest[n:]
 	}
 	return " The bottleneck is " + strings.Join(stages, ", then ") + "."
+}
+
+// stage names the bottleneck of some points. If that differs among them, as a record's
+// module does with the count of modules, it names that of the turn, or else of the last.
+func (r *Result) stage(points []*Point, turn *Point, first bool) string {
+	name := points[0].Bottleneck.Name
+	if slices.ContainsFunc(points, func(p *Point) bool { return p.Bottleneck.Name != name }) {
+		if !slices.Contains(points, turn) {
+			turn = points[len(points)-1]
+		}
+		return turn.Bottleneck.Name + " at " + r.setting(turn)
+	}
+	if first {
+		return name
+	}
+	return name + " from " + r.setting(points[0])
 }
 
 func (r *Result) warnings() []string {

@@ -48,7 +48,7 @@ type Point struct {
 	Writes     Estimate `json:"writes_per_message"` // by the modules
 	LostFiles  Estimate `json:"lost_files"`         // that VFA had delayed at an IPL
 	Failed     int64    `json:"failed"`             // messages, in all its runs
-	// Bottleneck is the kind of resource that most of its runs name.
+	// Bottleneck is the resource that its runs name most often, of the kind that they name most often.
 	Bottleneck   report.Resource `json:"bottleneck"`
 	Saturated    bool            `json:"saturated"` // in most of its runs
 	TooShort     bool            `json:"too_short"` // likewise
@@ -127,23 +127,30 @@ func newPoint(axes []Axis, c cell) *Point {
 	for i, axis := range axes {
 		p.Settings[axis.Key] = c.values[i]
 	}
-	byKind := map[report.ResourceKind][]*Run{}
-	var commonest []*Run
 	for _, r := range c.runs {
 		p.Failed += r.Messages.Failed
 		p.FailedChecks = append(p.FailedChecks, r.FailedChecks...)
 		p.Missed = append(p.Missed, r.missed...)
-		kind := r.Bottleneck.Kind
-		byKind[kind] = append(byKind[kind], r)
-		if len(byKind[kind]) > len(commonest) {
-			commonest = byKind[kind]
-		}
 	}
 	p.Passed = len(p.FailedChecks)+len(p.Missed) == 0
-	p.Bottleneck = commonest[0].Bottleneck
-	p.Bottleneck.Use = report.Share(estimate(commonest, func(r *Run) report.Share { return r.Bottleneck.Use }).Mean)
-	p.Bottleneck.Capacity = estimate(commonest, func(r *Run) report.Figure { return r.Bottleneck.Capacity }).Mean
+	ofKind := commonest(c.runs, func(r *Run) report.ResourceKind { return r.Bottleneck.Kind })
+	p.Bottleneck = commonest(ofKind, func(r *Run) string { return r.Bottleneck.Name })[0].Bottleneck
+	p.Bottleneck.Use = report.Share(estimate(ofKind, func(r *Run) report.Share { return r.Bottleneck.Use }).Mean)
+	p.Bottleneck.Capacity = estimate(ofKind, func(r *Run) report.Figure { return r.Bottleneck.Capacity }).Mean
 	return p
+}
+
+// commonest returns the largest group of runs that have the same key.
+func commonest[K comparable](runs []*Run, key func(*Run) K) (largest []*Run) {
+	groups := map[K][]*Run{}
+	for _, r := range runs {
+		group := append(groups[key(r)], r)
+		groups[key(r)] = group
+		if len(group) > len(largest) {
+			largest = group
+		}
+	}
+	return largest
 }
 
 func estimate[R any, T ~float64](runs []R, of func(R) T) Estimate {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/csv"
 	"encoding/json"
+	"maps"
 	"math"
 	"runtime"
 	"slices"
@@ -109,6 +110,40 @@ func TestKnee(t *testing.T) {
 		}
 		if got != c.want || strings.HasPrefix(r.String(), "The knee is at") != (c.want != "") {
 			t.Errorf("%s: the knee is at %q, want %q:\n%v", c.vary, got, c.want, r)
+		}
+	}
+}
+
+// Record 20 is hot, and lies on module 20 modulo their count.
+func TestABottleneckIsNamedWithItsPoint(t *testing.T) {
+	const source = `
+fixed = [{ type = "#A", id = "AA", size = 381, ordinals = 1000 }]
+workload = { rate = 2500, messages = 3000 }
+program = [{ name = "LOOK", steps = "finwc D1 #A uniform(0,999)\nfinwc D2 #A 20" }]`
+	for vary, want := range map[string]string{
+		"dasd.modules=2,8,32,64": "The bottleneck is module 4 at dasd.modules=8.",
+		"dasd.modules=8,32":      "The bottleneck is module 20 at dasd.modules=32.",
+		"dasd.modules=32,64":     "The bottleneck is module 20.",
+		"call_cost=1us,300us":    "The bottleneck is module 4, then CPU from call_cost=300us.",
+	} {
+		if got := run(t, plan(t, source, 1, vary)).Findings[0]; !strings.HasSuffix(got, want) {
+			t.Errorf("%s gives %s\nwant %s", vary, got, want)
+		}
+	}
+}
+
+func TestAPointsBottleneckIsOneThatMostOfItsRunsName(t *testing.T) {
+	const source = `
+fixed = [{ type = "#A", id = "AA", size = 381, ordinals = 3 }]
+workload = { rate = 2500, messages = 100 }
+program = [{ name = "LOOK", steps = "finwc D1 #A uniform(0,2)" }]`
+	for _, p := range run(t, plan(t, source, 7, "messages=100,200,300,400,500,600")).Points {
+		named := map[string]int{}
+		for _, r := range p.Runs {
+			named[r.Bottleneck.Name]++
+		}
+		if named[p.Bottleneck.Name] < slices.Max(slices.Collect(maps.Values(named))) {
+			t.Errorf("the runs name %v, and their point %s", named, p.Bottleneck.Name)
 		}
 	}
 }
