@@ -76,6 +76,30 @@ func TestExecPassesOutputToAPipeAtOnce(t *testing.T) {
 	}
 }
 
+func TestNoReportHoldsAControlCharacter(t *testing.T) {
+	makeFiles(t, map[string]string{"a.toml": `
+params = { p = 1 }
+workload = { messages = 5, checks = ["CHEK"] }
+program = [{ name = "A\u001b[2J\u009b", steps = "cpu 1us" }, { name = "CHEK", steps = "fail \"\u001b[2J\u009b\"" }]`})
+	for _, line := range []string{
+		"run a.toml --html out", "run a.toml --json --trace out", "run page.html", "regress a.toml --update --baseline out",
+		"sweep a.toml --vary params.p=1,2 --csv --html out", "sweep a.toml --vary params.p=1,2 --json",
+		"compare a.toml a.toml --vary params.p=\x1b[2J] --csv --html out",
+	} {
+		var said strings.Builder
+		app := cli.App{Stdout: &said, Stderr: &said}
+		app.Run(t.Context(), []string{"run", "a.toml", "--html", "page.html"})
+		said.Reset()
+		status := app.Run(t.Context(), strings.Fields(line))
+		written, _ := os.ReadFile("out") // if the command makes one
+		all := said.String() + string(written)
+		if status == 2 || strings.ContainsAny(all, "\x1b\u009b") || !strings.Contains(all, "1b[2J") {
+			t.Errorf("%q has the status %d, and gives %.2000q", line, status, all)
+		}
+		_ = os.Remove("out")
+	}
+}
+
 // A delayed file is only in memory until the system cycles down.
 func TestASignalCyclesAPipedConsoleDown(t *testing.T) {
 	if runtime.GOOS == "windows" {

@@ -89,7 +89,7 @@ func (s *sweeper) present(result table, writePage func(io.Writer) error) (err er
 	case s.json:
 		err = writeJSON(s.Stdout, result)
 	case s.csv:
-		err = result.WriteCSV(s.data)
+		err = result.WriteCSV(s.Stdout)
 	default:
 		_, err = fmt.Fprint(s.Stdout, result)
 	}

@@ -83,5 +83,5 @@ func (r *recorder) finish(ctx context.Context) (*message, error) {
 	for id, program := range p.created {
 		r.others, r.failed = append(r.others, remark{id, program, neverEnds}), true
 	}
-	return r.take(), nil
+	return r.take(""), nil
 }

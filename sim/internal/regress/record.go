@@ -196,17 +196,16 @@ func (r *recorder) send(a workload.Arrival) (*message, error) {
 	if !entry.Done {
 		r.first, r.failed = append(r.first, neverEnds), true
 	}
-	m := r.take()
-	m.input = a.Program
+	input := a.Program
 	if len(a.Data) > 0 {
-		m.input += " " + r.spell(a.Data)
+		input += " " + r.spell(a.Data)
 	}
-	return m, nil
+	return r.take(input), nil
 }
 
 // take returns all that has happened since it was last called.
-func (r *recorder) take() *message {
-	m := &message{effects: r.first, io: r.io, failed: r.failed}
+func (r *recorder) take(input string) *message {
+	m := &message{input: input, effects: r.first, io: r.io, failed: r.failed}
 	slices.SortStableFunc(r.others, r.orderRemarks)
 	for _, other := range r.others {
 		m.effects = append(m.effects, other.String())
@@ -217,12 +216,17 @@ func (r *recorder) take() *message {
 	for _, change := range changes {
 		m.effects = append(m.effects, r.comparer.Compare(change)...)
 	}
-	if r.format >= untimedFormat {
-		for _, change := range r.keypoints.take() {
-			for _, line := range r.comparer.Compare(change) {
-				m.effects = append(m.effects, "keypoint of "+line)
-			}
+	if r.format == timedFormat {
+		return m
+	}
+	for _, change := range r.keypoints.take() {
+		for _, line := range r.comparer.Compare(change) {
+			m.effects = append(m.effects, "keypoint of "+line)
 		}
+	}
+	m.input = text.Visible(m.input) // a name may hold control characters
+	for i, effect := range m.effects {
+		m.effects[i] = text.Visible(effect)
 	}
 	return m
 }

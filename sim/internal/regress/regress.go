@@ -51,14 +51,7 @@ func (o *Options) over(h heading) (heading, error) {
 
 // Update records a baseline. One that it replaces keeps its seed and what it ignores.
 func Update(ctx context.Context, w *workload.Workload, o Options) (*Result, error) {
-	h := heading{seed: 1}
-	if old, err := os.Open(o.Baseline); err == nil {
-		if r, err := newReader(o.Baseline, old); err == nil {
-			h = r.heading
-		}
-		_ = old.Close() // it was only read
-	}
-	h, err := o.over(h)
+	h, err := o.over(formerHeading(o.Baseline))
 	if err != nil {
 		return nil, err
 	}
@@ -81,6 +74,21 @@ func Update(ctx context.Context, w *workload.Workload, o Options) (*Result, erro
 		_, err = fmt.Fprintf(file, "\n%s\n", lastLine)
 		return err
 	})
+}
+
+// formerHeading returns the heading of the baseline at a path, or the default if none is there.
+func formerHeading(path string) heading {
+	h := heading{seed: 1}
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // a pipe would never be written
+		return h
+	}
+	if old, err := os.Open(path); err == nil {
+		if r, err := newReader(path, old); err == nil {
+			h = r.heading
+		}
+		_ = old.Close() // it was only read
+	}
+	return h
 }
 
 // Compare runs a workload against a baseline.

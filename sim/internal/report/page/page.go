@@ -5,6 +5,7 @@
 package page
 
 import (
+	"cmp"
 	"embed"
 	"html/template"
 	"io"
@@ -22,5 +23,6 @@ func write(w io.Writer, name string, data any) error {
 	if err != nil {
 		return err
 	}
-	return t.Execute(w, data)
+	visible := &text.VisibleWriter{To: w} // HTML allows no control characters
+	return cmp.Or(t.Execute(visible, data), visible.Flush())
 }
