@@ -66,6 +66,9 @@ type life struct {
 	committing   bool
 	gross        IOStatus
 	extentStatus IOStatus // of files to extents, which have no level
+	// unfiled is the latest pool address that the ECB got, until it files there. A find
+	// of it is counted under this ID, since the record still has none or its last owner's.
+	unfiled FARW
 
 	workAreas [2][workAreaLen + switchesLen]byte
 	dataSets  []int // opened by gdsnc

@@ -25,6 +25,12 @@ func (e *ECB) extentAddress(x Extent, block uint64) dasd.Address {
 	return a
 }
 
+// NameExtent says what reports, traces and dumps call the blocks of an extent, from now
+// on. It takes no time. It is for package vsam, and is not promised.
+func (e *ECB) NameExtent(x Extent, name func(block uint64) string) {
+	e.machine.parts.Layout.NameExtent(uint32(x), name)
+}
+
 // extentWaiter hears of I/O and holds that have no level.
 func (e *ECB) extentWaiter() *slot {
 	if e.extents == nil {

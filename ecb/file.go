@@ -141,6 +141,9 @@ func (e *ECB) handOver(a dasd.Address, filed bool) {
 func (e *ECB) write(r disk.Request, image Block) disk.Result {
 	e.machine.parts.Kernel.UseBlock(image)
 	e.announceRecord(event.File, r.Address, image.ID())
+	if r.Address == e.unfiled.Address {
+		e.unfiled = FARW{}
+	}
 	if !e.scopes.Active() || !layout.Online(r.Address) {
 		return e.machine.parts.Disk.Write(r, image)
 	}

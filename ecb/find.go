@@ -170,6 +170,9 @@ func (s *slot) read() {
 		e.announceRecord(event.Find, s.address, s.block.ID())
 	} else {
 		request := disk.Request{Address: s.address, ECB: e.entry.ID, Copy: s.copy, Done: s, HandedOver: m.handingOver == s.address}
+		if s.address == e.unfiled.Address {
+			request.ID = e.unfiled.ID
+		}
 		switch m.parts.Disk.Read(request, s.block) {
 		case disk.Started:
 			e.expectIO()

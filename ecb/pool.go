@@ -77,6 +77,7 @@ func (e *ECB) getfc(ref Ref, pool dasd.Pool, id dasd.RecordID, options Flag) (da
 		e.scopes.Got(a)
 	}
 	s.farw.Address, s.farw.ID = a, id
+	e.unfiled = FARW{Address: a, ID: id}
 	if options.has(WithBlock) {
 		e.attachZeroed(s, pool.Size())
 	}

@@ -151,7 +151,7 @@ func start(m *model, stored store.Store, declared manifest, o Options, setUp boo
 		s.undoable = store.NewUndoable(stored)
 		stored = s.undoable
 	}
-	s.core = core.Parts{Kernel: kernel.New(o.Seed), Layout: m.layout, Store: stored, Hardware: disk.NewHardware(m.diskConfig())}
+	s.core = core.Parts{Kernel: kernel.New(o.Seed), Layout: m.layout.ForSystem(), Store: stored, Hardware: disk.NewHardware(m.diskConfig())}
 	s.core.Cycle = cycle.New(s.core.Kernel, s.resumeInput)
 	s.journal.system = s
 	s.boot.Fire = s.redo

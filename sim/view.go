@@ -21,7 +21,7 @@ type View struct{ system *System }
 func (s *System) View() View { return View{s} }
 
 // Layout gives the map of the records, with the code page. It must not be changed.
-func (v View) Layout() *layout.Map { return v.system.layout }
+func (v View) Layout() *layout.Map { return v.system.core.Layout }
 
 // Listen sends a listener every event but those of the kinds excepted, until
 // stop is called.

@@ -10,6 +10,7 @@
 package disk
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/kamstrup/intmap"
@@ -51,6 +52,8 @@ type Request struct {
 	HandedOver bool
 	// Filled says that a read's block has the image already, as [Disk.Shows] found.
 	Filled bool
+	// ID, unless it is 0, is what a read is counted under in place of the record's own.
+	ID dasd.RecordID
 }
 
 // A Disk lasts from one IPL to the next.
@@ -187,7 +190,7 @@ func (d *Disk) Read(r Request, into []byte) Result {
 	if k := d.kernel; k.Heard(event.Find) {
 		k.UseBlock(into)
 		e := k.Event(event.Find, r.ECB)
-		e.Address, e.ID, e.Source = r.Address, id, source
+		e.Address, e.ID, e.Source = r.Address, cmp.Or(r.ID, id), source
 		k.Send()
 	}
 	return result

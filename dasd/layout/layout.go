@@ -48,7 +48,8 @@ type Reference struct {
 	ID     dasd.RecordID
 }
 
-// A Map is a checked layout. It never changes, so systems may share one.
+// A Map is a checked layout. It never changes, so systems may share one, except that
+// each names its extents in a copy.
 type Map struct {
 	Page     codepage.Page
 	Fixed    []*Section // in the order declared
@@ -63,6 +64,7 @@ type Map struct {
 	fixedRuns []*Section // by an address's bits above fixedBits
 	types     map[string]*Section
 	riat      map[dasd.RecordID]*Attributes
+	extents   map[uint32]BlockNamer // of one system; see [Map.ForSystem]
 }
 
 // fewTypes are quicker to compare with than a name is to hash.
@@ -149,7 +151,7 @@ func (m *Map) Name(a dasd.Address) string {
 		return l.String()
 	}
 	if a>>56 == extents>>56 {
-		return fmt.Sprintf("extent %d block %d", (a-extents)>>extentBits, a%MaxExtentBlocks)
+		return m.nameBlock(uint32((a-extents)>>extentBits), uint64(a%MaxExtentBlocks))
 	}
 	if n := a - GlobalArea.Address(0); n < dasd.Address(len(m.Globals)) {
 		return "global " + m.Globals[n]

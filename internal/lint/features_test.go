@@ -20,7 +20,7 @@ var forTools = []string{
 	"ecb.Memory", "ecb.BlockWatcher", "ecb.LevelState",
 	"ecb.Interpreter", "ecb.Site", "ecb.ECB.Interpret", "ecb.ECB.Interpreting", "ecb.ECB.Executed",
 	"ecb.ECB.ReadClock", "ecb.ECB.Untimed", "sim.Config.Untimed",
-	"ecb.ECB.HasProgram", "ecb.ECB.SetProgram", "ecb.ECB.Reserve", "ecb.ECB.RefindBlock",
+	"ecb.ECB.HasProgram", "ecb.ECB.SetProgram", "ecb.ECB.Reserve", "ecb.ECB.RefindBlock", "ecb.ECB.NameExtent",
 	"tpfdf.Resident", "tpfdf.File.Prime", "tpfdf.File.InPlace", "tpfdf.File.TakeChanges",
 	"tpfdf.Shape", "tpfdf.File.Shape", "tpfdf.File.HasKeys", "tpfdf.File.Closed", "ecb.ECB.TakeBlock",
 	"tpfc.Archive", "tpfc.Loader.Archive", "tpfc.Terminal", "tpfc.Loader.Terminal", "tpfc.Loader.ProgramsIn", "tpfc.Loader.Suite", "workload.Workload.CTarget",

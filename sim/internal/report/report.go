@@ -229,6 +229,8 @@ type Record struct {
 	MeanHold Millis `json:"mean_hold_ms"`
 	MeanWait Millis `json:"mean_wait_ms"` // of those that waited
 	Queue    Figure `json:"queue"`        // mean count of waiters
+
+	isVSAM bool // so its name says what it is
 }
 
 // An Error is one kind of error in one program.

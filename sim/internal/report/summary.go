@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
 )
 
@@ -174,7 +175,7 @@ func (s summary) recordList() []Record {
 	list := []Record{}
 	for _, r := range s.records {
 		list = append(list, Record{Name: s.system.View().Layout().Name(r.address), Held: Share(ratio(r.held, s.length)),
-			Holds: s.rate(r.holds), Waits: s.rate(r.waits), Queue: s.mean(r.waited),
+			Holds: s.rate(r.holds), Waits: s.rate(r.waits), Queue: s.mean(r.waited), isVSAM: layout.InExtent(r.address),
 			MeanHold: millis(ratio(r.held, r.holds)), MeanWait: millis(ratio(r.waited, r.waits))})
 	}
 	return list

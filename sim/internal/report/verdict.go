@@ -66,7 +66,10 @@ func (s summary) resources(r *Report) []Resource {
 	all := []Resource{cpu, s.busiestModule(r, apart), {Kind: LogResource, Name: "the recovery log", Use: r.Log.Demand}}
 	if len(s.records) > 0 && !(apart && r.Response.Parts.Hold == 0) {
 		record := limitingRecord(s.recordList())
-		all = append(all, Resource{Kind: RecordResource, Name: "record " + record.Name, Use: record.Held})
+		if !record.isVSAM {
+			record.Name = "record " + record.Name
+		}
+		all = append(all, Resource{Kind: RecordResource, Name: record.Name, Use: record.Held})
 	}
 	limit := s.system.Config().MaxECBs
 	all = append(all, Resource{Kind: ECBResource, Name: "the limit of " + text.Count(limit, "ECB"), Use: Share(r.ECBs.Mean) / Share(limit)})

@@ -166,7 +166,7 @@ type recordID struct {
 func newRecordIDs() recordIDs { return recordIDs{places: new([math.MaxUint16 + 1]int32)} }
 
 func (r *recordIDs) of(e *event.Event) *recordID {
-	if e.Address >= layout.ExtentAddress(0, 0) && e.Address <= layout.ExtentAddress(layout.MaxExtents-1, layout.MaxExtentBlocks-1) {
+	if layout.InExtent(e.Address) {
 		return &r.vsam
 	}
 	id := e.ID

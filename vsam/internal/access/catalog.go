@@ -69,6 +69,7 @@ func CatalogOf(e *ecb.ECB) (*Catalog, error) {
 	if c.loaded {
 		return c, nil
 	}
+	nameSharedExtents(e)
 	return c, c.latched(e, func() error {
 		if c.loaded {
 			return nil
@@ -116,7 +117,7 @@ func (c *Catalog) load(e *ecb.ECB) error {
 		if it.Related != "" && c.byName[it.Related] == nil {
 			return damaged("the catalog", "%s depends on %s, which is missing", it.Name, it.Related)
 		}
-		c.enter(it)
+		c.enter(e, it)
 	}
 	e.TouchLayer(kernel.VSAMCatalogResource, 0, true)
 	c.loaded = true
@@ -128,7 +129,8 @@ func rank(k catalog.Kind) int {
 	return slices.Index([]catalog.Kind{catalog.AlternateIndex, catalog.Path}, k)
 }
 
-func (c *Catalog) enter(it *item) {
+func (c *Catalog) enter(e *ecb.ECB, it *item) {
+	it.nameExtents(e)
 	for _, name := range it.Names() {
 		c.byName[name] = it
 	}
@@ -195,7 +197,7 @@ func (c *Catalog) Define(e *ecb.ECB, entry *catalog.Entry) error {
 		}
 		fileSlot(e, it.slot, encoded)
 		e.TouchLayer(kernel.VSAMCatalogResource, 0, true)
-		c.enter(it)
+		c.enter(e, it)
 		return e.Waitc()
 	})
 }
