@@ -77,12 +77,12 @@ func TestExecPassesOutputToAPipeAtOnce(t *testing.T) {
 }
 
 func TestNoReportHoldsAControlCharacter(t *testing.T) {
-	makeFiles(t, map[string]string{"a.toml": `
+	makeFiles(t, map[string]string{"a.tpf": "---\nsys: ZDSYS => contains \"\x1b[2J\u009b\"\n", "a.toml": `
 params = { p = 1 }
 workload = { messages = 5, checks = ["CHEK"] }
 program = [{ name = "A\u001b[2J\u009b", steps = "cpu 1us" }, { name = "CHEK", steps = "fail \"\u001b[2J\u009b\"" }]`})
 	for _, line := range []string{
-		"run a.toml --html out", "run a.toml --json --trace out", "run page.html", "regress a.toml --update --baseline out",
+		"run a.toml --html out", "run a.toml --json --trace out", "run page.html", "regress a.toml --update --baseline out", "test a.tpf --junit out",
 		"sweep a.toml --vary params.p=1,2 --csv --html out", "sweep a.toml --vary params.p=1,2 --json",
 		"compare a.toml a.toml --vary params.p=\x1b[2J] --csv --html out",
 	} {

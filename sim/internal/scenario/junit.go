@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/tpfsim/tpfsim/internal/text"
 )
 
 // A Verdict is how one scenario went, or one case of a [Suite].
@@ -89,7 +91,7 @@ func WriteJUnit(w io.Writer, verdicts []Verdict) error {
 		Suite   junitSuite
 	}{Suite: suite}, "", "  ")
 	if err == nil {
-		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, document)
+		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text.Visible(string(document)))
 	}
 	return err
 }

@@ -97,7 +97,7 @@ func (f *File) Run(o Options) (report Report, err error) {
 		taken++
 	}
 	if taken == len(f.Items) && q.failure == nil && len(r.report.Failures) == 0 {
-		r.report.Failures = r.unfired()
+		r.report.Failures = append(r.unfired(), r.unseenDumps()...)
 	}
 	if q.failure != nil {
 		r.report.Failures = append(r.report.Failures, q.failure)
@@ -117,6 +117,7 @@ type run struct {
 	blocks     int
 	excused    bool      // a block has had a finding, so the steps after it may fail
 	planners   []Failure // where each of the system's planned faults comes from
+	unseen     []unseenDump
 }
 
 // take reports whether to go on.
@@ -127,7 +128,9 @@ func (r *run) take(item Item) bool {
 	r.report.Steps++
 	st := item.Step
 	came := r.watcher.Step(st.Who, st.Text, st.File, st.Line)
+	ended := r.watchDumps(st)
 	result, err := r.session.Take(st)
+	ended(result)
 	came(calls.Table().Outcome(result, r.session.System.View().Layout().Page))
 	r.transcript.Step(st, result, err)
 	r.notePlanned(st)
