@@ -144,10 +144,10 @@ func newPoint(axes []Axis, c cell) *Point {
 func commonest[K comparable](runs []*Run, key func(*Run) K) (largest []*Run) {
 	groups := map[K][]*Run{}
 	for _, r := range runs {
-		group := append(groups[key(r)], r)
-		groups[key(r)] = group
-		if len(group) > len(largest) {
-			largest = group
+		k := key(r)
+		groups[k] = append(groups[k], r)
+		if len(groups[k]) > len(largest) {
+			largest = groups[k]
 		}
 	}
 	return largest
