@@ -84,6 +84,7 @@ func (e *ECB) record(call string) {
 		e.checkMemory()
 	}
 	if m.parts.Kernel.Heard(event.Called) {
+		e.entry.Site = e.callSite(call)
 		e.announce(event.Called)
 	}
 }

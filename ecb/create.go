@@ -70,7 +70,16 @@ func (e *ECB) pickIStream(n IStream) *cpu.IStream {
 	if n != LeastBusy && (n < 1 || int(n) > m.parts.CPU.IStreams) {
 		e.Fail(badParameter, "there is no I-stream %d; the system has %d", n, m.parts.CPU.IStreams)
 	}
-	return m.istream(n)
+	k := m.parts.Kernel
+	k.Touch(kernel.IdentityResource, 0, false)
+	picked := m.istream(n)
+	if n != LeastBusy || !k.Choosing() {
+		return picked
+	}
+	// Which is least busy is a matter of timing, so a chooser may pick any.
+	key := scramble(scramble(e.request.Seed) + e.created)
+	return m.istream(IStream(k.Draw(kernel.Draw{ECB: e.entry.ID, Place: e.place, Key: key,
+		Low: 1, High: int64(m.parts.CPU.IStreams), Value: int64(picked.Index() + 1)})))
 }
 
 // createLimit is the count of ECBs, built or asked for, at which a create waits.
@@ -163,13 +172,17 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 		ev.Entry, ev.Other, ev.Span, ev.Note = &e.entry, r.ECB, delay, timedCreate{name, int(units), options.has(Minutes)}
 		k.Send()
 	}
-	m.parts.Kernel.SetTimer(delay, &kernel.Task{Fire: func() {
+	timer := &kernel.Task{Fire: func() {
 		if m.parts.Cycle.State().TimersActive() || options.has(In1052) {
 			m.startTimed(r)
 		} else {
 			m.overdue = append(m.overdue, r)
 		}
-	}})
+	}}
+	if m.parts.Kernel.Choosing() {
+		timer.Actor = kernel.Actor{Kind: kernel.TimedActor, ID: uint64(r.ECB)}
+	}
+	m.parts.Kernel.SetTimer(delay, timer)
 }
 
 // A timedCreate is what a program asked of cretc.
@@ -193,6 +206,9 @@ func (m *Machine) startTimed(r *request) {
 	r.Arrived = m.parts.Kernel.Now()
 	m.istream(r.IStream).Arrive(cpu.Ready, r)
 }
+
+// Overdue counts the timers that came due in a state that did not allow it.
+func (m *Machine) Overdue() int { return len(m.overdue) + len(m.overdueEvents) }
 
 // StartOverdue starts the timed creates, and times out the events, that came due
 // in a state that did not allow it, if the present one does.

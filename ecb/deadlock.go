@@ -63,7 +63,8 @@ func (m *Machine) armDetector() {
 		return
 	}
 	if timer.Fire == nil {
-		timer.Fire = func() { m.breakCycles(m.owners) }
+		timer.Fire, timer.Actor = func() { m.breakCycles(m.owners) }, kernel.Actor{Kind: kernel.TimeoutActor}
+		timer.Enabled = func() bool { return !m.detector.off && m.parts.Holds.FindCycle(m.owners) != nil }
 	}
 	m.parts.Kernel.SetTimer(m.parts.DeadlockScan-m.parts.Kernel.Now()%m.parts.DeadlockScan, timer)
 }
@@ -83,6 +84,8 @@ func (m *Machine) breakCycles(from iter.Seq[*hold.Owner]) {
 		if cycle == nil {
 			return
 		}
+		m.parts.Kernel.Touch(kernel.EveryResource, 0, true)
+		m.parts.Kernel.Touch(kernel.OrderResource, kernel.RequestOrder, false) // which picks the victim
 		report := &deadlock{at: m.parts.Kernel.Now(), answer: m.parts.Deadlock}
 		for _, r := range cycle {
 			report.cycle = append(report.cycle, r.Waiter.(*slot).ecb.placedStatus())

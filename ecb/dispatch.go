@@ -116,11 +116,11 @@ func (e *ECB) block(what string, unwait func()) {
 	e.wait(event.Blocked)
 }
 
-// awaitEndedIO gives up control as if the ECB's I/O were still going on. When
-// an I/O ends then makes no difference, and the explorer need not try each time.
-func (e *ECB) awaitEndedIO() {
-	e.setPhase(event.IO)
-	e.wake()
+// awaitEnded gives up control under a chooser, as if the ECB's I/O or sleep were still
+// going on. When that ends then makes no difference, and the explorer need not try each time.
+func (e *ECB) awaitEnded(phase event.Phase) {
+	e.setPhase(phase)
+	e.wakeBy(e.ioCause)
 	e.thread.Vacate()
 	e.suspend()
 }
@@ -132,13 +132,14 @@ func (e *ECB) wake() {
 	if !e.waiting() {
 		kernel.Broken("ECB %d was woken in phase %v", e.entry.ID, e.phase)
 	}
-	cause := cpu.ByIO
-	switch {
-	case e.phase == event.Hold || e.phase == event.Blocked:
-		cause = cpu.ByThread
-	case e.entry.Call == "waitc":
-		cause = cpu.ByEarlierIO
+	cause := cpu.ByThread
+	if e.phase != event.Hold && e.phase != event.Blocked {
+		cause = e.ioCause
 	}
+	e.wakeBy(cause)
+}
+
+func (e *ECB) wakeBy(cause cpu.Cause) {
 	e.awaits, e.unwait = "", nil
 	e.setPhase(event.Ready)
 	e.thread.Wake(cause)

@@ -62,7 +62,9 @@ type life struct {
 	slice      TimeSlice
 
 	pendingIO    int
-	startedIO    bool // since the last wait
+	startedIO    bool      // since the last wait
+	ioCall       uint      // the latest call to start any
+	ioCause      cpu.Cause // of being woken from the present wait
 	committing   bool
 	gross        IOStatus
 	extentStatus IOStatus // of files to extents, which have no level

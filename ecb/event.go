@@ -208,14 +208,20 @@ func (e *ECB) awaitEvent(v *namedEvent) {
 	m := e.machine
 	e.giveUpControl()
 	if v.Timeout > 0 && !v.timer.Scheduled() {
-		v.timer.Fire = func() { m.timeOut(v) }
+		v.timer.Fire, v.timer.Actor = func() { m.timeOut(v) }, e.timeoutActor()
 		m.parts.Kernel.SetTimer(time.Duration(v.Timeout)*time.Second, &v.timer)
 	}
 	v.waiters = append(v.waiters, e)
 	e.block("event "+v.Name, func() { v.waiters = slices.DeleteFunc(v.waiters, func(other *ECB) bool { return other == e }) })
 }
 
+// timeoutActor names, for a chooser, the timer that the ECB's wait has set.
+func (e *ECB) timeoutActor() kernel.Actor {
+	return kernel.Actor{Kind: kernel.TimeoutActor, ID: uint64(e.entry.ID)}
+}
+
 func (m *Machine) timeOut(v *namedEvent) {
+	m.touchName(v.Name)
 	switch {
 	case v.complete: // while it was overdue
 	case v.NormOnly && m.parts.Cycle.State() != keypoint.Norm:

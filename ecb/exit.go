@@ -93,6 +93,10 @@ func (e *ECB) cleanUp() {
 	for e.committing {
 		e.wait(event.Committing)
 	}
+	e.noteIOCause()
+	if e.startedIO && e.pendingIO == 0 && e.machine.parts.Kernel.Choosing() {
+		e.awaitEnded(event.IO)
+	}
 	for e.pendingIO > 0 {
 		e.wait(event.IO)
 	}

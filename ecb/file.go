@@ -125,17 +125,18 @@ func (e *ECB) file(ref Ref, options Flag, c disk.Copy) {
 }
 
 // handOver unholds a record that has just been filed, and lets an ECB that waits
-// for it have a copy with no read (DASD-129). A chooser gets the read all the same:
-// the explorer's reduction, and the schedules that it has saved, rest on there
-// being one whether or not the ECB had to queue.
+// for it have a copy with no read (DASD-129).
 func (e *ECB) handOver(a dasd.Address, filed bool) {
 	m := e.machine
-	if filed && !m.parts.Kernel.Choosing() {
+	if filed {
 		m.handingOver = a
 	}
 	e.unhold(a)
 	m.handingOver = 0
 }
+
+// HandsOver reports whether a filuc is unholding a record at this moment.
+func (m *Machine) HandsOver(a dasd.Address) bool { return m.handingOver == a }
 
 // write files an image in the active scope if it belongs there, and otherwise on DASD.
 func (e *ECB) write(r disk.Request, image Block) disk.Result {

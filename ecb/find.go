@@ -183,6 +183,12 @@ func (s *slot) read() {
 			}
 			return
 		case disk.Finished:
+			if request.HandedOver && m.parts.Kernel.Choosing() && e.phase == event.Hold && len(e.owner.Requests()) == 0 {
+				// It goes on as after a read, so that the explorer need not try its request
+				// both before the filuc and after.
+				e.owner.Stalled = false
+				e.setPhase(event.IO)
+			}
 		}
 	}
 	if s.asked.ID != 0 && s.asked.ID != s.block.ID() {

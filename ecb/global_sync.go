@@ -1,6 +1,7 @@
 package ecb
 
 import (
+	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/keypoint/global"
 )
 
@@ -43,7 +44,7 @@ func (g *globalAccess) lock(r *global.Record) error {
 		return err
 	}
 	read := &globalIO{ecb: e, left: 1}
-	e.machine.parts.Disk.Delay(r.Address, read)
+	e.machine.parts.Disk.Delay(disk.Request{Address: r.Address, ECB: e.entry.ID, Done: read})
 	read.await()
 	g.Reload(r)
 	return nil

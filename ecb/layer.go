@@ -9,6 +9,12 @@ func (e *ECB) Call(name string) { e.enter(name) }
 // SharedOrNew is [Shared] for a value that needs no configuration: the first ECB
 // to ask after a restart gets a zero T, and all later ones get the same.
 func SharedOrNew[T any](e *ECB) *T {
+	e.machine.remembers = true
+	return Cache[T](e)
+}
+
+// Cache is [SharedOrNew] for a value that saves work, and changes no result.
+func Cache[T any](e *ECB) *T {
 	value, ok := Shared[*T](e)
 	if !ok {
 		value = new(T)

@@ -80,6 +80,7 @@ type Machine struct {
 	drawingInRange bool // the running program is in DrawBy
 	detector       detector
 	shared         []any
+	remembers      bool // a program has added to those something other than a cache
 	locator        locator
 }
 
@@ -88,6 +89,17 @@ func NewMachine(parts MachineParts) *Machine {
 	m := &Machine{parts: parts, dispatcher: cpu.New(parts.CPU, parts.Kernel)}
 	m.blocks.off = parts.Strict
 	return m
+}
+
+// Blank reports whether the programs that have run have left nothing in the machine.
+func (m *Machine) Blank() bool {
+	return m.InUse()+m.messages+m.creates+m.timed+len(m.events)+len(m.resources) == 0 && !m.remembers
+}
+
+// CopyFrom makes a new machine go on as a blank one would.
+func (m *Machine) CopyFrom(o *Machine) {
+	m.dispatcher.CopyFrom(o.dispatcher)
+	m.detector.off = o.detector.off
 }
 
 // all yields the ECBs in use, oldest first.

@@ -3,6 +3,7 @@ package ecb
 import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/keypoint/global"
 )
 
@@ -136,25 +137,45 @@ func (m *Memory) GlOpen(name string, mode GlMode) (GlDescriptor, *global.Record,
 	return (*ECB)(m).glOpen(name, mode)
 }
 
-// Access comes just before a load from, or a store into, the window of a global. A
-// store without the key is a system error. Under exploration, each access is a step.
-func (m *Memory) Access(r *global.Record, at, length int, store bool) {
+// An Access is what an instruction does to a global.
+type Access uint8
+
+// The accesses.
+const (
+	Load Access = iota
+	Store
+	Update // interlocked: a load, and a store that may change nothing; [Memory.Updated] must follow
+)
+
+// Access comes just before an instruction uses the window of a global. Any but a load
+// is a system error without the key. Under exploration, each access is a step.
+func (m *Memory) Access(r *global.Record, at, length int, access Access) {
 	e := (*ECB)(m)
 	g := e.globals()
 	if e.machine.parts.Kernel.Choosing() {
-		call := "load"
-		if store {
-			call = "store"
-		}
-		e.enter(call)
+		e.enter([...]string{Load: "load", Store: "store", Update: "update"}[access])
 		e.concerning(r.Address)
 	}
 	switch {
-	case !store:
-		g.Loading(r, at, length)
-	case g.MayStore(r):
+	case access != Load && !g.MayStore(r):
+		g.failStore(r, at)
+	case access == Store:
 		g.Storing(r, at, length)
 	default:
-		g.failStore(r, at)
+		g.Loading(r, at, length)
 	}
 }
+
+// Updated comes just after an interlocked update.
+func (m *Memory) Updated(r *global.Record, at, length int) {
+	(*ECB)(m).globals().Updated(r, at, length)
+}
+
+// Explored reports whether the explorer is ordering the ECB's steps among several I-streams.
+func (m *Memory) Explored() bool {
+	return m.machine.parts.Kernel.Choosing() && m.machine.parts.CPU.IStreams > 1
+}
+
+// Identify tells the explorer that the program has learnt the number of its ECB or of its
+// I-stream, and so may not do what another of its kind would.
+func (m *Memory) Identify() { m.machine.parts.Kernel.Touch(kernel.IdentityResource, 0, false) }

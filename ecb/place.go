@@ -117,3 +117,18 @@ func isSimulatorFault(r any) bool {
 	}
 	return false
 }
+
+// callSite tells apart the places from which a call is made, for the explorer to know one
+// polling loop from the next. In Go that is slow, and so is done only for the calls that
+// such a loop waits in.
+func (e *ECB) callSite(call string) uint64 {
+	if e.site != 0 || e.place.Line != 0 || call != "defrc" && call != "dlayc" && call != "sleep" || !e.machine.parts.Kernel.Choosing() {
+		return uint64(e.site)
+	}
+	var callers [16]uintptr
+	site := uint64(0)
+	for _, pc := range callers[:runtime.Callers(0, callers[:])] {
+		site = scramble(site + uint64(pc))
+	}
+	return site
+}

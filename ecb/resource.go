@@ -123,7 +123,9 @@ func (r *resource) startTimer() {
 	if r.timeout == 0 || r.waiters.Len() == 0 || r.timer.Scheduled() {
 		return
 	}
+	r.timer.Actor = r.waiters.Front().ecb.timeoutActor()
 	r.timer.Fire = func() {
+		r.holder.machine.parts.Kernel.Touch(kernel.EveryResource, 0, true)
 		r.holder.force(enqueueTimeout, fmt.Sprintf("the ECB kept another waiting for %v for %v", r.name, r.timeout))
 	}
 	r.holder.machine.parts.Kernel.SetTimer(r.timeout, &r.timer)

@@ -3,6 +3,7 @@ package ecb
 import (
 	"time"
 
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -15,9 +16,19 @@ func (e *ECB) Sleep(d time.Duration) {
 	if d < 0 || d > maxSleep {
 		e.Fail(badParameter, "an ECB can sleep for 0 to 24 hours, not %v", d)
 	}
+	e.pause(d, "the end of its sleep")
+}
+
+// pause gives up control for a time. Under a chooser it can end at any point, as I/O can.
+func (e *ECB) pause(d time.Duration, until string) {
 	e.giveUpControl()
 	k := e.machine.parts.Kernel
+	if k.Choosing() {
+		k.Reach(k.Later(d))
+		e.awaitEnded(event.Blocked)
+		return
+	}
 	timer := &kernel.Task{Fire: e.wake}
 	k.SetTimer(d, timer)
-	e.block("the end of its sleep", func() { k.Cancel(timer) })
+	e.block(until, func() { k.Cancel(timer) })
 }

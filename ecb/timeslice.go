@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
 // A TimeSlice says how a long-running ECB shares its I-stream. The zero value
@@ -59,8 +58,5 @@ func (e *ECB) endSlice() {
 		e.requeue(e.istream(), InputList)
 		return
 	}
-	e.giveUpControl()
-	k, timer := e.machine.parts.Kernel, &kernel.Task{Fire: e.wake}
-	k.SetTimer(e.slice.Suspend, timer)
-	e.block("its next time slice", func() { k.Cancel(timer) })
+	e.pause(e.slice.Suspend, "its next time slice")
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tpfsim/tpfsim/internal/cpu"
 	"github.com/tpfsim/tpfsim/internal/event"
 )
 
@@ -63,8 +64,9 @@ func (e *ECB) Waitc() error {
 func (e *ECB) awaitIO() error {
 	if e.startedIO || e.pendingIO > 0 {
 		e.giveUpControl()
+		e.noteIOCause()
 		if e.pendingIO == 0 && e.machine.parts.Kernel.Choosing() {
-			e.awaitEndedIO()
+			e.awaitEnded(event.IO)
 		}
 	}
 	for e.pendingIO > 0 {
@@ -76,7 +78,7 @@ func (e *ECB) awaitIO() error {
 		e.vacate(phase)
 		e.resumed(e.thread.Suspend())
 	}
-	e.startedIO, e.gross, e.extentStatus = false, e.extentStatus, 0
+	e.startedIO, e.ioCause, e.gross, e.extentStatus = false, cpu.ByIO, e.extentStatus, 0
 	for _, s := range e.unwaited {
 		s.busy = false
 		e.gross |= s.detail
@@ -102,7 +104,15 @@ func (s *slot) startIO() {
 
 func (e *ECB) expectIO() {
 	e.pendingIO++
-	e.startedIO = true
+	e.startedIO, e.ioCall = true, e.calls
+}
+
+// noteIOCause notes if the I/O that the ECB is about to wait for is all from earlier
+// calls, and so may have ended by now.
+func (e *ECB) noteIOCause() {
+	if e.ioCall != e.calls {
+		e.ioCause = cpu.ByEarlierIO
+	}
 }
 
 // Complete hears that the slot's I/O has ended.

@@ -145,21 +145,13 @@ func openStore(o Options) (stored store.Store, err error) {
 
 // start takes over a store, and closes it if it fails.
 func start(m *model, stored store.Store, declared manifest, o Options, setUp bool) (*System, error) {
-	s := &System{model: m, options: o.withDefaults(), manifest: declared, settingUp: true}
-	s.isNew = setUp && !hasManifest(stored)
-	if o.Dir != "" && (o.job != nil || s.isNew && len(m.config.Data) > 0) {
-		s.undoable = store.NewUndoable(stored)
-		stored = s.undoable
+	isNew, undoable := setUp && !hasManifest(stored), (*store.Undoable)(nil)
+	if o.Dir != "" && (o.job != nil || isNew && len(m.config.Data) > 0) {
+		undoable = store.NewUndoable(stored)
+		stored = undoable
 	}
-	s.core = core.Parts{Kernel: kernel.New(o.Seed), Layout: m.layout.ForSystem(), Store: stored, Hardware: disk.NewHardware(m.diskConfig())}
-	s.core.Cycle = cycle.New(s.core.Kernel, s.resumeInput)
-	s.journal.system = s
-	s.boot.Fire = s.redo
-	for _, l := range m.layers {
-		s.hooks = append(s.hooks, l(s))
-	}
-	s.core.Cycle.IPL(m.config.State)
-	s.restart(0)
+	s := assemble(m, stored, declared, o)
+	s.isNew, s.undoable = isNew, undoable
 	err := s.Settle()
 	if err == nil && setUp {
 		err = s.setUp()
@@ -175,6 +167,21 @@ func start(m *model, stored store.Store, declared manifest, o Options, setUp boo
 		return nil, errors.Join(err, s.discard())
 	}
 	return s, nil
+}
+
+// assemble gives a system that is about to restart.
+func assemble(m *model, stored store.Store, declared manifest, o Options) *System {
+	s := &System{model: m, options: o.withDefaults(), manifest: declared, settingUp: true}
+	s.core = core.Parts{Kernel: kernel.New(o.Seed), Layout: m.layout.ForSystem(), Store: stored, Hardware: disk.NewHardware(m.diskConfig())}
+	s.core.Cycle = cycle.New(s.core.Kernel, s.resumeInput)
+	s.journal.system = s
+	s.boot.Fire = s.redo
+	for _, l := range m.layers {
+		s.hooks = append(s.hooks, l(s))
+	}
+	s.core.Cycle.IPL(m.config.State)
+	s.restart(0)
+	return s
 }
 
 func (s *System) setUp() error {

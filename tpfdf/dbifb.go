@@ -46,7 +46,7 @@ const maxAwaited = 16
 func attach(e *ecb.ECB) *dbifb {
 	return ecb.Attached(e, func() *dbifb {
 		catalog, _ := ecb.Shared[*Catalog](e) // every system has one
-		sp := ecb.SharedOrNew[spares](e)
+		sp := ecb.Cache[spares](e)
 		return &dbifb{e: e, catalog: catalog, spares: sp, workspace: sp.workspaces.get()}
 	})
 }

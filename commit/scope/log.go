@@ -64,6 +64,14 @@ func NewLog(c Config, k *kernel.Kernel, d *disk.Disk, holds *hold.Table, pools *
 	return &Log{config: c, kernel: k, disk: d, holds: holds, pools: pools}
 }
 
+// CopyFrom takes the place of [Log.Recover], to go on as another log would whose
+// commits have all landed.
+func (l *Log) CopyFrom(o *Log) {
+	l.last, l.nextBlock = o.last, o.nextBlock
+	l.disk.SetStamp(l.last)
+	l.pools.Stamp = l.last
+}
+
 func (l *Log) capacity() int { return l.config.LogBlocks * blockPayload }
 
 // append starts a commit. Under a chooser that is a step of its own, so that

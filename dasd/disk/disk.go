@@ -11,6 +11,7 @@ package disk
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/kamstrup/intmap"
@@ -71,6 +72,7 @@ type Disk struct {
 	unlanded *intmap.Map[dasd.Address, *write]
 	vfa      vfa
 	changes  changeCounts
+	oneCopy  bool // some write has been to one copy of a record alone
 
 	spareOperations *operation
 	spareWrites     *write
@@ -86,6 +88,11 @@ type write struct {
 	older, newer *write     // unlanded writes to the same address
 	copies       int        // still in the modules' queues; 0 while VFA delays it
 	landed       bool
+	only         int      // the module of the one copy that it is for, or noModule
+	reads        []func() // start the reads of the other copy
+	// superseded has the images that this one replaced while VFA delayed it, oldest
+	// first. VFA could have forced any of them out, so a chooser may have it land.
+	superseded []store.Record
 }
 
 // New gives an idle disk.
@@ -95,6 +102,15 @@ func New(k *kernel.Kernel, l *layout.Map, s store.Store, h *Hardware) *Disk {
 		d.queues[i].module = i
 	}
 	return d
+}
+
+// CopyFrom makes a new disk go on as another would, in which every write has landed.
+func (d *Disk) CopyFrom(o *Disk) {
+	d.Counters, d.bad, d.vfa.delaying = o.Counters, maps.Clone(o.bad), o.vfa.delaying
+	copy(d.health, o.health)
+	for b := o.vfa.used.next; b != nil && b != &o.vfa.used; b = b.next {
+		d.keep(b.address)
+	}
 }
 
 // SetStamp says which commit is the latest to have been applied.
@@ -180,7 +196,7 @@ func (d *Disk) Read(r Request, into []byte) Result {
 		if module == noModule {
 			return Failed
 		}
-		d.enqueue(module, r.Address, r.ECB, nil, r.Done)
+		d.startRead(module, r)
 		result = Started
 	}
 	if source == event.FromCandidate || source == event.FromVFA {
@@ -196,9 +212,21 @@ func (d *Disk) Read(r Request, into []byte) Result {
 	return result
 }
 
+// startRead queues a read. If the record's image is on its way to another module only, it
+// first waits for that, so that I/O to one record keeps its order.
+func (d *Disk) startRead(module int, r Request) {
+	if d.oneCopy {
+		if w := d.newest(r.Address); w != nil && w.only != noModule && w.only != module {
+			w.reads = append(w.reads, func() { d.enqueue(module, r.Address, r.ECB, nil, r.Done) })
+			return
+		}
+	}
+	d.enqueue(module, r.Address, r.ECB, nil, r.Done)
+}
+
 // Delay takes the time of one read on an address's module, and reads nothing.
-func (d *Disk) Delay(a dasd.Address, done Completion) {
-	d.enqueue(d.ModuleOf(a), a, 0, nil, done)
+func (d *Disk) Delay(r Request) {
+	d.enqueue(d.ModuleOf(r.Address), r.Address, r.ECB, nil, r.Done)
 }
 
 // Write files a copy of an image. If it fails, the record stays as it was.
@@ -215,12 +243,17 @@ func (d *Disk) Harden(a dasd.Address, ecb event.ECB, image []byte, pin Completio
 	d.file(Request{Address: a, ECB: ecb}, image, pin)
 }
 
+// Keypoint files the trimmed image of a global. A keypoint has no error return
+// (KP-38), so no fault can refuse it.
+func (d *Disk) Keypoint(r Request, image []byte) { d.file(r, image, nil) }
+
 func (d *Disk) file(r Request, image []byte, pin Completion) Result {
 	*d.changes.of(r.Address)++
 	if !layout.LogArea.Has(r.Address) {
 		d.Files++
 		d.kernel.Touch(kernel.RecordResource, uint64(r.Address), true)
 		if k := d.kernel; k.Heard(event.Publish) {
+			k.UseBlock(image)
 			k.Event(event.Publish, r.ECB).Address = r.Address
 			k.Send()
 		}
@@ -249,7 +282,7 @@ func (d *Disk) newWrite(r Request, image []byte, pin Completion) *write {
 	data := w.Data[:0]
 	data = append(data, image...)
 	*w = write{}
-	w.Stamp, w.Data, w.address, w.ecb, w.pin = d.stamp, data, r.Address, r.ECB, pin
+	w.Stamp, w.Data, w.address, w.ecb, w.pin, w.only = d.stamp, data, r.Address, r.ECB, pin, noModule
 	if older, added := d.unlanded.PutIfNotExists(r.Address, w); !added {
 		w.older, older.newer = older, w
 		d.unlanded.Put(r.Address, w)
@@ -264,6 +297,9 @@ func (d *Disk) issue(w *write, c Copy) {
 	first, second := d.usable(w.address, c)
 	if first == noModule {
 		first = d.ModuleOf(w.address)
+	}
+	if c != AnyCopy && !d.kernel.Choosing() {
+		w.only, d.oneCopy = first, true
 	}
 	w.copies = 1
 	d.enqueue(first, w.address, w.ecb, w, nil)
@@ -291,6 +327,9 @@ func (d *Disk) copyLanded(w *write) {
 	if w.copies > 0 {
 		return
 	}
+	for _, read := range w.reads {
+		read()
+	}
 	done, pin := w.done, w.pin
 	w.newer, d.spareWrites = d.spareWrites, w
 	if pin != nil {
@@ -313,28 +352,4 @@ func (d *Disk) Erase(first, last dasd.Address) {
 	}
 	d.store.Erase(first, last)
 	d.changes.addToAll()
-}
-
-// Stop ends the disk's life at an IPL. Each write in flight did or did not
-// land. What VFA delayed is lost, unless memory is kept (DASD-118, DASD-119).
-func (d *Disk) Stop(keepMemory bool) {
-	var inFlight []*write
-	for _, a := range slices.Sorted(d.unlanded.Keys()) {
-		if newest := d.newest(a); keepMemory && d.vfa.buffer(a) != nil {
-			d.store.Put(a, newest.Record)
-			continue
-		}
-		inFlight = inFlight[:0]
-		for w := d.newest(a); w != nil; w = w.older {
-			if w.copies > 0 {
-				inFlight = append(inFlight, w)
-			}
-		}
-		if len(inFlight) == 0 {
-			continue
-		}
-		if landed := d.kernel.Landed(a, len(inFlight)); landed > 0 {
-			d.store.Put(a, inFlight[len(inFlight)-landed].Record)
-		}
-	}
 }

@@ -73,6 +73,7 @@ func (d *Disk) candidacy(a dasd.Address, id dasd.RecordID) dasd.VFA {
 
 // keep gives a record's buffer, forcing out the least recently used if it needs one.
 func (d *Disk) keep(a dasd.Address) *buffer {
+	d.kernel.Touch(kernel.OrderResource, kernel.BufferOrder, true)
 	if b := d.vfa.buffer(a); b != nil {
 		b.unlink()
 		d.vfa.use(b)
@@ -85,6 +86,7 @@ func (d *Disk) keep(a dasd.Address) *buffer {
 		d.vfa.used.prev, d.vfa.used.next = &d.vfa.used, &d.vfa.used
 	}
 	if d.vfa.buffers.Len() >= d.VFABuffers {
+		d.kernel.Touch(kernel.OrderResource, kernel.BufferOrder, false)
 		d.evict(d.vfa.used.next.address)
 	}
 	b := d.vfa.newBuffer(a)
@@ -110,6 +112,9 @@ func (d *Disk) delay(b *buffer, r Request, image []byte, pin Completion) {
 		b.unlogged = 0
 	}
 	if w := b.write; w != nil {
+		if d.kernel.Choosing() {
+			w.superseded, w.Data = append(w.superseded, w.Record), nil
+		}
 		w.Stamp, w.Data, w.ecb = d.stamp, append(w.Data[:0], image...), r.ECB
 		// The log is freed oldest first, so the earliest pin covers the later ones.
 		if w.pin == nil {

@@ -158,6 +158,7 @@ func (t *Table) announce(kind event.Kind, o *Owner, e *entry, since time.Duratio
 // Acquire gives an owner a record at ECB level, or queues r behind those that
 // came earlier (DASD-76) and returns false.
 func (t *Table) Acquire(o *Owner, a dasd.Address, r *Request) bool {
+	t.kernel.Touch(kernel.OrderResource, kernel.RequestOrder, true)
 	now := t.kernel.Now()
 	e, _ := t.entries.Get(a)
 	r.owner, r.address, r.was, r.journal = o, a, NotHeld, o.journalFor(a)

@@ -4,6 +4,7 @@
 package pool
 
 import (
+	"hash/maphash"
 	"iter"
 	"maps"
 	"math/bits"
@@ -91,6 +92,21 @@ func (d *Directories) announce(kind event.Kind, ecb event.ECB, a dasd.Address) {
 func (d *Directories) Available(p dasd.Pool) uint64 {
 	d.kernel.Touch(kernel.PoolResource, uint64(p), false)
 	return d.layout.Pool(p).Count - d.pools[p].taken
+}
+
+// Digest hashes what a power failure would leave of the changes to a pool since it was saved.
+func (d *Directories) Digest(p dasd.Pool, seed maphash.Seed) uint64 {
+	sum := maphash.Comparable(seed, [...]uint64{uint64(p), d.pools[p].next})
+	for _, c := range d.changed {
+		if d.layout.Section(c.first).Pool == p {
+			kept := chunk{first: c.first, released: c.released}
+			for i := range kept.taken {
+				kept.taken[i] = c.taken[i] &^ c.tentative[i]
+			}
+			sum += maphash.Comparable(seed, kept)
+		}
+	}
+	return sum
 }
 
 // Released counts a pool's addresses that wait for a directory update.

@@ -48,6 +48,14 @@ func New(c Config, k *kernel.Kernel) *Dispatcher {
 	return d
 }
 
+// CopyFrom makes a dispatcher with no work go on as another would.
+func (d *Dispatcher) CopyFrom(o *Dispatcher) {
+	d.lastBalanced = o.lastBalanced
+	for i := range d.istreams {
+		d.istreams[i].Busy = o.istreams[i].Busy
+	}
+}
+
 // IStream gives an I-stream by its index, which counts from 0.
 func (d *Dispatcher) IStream(index int) *IStream { return &d.istreams[index] }
 

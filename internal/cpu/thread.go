@@ -119,7 +119,7 @@ func (t *Thread) Occupy(d time.Duration) bool {
 		if d <= 0 || k.Skip(d) {
 			return false
 		}
-	case len(t.dispatcher.istreams) == 1: // with several, any other may step first
+	case len(t.dispatcher.istreams) == 1 && !k.Pause(): // with several, any other may step first
 		k.Reach(k.Later(d))
 		return false
 	}
@@ -146,13 +146,13 @@ type Cause uint8
 
 // The causes.
 const (
-	// ByThread is another thread's doing, and keeps its order on the ready list.
-	ByThread Cause = iota
 	// ByIO comes from outside the CPUs, at any time after the work that the thread
 	// had put on its own ready list (ECB-100, ECB-101).
-	ByIO
+	ByIO Cause = iota
 	// ByEarlierIO is I/O that may have ended before even that work was put there.
 	ByEarlierIO
+	// ByThread is another thread's doing, and keeps its order on the ready list.
+	ByThread
 )
 
 // Wake puts a thread that has vacated its I-stream on the ready list.

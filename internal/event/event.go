@@ -147,6 +147,7 @@ type Entry struct {
 	Spent   [Phases]time.Duration // in phases that it has left
 	Call    string                // its latest call
 	Place   Place                 // of that call; known for steps, and for Go under strict checking
+	Site    uint64                // tells that call from others on its line, if the explorer needs that
 	// Instructions counts those that its C programs have run, with those that library calls stand for.
 	Instructions int64
 }

@@ -3,6 +3,7 @@ package kernel
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/event"
@@ -15,11 +16,15 @@ import (
 // [Kernel.Enabled] and gives it to [Kernel.Fire], and hears meanwhile what that
 // task touches.
 type Chooser interface {
-	// Landed says how many of the writes in flight to an address, oldest first,
-	// had landed when the power failed.
-	Landed(address dasd.Address, inFlight int) int
+	// Landed says how many images of a record, oldest first, had landed when the power
+	// failed: of those in flight, and then of those that VFA had delayed.
+	Landed(address dasd.Address, inFlight, delayed int) int
+	// Pause reports whether the running task is to end before the call that its ECB is
+	// about to make. It is asked on a lone I-stream, where the power could fail there
+	// but nothing else could run.
+	Pause() bool
 	Witness
-	// UseBlock names the core block of the Find or File event that comes next.
+	// UseBlock names the bytes of the event that comes next.
 	UseBlock(block []byte)
 	// Vary gives the random bits that a program gets in place of those of its own
 	// generator. If they are in range, they go to make a [Draw].
@@ -60,6 +65,9 @@ const (
 	CommitActor            // ID is the ECB whose commit goes to the log
 	IOActor                // ID is the address whose oldest I/O, a read, ends
 	LandingActor           // ID is the address whose oldest I/O, a write, ends
+	TimeoutActor           // ID is the ECB whose wait set the timer, or 0 for the deadlock detector
+	TimedActor             // ID is the ECB that a timed create, made under a chooser, starts
+	ClockActor             // lets time pass, up to the next of those
 )
 
 // A Resource is shared state. Two steps that touch none in common, or only
@@ -74,15 +82,18 @@ type ResourceKind uint8
 
 // The kinds of resource.
 const (
-	RecordResource  ResourceKind = iota // the visible image at an address
-	HoldResource                        // the hold on an address
-	PoolResource                        // a pool's directory
-	LogResource                         // the recovery log
-	NamedResource                       // an event, or a corhc or enqc resource, by a hash of its name
-	IStreamResource                     // an I-stream's lists
-	GlobalResource                      // a global record
-	CrashResource                       // the crash point that is set, if any
-	EveryResource                       // for what is too rare to be worth saying exactly
+	RecordResource   ResourceKind = iota // the visible image at an address
+	HoldResource                         // the hold on an address
+	PoolResource                         // a pool's directory
+	LogResource                          // the recovery log
+	NamedResource                        // an event, or a corhc or enqc resource, by a hash of its name
+	IStreamResource                      // an I-stream's lists
+	GlobalResource                       // a global record
+	CrashResource                        // the crash point that is set, if any
+	EveryResource                        // for what is too rare to be worth saying exactly
+	IdentityResource                     // read by an ECB that learns its own number or I-stream, or names one
+	// OrderResource is an order that is written often, and matters only if it is ever read.
+	OrderResource
 
 	// These are Go memory, which is shared without the kernel's knowing.
 	ProgramResource     // whatever a program declares with Touch, by its key
@@ -94,12 +105,23 @@ const (
 	VSAMStreamResource  // a stream, by the block of its lock
 )
 
+// The IDs of an [OrderResource].
+const (
+	BufferOrder  = iota // in which VFA's buffers were used
+	RequestOrder        // in which holds were asked for
+)
+
 // SetChooser hands the open choices to c, or back to time and seed if c is
 // nil. No work may be pending.
-func (k *Kernel) SetChooser(c Chooser) { k.chooser, k.witness = c, c }
+func (k *Kernel) SetChooser(c Chooser) {
+	k.chooser, k.witness = c, c
+	if c == nil {
+		k.witness = k.bystander
+	}
+}
 
 // SetWitness tells w, unless it is nil, what is touched while there is no chooser.
-func (k *Kernel) SetWitness(w Witness) { k.witness = w }
+func (k *Kernel) SetWitness(w Witness) { k.witness, k.bystander = w, w }
 
 // Choosing reports whether a chooser, and not time, decides the order.
 func (k *Kernel) Choosing() bool { return k.chooser != nil }
@@ -117,17 +139,23 @@ func (k *Kernel) Vary(bits uint64, inRange bool) uint64 { return k.chooser.Vary(
 // Draw is [Chooser.Draw]. There must be a chooser.
 func (k *Kernel) Draw(d Draw) int64 { return k.chooser.Draw(d) }
 
-// UseBlock tells the chooser which core block is about to be found or filed.
+// Pause is [Chooser.Pause]. There must be a chooser.
+func (k *Kernel) Pause() bool { return k.chooser.Pause() }
+
+// UseBlock is [Chooser.UseBlock].
 func (k *Kernel) UseBlock(block []byte) {
 	if k.chooser != nil {
 		k.chooser.UseBlock(block)
 	}
 }
 
-// Landed decides how many of the writes in flight to an address had landed.
-func (k *Kernel) Landed(address dasd.Address, inFlight int) int {
-	if k.chooser != nil {
-		return k.chooser.Landed(address, inFlight)
+// Landed is [Chooser.Landed]. Without a chooser, what VFA had delayed is lost.
+func (k *Kernel) Landed(address dasd.Address, inFlight, delayed int) int {
+	switch {
+	case k.chooser != nil:
+		return k.chooser.Landed(address, inFlight, delayed)
+	case inFlight == 0:
+		return 0
 	}
 	return k.rand.IntN(inFlight + 1)
 }
@@ -145,11 +173,35 @@ func (k *Kernel) Enabled() []*Task {
 	return k.enabled
 }
 
-// Fire runs a task that is enabled.
+// Due returns the time at which a timer that is set will fire.
+func (k *Kernel) Due(timer *Task) time.Duration { return k.timers[timer.index].at }
+
+// Timers yields the timers that are set, in no order.
+func (k *Kernel) Timers(yield func(*Task) bool) {
+	for _, it := range k.timers {
+		if !yield(it.task) {
+			return
+		}
+	}
+}
+
+// Fire runs work that is enabled, or a timer.
 func (k *Kernel) Fire(t *Task) {
-	k.fire(k.work.remove(t))
+	if t.state == dueAsTimer {
+		k.fire(k.timers.remove(t.index))
+	} else {
+		k.fire(k.work.remove(t))
+	}
 	k.takeTurn()
 }
+
+// HandOver has a function, unless it is nil, called in place of each timer of a
+// [TimedActor] that comes due while there is no chooser. It must fire the timer, or
+// take itself away.
+func (k *Kernel) HandOver(to func(*Task)) { k.handOver = to }
+
+// Busy reports whether any work is scheduled.
+func (k *Kernel) Busy() bool { return len(k.work) > 0 }
 
 // fireChosen fires the oldest enabled work, or a timer if there is none.
 func (k *Kernel) fireChosen() bool {

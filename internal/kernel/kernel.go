@@ -21,7 +21,7 @@ type Task struct {
 	Fire func()
 	// Actor says whose step this is. A chooser tells tasks apart by it.
 	Actor Actor
-	// Enabled, if set, says whether a chooser may pick the task now.
+	// Enabled, if set, says whether a chooser may pick the work, or the timer, now.
 	Enabled func() bool
 	// External marks what goes on outside the machine, and so survives an IPL.
 	External bool
@@ -59,17 +59,31 @@ type Kernel struct {
 	chooser Chooser
 	witness Witness // the chooser, if there is one
 	enabled []*Task // scratch for the chooser
-	seed    uint64
-	rand    *rand.Rand
-	lastECB event.ECB
-	turn    *Coroutine // to resume when the running task returns
-	coarse  bool
+	// bystander is the witness while there is no chooser.
+	bystander Witness
+	// handOver, if set, takes the timed creates that come due.
+	handOver func(*Task)
+	seed     uint64
+	source   rand.PCG
+	rand     *rand.Rand
+	lastECB  event.ECB
+	turn     *Coroutine // to resume when the running task returns
+	coarse   bool
 }
 
 // New gives a kernel at time zero, which makes its choices by time and seed.
 func New(seed uint64) *Kernel {
-	return &Kernel{seed: seed, horizon: -1, rand: rand.New(rand.NewPCG(seed, 0x7470_6673_696D))}
+	k := &Kernel{seed: seed, horizon: -1}
+	k.source.Seed(seed, 0x7470_6673_696D)
+	k.rand = rand.New(&k.source)
+	return k
 }
+
+// Idle reports whether nothing is scheduled.
+func (k *Kernel) Idle() bool { return len(k.work)+len(k.timers) == 0 }
+
+// CopyFrom makes an idle kernel go on as another would.
+func (k *Kernel) CopyFrom(o *Kernel) { k.now, k.source, k.lastECB = o.now, o.source, o.lastECB }
 
 // Now gives the virtual time.
 func (k *Kernel) Now() time.Duration { return k.now }
@@ -85,6 +99,9 @@ func (k *Kernel) NewECB() event.ECB {
 	k.lastECB++
 	return k.lastECB
 }
+
+// LastECB returns the identity that [Kernel.NewECB] last gave.
+func (k *Kernel) LastECB() event.ECB { return k.lastECB }
 
 // Event gives a blank event at the present time, to fill in and Send.
 func (k *Kernel) Event(kind event.Kind, ecb event.ECB) *event.Event {

@@ -47,7 +47,11 @@ func (k *Kernel) fireNext() bool {
 	case k.chooser != nil:
 		return k.fireChosen()
 	case k.timerIsNext():
-		k.fire(k.timers.remove(0))
+		if t := k.timers[0].task; k.handOver != nil && t.Actor.Kind == TimedActor {
+			k.handOver(t)
+		} else {
+			k.fire(k.timers.remove(0))
+		}
 	case len(k.work) > 0:
 		k.fire(k.work.pop())
 	default:

@@ -1,6 +1,7 @@
 package global
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/tpfsim/tpfsim/internal/event"
@@ -92,6 +93,17 @@ func (g *Guard) Storing(r *Record, at, length int) {
 	r.permit(at, length)
 }
 
+// Updated accepts what an interlocked update has just changed in part of a record's
+// window. It is a store of those bytes alone: a compare-and-swap that fails is only a
+// load, and one of a byte leaves the rest of its word to others.
+func (g *Guard) Updated(r *Record, at, length int) {
+	if accepted := r.Contents()[at : at+length]; !bytes.Equal(accepted, r.Window[at:at+length]) {
+		g.Touch(r, true)
+		g.announceChanges(event.GlobalStore, r, at, at+length)
+		copy(accepted, r.Window[at:])
+	}
+}
+
 // Judge accepts or undoes the stores since it was last called, and gives the
 // first that it undid.
 func (g *Guard) Judge() (first *Violation) {
@@ -101,7 +113,7 @@ func (g *Guard) Judge() (first *Violation) {
 		switch {
 		case !changed:
 		case g.MayStore(r):
-			g.announceChange(r)
+			g.announceChanges(event.GlobalChange, r, 0, len(r.Window))
 			r.Accept()
 		case first == nil:
 			first = &Violation{r, r.Reject()}

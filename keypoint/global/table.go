@@ -1,11 +1,13 @@
 package global
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
@@ -57,6 +59,27 @@ func (t *Table) load(g keypoint.Global, slot int) *Record {
 	return r
 }
 
+// CopyFrom gives the globals the memory that they have in another table, on the same DASD.
+func (t *Table) CopyFrom(o *Table) {
+	take := func(r, from *Record) {
+		r.Store(0, from.Window)
+		r.Marked = from.Marked
+	}
+	for slot, r := range t.format1 {
+		if r != nil {
+			take(r, o.format1[slot])
+		}
+	}
+	for name, r := range t.format2 {
+		take(r, o.format2[name])
+	}
+}
+
+// Unkept lists the globals whose memory differs from their file copy.
+func (t *Table) Unkept() []*Record {
+	return slices.DeleteFunc(append(t.Format1(), t.Format2()...), func(r *Record) bool { return bytes.Equal(r.Contents(), t.FileCopy(r)) })
+}
+
 // Reload replaces a record's memory copy with its file copy.
 func (t *Table) Reload(r *Record) {
 	t.Touch(r, true)
@@ -99,6 +122,15 @@ func (t *Table) Named(name string) (*Record, error) {
 	return nil, fmt.Errorf("no format-2 global is named %.40q%s", name, text.DidYouMean(name, slices.Sorted(maps.Keys(t.format2))))
 }
 
+// At returns the record whose file copy has an address, or nil.
+func (t *Table) At(a dasd.Address) *Record {
+	all := append(t.Format1(), t.Format2()...)
+	if i := slices.IndexFunc(all, func(r *Record) bool { return r.Address == a }); i >= 0 {
+		return all[i]
+	}
+	return nil
+}
+
 // Format1 lists the format-1 records, in the order declared.
 func (t *Table) Format1() []*Record {
 	return slices.DeleteFunc(slices.Clone(t.format1), func(r *Record) bool { return r == nil })
@@ -129,8 +161,6 @@ func (t *Table) Marked() (marked []*Record) {
 }
 
 // File starts the write of a record as it stands now (KP-53). Landed may be nil.
-//
-// A keypoint has no error return (KP-38), so no fault of a module refuses it.
 func (t *Table) File(r *Record, by event.ECB, landed disk.Completion) {
 	t.Touch(r, r.Marked)
 	r.Marked = false
@@ -138,5 +168,5 @@ func (t *Table) File(r *Record, by event.ECB, landed disk.Completion) {
 		k.Event(event.Keypoint, by).Address = r.Address
 		k.Send()
 	}
-	t.disk.Harden(r.Address, by, store.Trim(r.Contents()), landed)
+	t.disk.Keypoint(disk.Request{Address: r.Address, ECB: by, Done: landed}, store.Trim(r.Contents()))
 }

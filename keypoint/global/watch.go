@@ -12,18 +12,18 @@ func (g *Guard) announce(kind event.Kind, r *Record, at, length int) {
 	}
 }
 
-// announceChange tells of the bytes that a program has stored into the window.
-func (g *Guard) announceChange(r *Record) {
-	if !g.kernel.Heard(event.GlobalChange) {
+// announceChanges tells of the bytes that a program has changed in part of the window.
+func (g *Guard) announceChanges(kind event.Kind, r *Record, at, end int) {
+	if !g.kernel.Heard(kind) {
 		return
 	}
-	for at := 0; at < len(r.Window); at++ {
+	for ; at < end; at++ {
 		from := at
-		for at < len(r.Window) && r.Window[at] != r.accepted[at] {
+		for at < end && r.Window[at] != r.accepted[at] {
 			at++
 		}
 		if at > from {
-			g.announce(event.GlobalChange, r, from, at-from)
+			g.announce(kind, r, from, at-from)
 		}
 	}
 }

@@ -126,6 +126,7 @@ func (x *explorer) checkFlags(command *cobra.Command) error {
 func (x *explorer) search(q quarry) (*explore.Result, error) {
 	o := x.options
 	o.Crash, o.Serializable, o.Audit = o.Crash || q.options.Crash, o.Serializable || q.options.Serializable, q.options.Audit
+	o.EarlyTimers = q.options.EarlyTimers
 	o.Shard, o.Shards = x.shard.index, x.shard.count
 	show, endProgress := x.progressBar(q.title)
 	defer endProgress()

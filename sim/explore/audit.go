@@ -7,7 +7,7 @@ import (
 )
 
 func (r *runner) filesAfterRelease() []Finding {
-	for i := r.start; i < len(r.Entries); i++ {
+	for i := r.start; i < len(r.Entries) && r.schedule.rules.Audit; i++ {
 		if e := &r.Entries[i]; e.Kind == event.File && e.Flag {
 			c := r.namer()
 			f := Finding{Kind: Pool, cause: "filed", marks: []int{i},
@@ -23,6 +23,9 @@ func (r *runner) filesAfterRelease() []Finding {
 }
 
 func (r *runner) audit() (found []Finding) {
+	if !r.schedule.rules.Audit {
+		return nil
+	}
 	for _, check := range r.system.Audit() {
 		if check.Name == "pools" && check.Err != nil {
 			found = append(found, r.recoup()...)
@@ -34,13 +37,14 @@ func (r *runner) audit() (found []Finding) {
 }
 
 // recoup forgives the addresses lost by ECBs that did not end: an IPL loses them
-// on a real system too, which is what recoup is for.
+// on a real system too, which is what recoup is for. One that a timer is yet to start
+// may have been passed an address.
 func (r *runner) recoup() []Finding {
 	recoup, err := r.system.Recoup()
 	if err != nil {
 		return r.failedChecks(err, nil)
 	}
-	if r.schedule.crashes() || r.parts.Machine.InUse() > 0 {
+	if r.schedule.crashes() || r.parts.Machine.InUse() > 0 || r.timers.nextTimer() != nil {
 		recoup.Lost = nil
 	}
 	err = recoup.Err()

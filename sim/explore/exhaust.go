@@ -14,7 +14,7 @@ import (
 )
 
 // maxOrderedSteps bounds a run whose steps are all compared with one another.
-const maxOrderedSteps = 10_000
+const maxOrderedSteps = poll.MaxSpinSteps
 
 var (
 	errTooLong     = errors.New("a run is too long")
@@ -38,13 +38,16 @@ func Exhaust(s Subject, o Options) (*Result, error) {
 		return nil, errors.New("timers, faults and shards are for a random search")
 	}
 	x, draws, total := newExhaustiveSearch(s, o), new(combinations), new(Result)
+	defer x.crew.stop()
 	err := x.everyDraw(draws, total)
 	total.Failure = x.result.Failure
+	reasons := x.gaps.reasons()
+	if draws.sampled != "" {
+		reasons = slices.Insert(reasons, 0, "it tried only some values of the "+draws.sampled)
+	}
 	switch {
-	case err == nil && draws.sampled != "":
-		total.Sampled, total.coverage = true, ", but that is no proof: it tried only some values of the "+draws.sampled
-	case err == nil && x.polls.Inexact:
-		total.Sampled, total.coverage = true, ", but that is no proof: it tried only a few rounds of a polling loop that changes something in each"
+	case err == nil && len(reasons) > 0:
+		total.Sampled, total.TimersWaited, total.coverage = true, x.gaps&(untriedTimeout|lateTimer) != 0, noProof(reasons)
 	case err == nil:
 		total.Complete = true
 	case errors.Is(err, errTooLong):
@@ -64,9 +67,13 @@ type exhaustiveSearch struct {
 	blank    *Schedule
 	observer *dpor.Observer
 	polls    *poll.Watch
-	runs     int
-	earlier  int  // orders and crashes, with other draws
-	fair     bool // a poller has been held back
+	crew     crew
+	runs     int // concluded
+	// orders and crashes count those that were run or handed out, concluded or not.
+	orders, crashes int
+	earlier         int  // orders and crashes, with other draws
+	fair            bool // a poller has been held back
+	gaps            gaps
 
 	// These are of the present combination of draws.
 	tree    *dpor.Tree
@@ -80,6 +87,8 @@ type exhaustiveSearch struct {
 	path     uint64
 	releases int // steps given to pollers since anything else happened
 	actors   []kernel.Actor
+	// armed has the timed creates, and passings those for which time passed.
+	armed, passings []arming
 }
 
 func newExhaustiveSearch(s Subject, o Options) *exhaustiveSearch {
@@ -92,7 +101,6 @@ func (x *exhaustiveSearch) everyDraw(draws *combinations, total *Result) error {
 	x.combinations = draws
 	for searches := 1; ; searches++ {
 		err := x.everyOrder()
-		x.result.Fair = x.fair
 		total.Add(&x.result)
 		x.earlier = total.Orders + total.Crashes
 		samples := draws.sampled != ""
@@ -113,14 +121,21 @@ func (x *exhaustiveSearch) begin() {
 }
 
 func (x *exhaustiveSearch) everyOrder() error {
-	for x.begin(); ; {
+	for {
+		x.begin()
+		err := x.searchTree()
+		if err = cmp.Or(x.crew.drain(0, x.conclude), err); !errors.Is(err, errSearchAgain) {
+			return err
+		}
+	}
+}
+
+func (x *exhaustiveSearch) searchTree() error {
+	for {
 		x.Touches = true
 		findings, err := x.run(x.blank, x.steer)
 		x.Touches = false
 		switch {
-		case errors.Is(err, errSearchAgain):
-			x.begin()
-			continue
 		case errors.Is(err, errRunAgain):
 			x.tree.Again()
 			continue
@@ -129,14 +144,14 @@ func (x *exhaustiveSearch) everyOrder() error {
 		case err == nil:
 			err = x.finishOrder(findings)
 		case errors.Is(err, dpor.ErrCovered):
-			err = x.count()
+			err = x.crew.add(verdict{fair: x.fair}, x.conclude)
 		}
-		if err != nil {
+		switch {
+		case err != nil:
 			return err
-		}
-		if x.observer.Misled() {
-			x.begin()
-		} else if !x.tree.Next() {
+		case x.observer.Misled():
+			return errSearchAgain
+		case !x.tree.Next():
 			return nil
 		}
 	}
@@ -144,68 +159,125 @@ func (x *exhaustiveSearch) everyOrder() error {
 
 // finishOrder deals with a whole run, and then with the power failures in it.
 func (x *exhaustiveSearch) finishOrder(findings []Finding) error {
-	x.result.Orders++
+	x.noteGaps()
+	v := verdict{counted: Outcome{Orders: 1}, fair: x.fair}
+	x.note(&v, x.runner, findings)
+	var order *Schedule
+	if x.cuts != nil {
+		order = x.schedule.clone()
+	}
 	if err := x.verify(); err != nil {
 		return err
 	}
-	if err := x.conclude(findings, Outcome{Orders: 1}); err != nil || x.cuts == nil {
+	if err := x.crew.add(v, x.conclude); err != nil || x.cuts == nil {
 		return err
 	}
-	ordered := slices.Clone(x.schedule.choices[:x.ordered])
 	for cut := range x.cuts.Unseen(x.tree) {
-		p := x.planOf(cut, ordered)
-		findings, err := x.run(x.blank, func() error { return x.follow(p) })
-		x.result.Crashes++
-		if err == nil {
-			err = x.conclude(findings, Outcome{Crashes: 1})
+		v := verdict{counted: Outcome{Crashes: 1}, fair: x.fair, like: order, plan: x.planOf(cut, order.choices[:x.ordered])}
+		if x.crashes++; x.crashes == batchRuns && x.Jobs > 1 {
+			x.crew.start(x.Jobs, func() func(*verdict) {
+				r := newRunner(x.subject)
+				return func(v *verdict) { x.makeRun(v, r) }
+			})
 		}
-		if err != nil {
+		if x.crew.work == nil {
+			x.makeRun(&v, x.runner)
+		}
+		if err := x.crew.add(v, x.conclude); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// makeRun makes the run of a verdict, if that is still to do.
+func (x *exhaustiveSearch) makeRun(v *verdict, r *runner) {
+	if v.like == nil {
+		return
+	}
+	findings, err := r.run(v.like, func() error { return r.follow(v.plan) })
+	v.like, v.err = nil, err
+	x.note(v, r, findings)
+}
+
+// note puts in a verdict what a runner's latest run came to.
+func (o *Options) note(v *verdict, r *runner, findings []Finding) {
+	v.findings, v.counted.Text = findings, r.ending
+	if len(findings) > 0 || o.Outcomes || o.Each != nil {
+		v.schedule = r.schedule.clone()
+	}
+}
+
+func (x *exhaustiveSearch) noteGaps() {
+	x.noteLateTimers()
+	x.gaps |= x.timers.gaps
+	if x.polls.Inexact {
+		x.gaps |= changingLoop
+	}
+	if x.cuts != nil && x.cuts.Inexact {
+		x.gaps |= manyDelayed
+	}
+}
+
 // verify repeats the first run a few times, and a later one now and then. A
 // proof is worth nothing unless the programs are deterministic.
 func (x *exhaustiveSearch) verify() error {
+	x.orders++
 	switch {
-	case x.runs == 0:
+	case x.orders == 1:
 		return x.repeat(firstRepeats)
-	case isRepeated(x.runs):
+	case isRepeated(x.orders):
 		return x.repeat(1)
 	}
 	return nil
 }
 
 func (x *exhaustiveSearch) planOf(cut dpor.Cut, ordered []choice) plan {
-	p, step := plan{landed: cut.Landed}, -1
-	for i, c := range ordered {
-		if step+1 < len(x.steps) && x.steps[step+1] == i {
-			step++
+	p := plan{landed: cut.Landed}
+	for i, step := range cut.Steps {
+		end := len(ordered)
+		if step+1 < len(x.steps) {
+			end = x.steps[step+1]
 		}
-		if cut.Has(step) && (!isIO(c.actor) || isLogWrite(c.actor)) {
-			p.moves = append(p.moves, c)
+		for j, c := range ordered[x.steps[step]:end] {
+			if j == 0 && i == len(cut.Steps)-1 && cut.Calls > 0 {
+				c.calls = cut.Calls
+			}
+			if !isIO(c.actor) || isLogWrite(c.actor) {
+				p.moves = append(p.moves, c)
+			}
+		}
+		if step == cut.After {
+			p.first = len(p.moves)
 		}
 	}
 	return p
 }
 
-// conclude gives errFound if the latest run ends the search. The outcome says how to count it.
-func (x *exhaustiveSearch) conclude(findings []Finding, o Outcome) (err error) {
-	if x.Outcomes {
-		o.Text, o.Findings = x.ending, kindsOf(findings)
-		x.result.addOutcome(o, x.schedule.clone)
-	} else if found := x.wanted(findings); found >= 0 {
-		err = x.repeat(1)
+// conclude counts a run, and gives errFound if it ends the search.
+func (x *exhaustiveSearch) conclude(v *verdict) (err error) {
+	o := v.counted
+	x.result.Orders, x.result.Crashes, x.result.Fair = x.result.Orders+o.Orders, x.result.Crashes+o.Crashes, v.fair
+	switch found := x.wanted(v.findings); {
+	case v.err != nil:
+		return v.err
+	case o.Orders+o.Crashes == 0:
+		return x.count()
+	case x.Outcomes:
+		o.Findings = kindsOf(v.findings)
+		x.result.addOutcome(o, v.schedule)
+	case found >= 0:
+		if _, err = x.replay(v.schedule); err == nil || errors.Is(err, ErrChanged) {
+			err = x.repeat(1)
+		}
 		if err == nil {
-			e := ending{schedule: x.schedule.clone(), finding: findings[found]}
+			e := ending{schedule: v.schedule, finding: v.findings[found]}
 			x.result.Failure, err = x.failure(e, x.earlier+x.result.Orders+x.result.Crashes, &x.Options)
 		}
 		return cmp.Or(err, errFound)
 	}
 	if x.Each != nil {
-		err = x.Each(x.schedule.clone())
+		err = x.Each(v.schedule)
 	}
 	return cmp.Or(err, x.count())
 }

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/cpu"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/poll"
+	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
 // Bounds on the steps that are given to ECBs that only poll.
@@ -61,15 +63,16 @@ func servesOnly(pollers []poll.Poller, index int, s cpu.IStreamStatus) bool {
 }
 
 // spin lets the pollers go on when nothing else can. If they never end, that is the
-// run's finding. If they do, it was in steps that the search has not ordered.
+// run's finding, as is a timeout. If they do, it was in steps that the search has not ordered.
 func (x *exhaustiveSearch) spin() error {
-	x.Touches = false
+	x.Touches, x.Durable = false, false
 	steps := settledSpinSteps
 	if slices.ContainsFunc(x.polls.Pollers(), func(p poll.Poller) bool { return !p.Settled }) {
 		steps = maxSpinSteps
 	}
 	x.schedule.limit = 2*len(x.schedule.choices) + steps
-	if err := x.runOut(); err != nil {
+	from := len(x.Entries)
+	if err := x.runOut(); err != nil || slices.ContainsFunc(x.Entries[from:], timedOut) {
 		return err
 	}
 	return errTooLong
@@ -103,6 +106,9 @@ func (x *exhaustiveSearch) leaveAlone(p *poll.Probe) poll.Verdict {
 		if err != nil {
 			return poll.Endless // as far as a run can tell
 		}
+		if p.Spins() && slices.ContainsFunc(x.Entries[from:], timedOut) {
+			return poll.Endless
+		}
 		if ran == p.ECB {
 			starved = 0
 		}
@@ -110,6 +116,12 @@ func (x *exhaustiveSearch) leaveAlone(p *poll.Probe) poll.Verdict {
 		x.Entries = x.Entries[:from]
 	}
 	return p.Verdict()
+}
+
+// timedOut picks out the system error of an ECB that has kept its I-stream for too long.
+func timedOut(e trace.Entry) bool {
+	dump, ok := e.Note.(*ecb.Dump)
+	return ok && errors.Is(dump, ecb.DumpTimeout)
 }
 
 // taskFor gives the probed ECB's own task, or else one that brings its turn nearer.

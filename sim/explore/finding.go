@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
@@ -55,6 +56,8 @@ type Finding struct {
 
 	cause string // tells it from others of its kind, whichever ECBs took part
 	marks []int  // the entries of the trace that it rests on
+	// unseen, unless zero, is the global of a store that changed no byte, after the last mark.
+	unseen dasd.Address
 	// ofCheck says that it was found at the end, and may be due to work that was left out.
 	ofCheck bool
 }

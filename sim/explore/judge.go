@@ -14,15 +14,11 @@ func (r *runner) judge() ([]Finding, error) {
 	r.stopListening()
 	r.history.Load(r.Entries, r.start)
 	found := slices.Concat(r.lostUpdates(), r.lostStores(), r.dumps(), r.standstill(), r.cycles())
-	if err := r.recover(); err != nil {
+	audited, checked, err := r.finishInspection()
+	if err != nil {
 		return nil, err
 	}
-	if r.schedule.rules.Audit {
-		found = slices.Concat(found, r.filesAfterRelease(), r.audit())
-	}
-	if r.trial.Check != nil {
-		found = append(found, r.check()...)
-	}
+	found = slices.Concat(found, r.filesAfterRelease(), audited, checked)
 	if r.trial.Outcome != nil {
 		r.ending = r.trial.Outcome()
 	}

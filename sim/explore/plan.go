@@ -1,6 +1,8 @@
 package explore
 
 import (
+	"maps"
+
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
@@ -12,8 +14,9 @@ import (
 type plan struct {
 	moves []choice
 	// landed, unless nil, makes the power fail after the moves. It says how many
-	// writes to each address land before then.
+	// images of each record land before then, after the first few moves.
 	landed map[dasd.Address]int
+	first  int
 }
 
 // plan gives the plan that comes closest to a schedule.
@@ -32,10 +35,13 @@ func (s *Schedule) plan() plan {
 			return p // the restart
 		case c.fault == powerFails:
 			p.landed = landed
+		case c.actor.Kind == kernel.ClockActor:
+			p.moves, p.first = append(p.moves, c), len(p.moves)+1
+			clear(landed)
 		case !isIO(c.actor) || isLogWrite(c.actor):
 			p.moves = append(p.moves, c)
 		case c.actor.Kind == kernel.LandingActor:
-			landed[a]++
+			landed[a] += int(c.n)
 		}
 	}
 	return p
@@ -43,17 +49,24 @@ func (s *Schedule) plan() plan {
 
 // follow steers a run by a plan.
 func (r *runner) follow(p plan) error {
-	landed := map[dasd.Address]int{}
+	var left map[dasd.Address]int // images that may yet land; nil while all may
 	mayEnd := func(a kernel.Actor) bool {
-		if p.landed == nil || a.Kind != kernel.LandingActor || isLogWrite(a) {
+		if left == nil || a.Kind != kernel.LandingActor || isLogWrite(a) {
 			return isIO(a) && !isLogWrite(a)
 		}
 		address := dasd.Address(a.ID)
-		landed[address]++
-		return landed[address] <= p.landed[address]
+		images := r.parts.Disk.NextLanding(address)
+		if images > left[address] {
+			return false
+		}
+		left[address] -= images
+		return true
 	}
 	aliases := map[event.ECB]event.ECB{} // a created ECB's number depends on what else was created
-	for _, move := range p.moves {
+	for i, move := range p.moves {
+		if i == p.first {
+			left = maps.Clone(p.landed)
+		}
 		if err := r.makeMove(move, aliases); err != nil {
 			return err
 		}
@@ -61,8 +74,11 @@ func (r *runner) follow(p plan) error {
 			return err
 		}
 	}
-	if p.landed != nil {
-		r.crash(func(dasd.Address, int) int { return 0 })
+	if left == nil {
+		left = p.landed
+	}
+	if left != nil {
+		r.crash(func(a dasd.Address, images int) int { return min(left[a], images) })
 	}
 	return r.runOut()
 }
@@ -73,14 +89,22 @@ func (r *runner) makeMove(move choice, aliases map[event.ECB]event.ECB) error {
 		return nil
 	}
 	actor := move.actor
-	if alias, ok := aliases[move.ran]; ok && isECB(actor) {
+	if alias, ok := aliases[event.ECB(actor.ID)]; ok && namesECB(actor) {
 		actor.ID = uint64(alias)
 	}
-	t := r.find(func(a kernel.Actor) bool { return a == actor || isLogWrite(a) && isLogWrite(actor) })
+	t := r.taskOf(actor)
+	if isLogWrite(actor) {
+		t = r.find(isLogWrite)
+	}
 	if t == nil {
 		return nil
 	}
+	lastECB := r.parts.Kernel.LastECB()
+	r.pauseAt = move.calls
 	ran, err := r.fire(t)
+	for i := range event.ECB(move.made) {
+		aliases[move.lastECB+i+1] = lastECB + i + 1
+	}
 	if actor.Kind == kernel.IStreamActor && ran != 0 {
 		aliases[move.ran] = ran
 	}
@@ -98,22 +122,27 @@ func (r *runner) fireAll(matches func(kernel.Actor) bool) error {
 }
 
 // runOut ends a run with few switches. An ECB that goes on for very long may be
-// polling for another, so from then on the oldest task goes first.
+// polling for another, so the oldest task then goes first.
 func (r *runner) runOut() error {
+	const maxStreak = 200
 	var last event.ECB
 	for _, c := range r.schedule.choices {
 		if c.ran != 0 {
 			last = c.ran
 		}
 	}
-	for tasks := r.enabled(); len(tasks) > 0; tasks = r.enabled() {
+	for streak := 0; ; streak++ {
+		tasks := r.patiently(r.enabled())
+		if len(tasks) == 0 {
+			return nil
+		}
 		next := tasks[0]
 		for _, t := range tasks {
 			if isIO(t.Actor) {
 				next = t
 				break
 			}
-			if isECB(t.Actor) && t.Actor.ID == uint64(last) && len(r.schedule.choices) < r.schedule.maxSteps()/10 {
+			if isECB(t.Actor) && t.Actor.ID == uint64(last) && streak < maxStreak && len(r.schedule.choices) < r.schedule.maxSteps()/10 {
 				next = t
 			}
 		}
@@ -121,9 +150,8 @@ func (r *runner) runOut() error {
 		if err != nil {
 			return err
 		}
-		if ran != 0 {
-			last = ran
+		if ran != 0 && ran != last {
+			last, streak = ran, 0
 		}
 	}
-	return nil
 }

@@ -3,7 +3,6 @@ package explore
 import (
 	"errors"
 
-	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 )
 
@@ -39,7 +38,7 @@ func (p player) makeLoopMove(m move, name string, l ecb.Level, inner func()) {
 		p.poll(filed(p.Fiwhc, func() { p.Unfrc(l) }), p.Defrc)
 	case "find until":
 		yield := func() {}
-		if p.puzzle.vfa != dasd.VFANone { // a find from VFA does not give up control
+		if p.puzzle.cached { // a find from VFA does not give up control
 			yield = p.Defrc
 		}
 		p.poll(filed(p.Finwc, func() {}), yield)

@@ -3,6 +3,7 @@ package explore
 import (
 	"fmt"
 	"math/rand/v2"
+	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
@@ -17,11 +18,20 @@ type puzzle struct {
 	vfa      dasd.VFA
 	crash    bool
 	programs [][]move
+	// These are for one that is drawn from the features.
+	features    []feature
+	seed        uint64 // of their settings
+	earlyTimers bool
+	// twins gives every program the same start, so that equal ones are interchangeable.
+	twins bool
+	// cached says that VFA keeps the records.
+	cached bool
 	// pick, if set, makes the draws in the explorer's place.
 	pick func(n int) int
 
 	// These are of the latest run.
 	state  string // in which it ended
+	picked int    // draws that have been repeated
 	rounds int    // the most that a polling loop has failed
 }
 
@@ -37,7 +47,9 @@ type move struct {
 }
 
 func (p *puzzle) String() string {
-	return fmt.Sprintf("%d I-streams, VFA %v, crash %v, %v", p.istreams, p.vfa, p.crash, p.programs)
+	c := p.config()
+	return fmt.Sprintf("%d I-streams, VFA %v of %d, duplicates %v, crash %v, early timers %v, %v",
+		p.istreams, c.RIAT[0].VFA, c.VFA.Buffers, c.DASD.Duplicate, p.crash, p.earlyTimers, p.programs)
 }
 
 // randomPuzzle gives one with some of the loopMoves, if asked.
@@ -63,7 +75,7 @@ func randomPuzzle(r *rand.Rand, size int, loops bool) *puzzle {
 }
 
 func (p *puzzle) config() sim.Config {
-	return sim.Config{
+	c := sim.Config{
 		Layout: dasd.Layout{
 			Fixed: []dasd.Fixed{{Type: "#REC", ID: "RE", Size: 381, Ordinals: puzzleRecords}},
 			RIAT:  []dasd.Attributes{{ID: "RE", VFA: p.vfa}, {ID: "PL", Pool: dasd.SST}},
@@ -71,12 +83,27 @@ func (p *puzzle) config() sim.Config {
 		},
 		Globals:  []keypoint.Global{{Name: "_word", Area: 2, Size: 4, Keypointable: true}},
 		IStreams: p.istreams,
+		Timeout:  sim.Constant(time.Hour),
 		Programs: map[string]ecb.Program{"KID": func(e *ecb.ECB) error {
 			player{ECB: e, mind: new(e.EBW().Uint32(0))}.make(move{name: "store"}, nil)
 			return nil
+		}, "LATE": func(e *ecb.ECB) error {
+			player{ECB: e, mind: new(e.EBW().Uint32(0))}.make(move{name: "update"}, nil)
+			return nil
 		}},
 	}
+	for _, f := range p.features {
+		if f.configure != nil {
+			f.configure(&c, rand.New(rand.NewPCG(p.seed, 0)))
+		}
+	}
+	p.cached = c.RIAT[0].VFA != dasd.VFANone
+	return c
 }
+
+func (p *puzzle) rules() Rules { return Rules{Serializable: true, EarlyTimers: p.earlyTimers} }
+
+func nameOf(program int) string { return string(rune('A' + program)) }
 
 type player struct {
 	*ecb.ECB
@@ -85,6 +112,9 @@ type player struct {
 }
 
 func (p *puzzle) play(e *ecb.ECB, who int, moves []move) error {
+	if p.twins {
+		who = 0
+	}
 	me := player{ECB: e, puzzle: p, mind: new(uint32(who + 1))}
 	me.makeAll(moves)
 	return fmt.Errorf("saw %d", *me.mind)
@@ -122,6 +152,12 @@ func (p player) level() ecb.Level {
 
 func (p player) change(b ecb.Block, _ error) { b.SetUint32(valueAt, p.see(b.Uint32(valueAt))) }
 
+func (p player) fill(l ecb.Level) {
+	b := p.Getcc(l, 381)
+	b.SetID(p.RecordID("RE"))
+	p.change(b, nil)
+}
+
 func (p player) make(m move, inner func()) {
 	l, name := p.level(), fmt.Sprint("N", m.on)
 	p.aim(l, m.on)
@@ -129,9 +165,7 @@ func (p player) make(m move, inner func()) {
 	case "read":
 		p.change(p.Finwc(l))
 	case "write", "filnc":
-		b := p.Getcc(l, 381)
-		b.SetID(p.RecordID("RE"))
-		p.change(b, nil)
+		p.fill(l)
 		if m.name == "write" {
 			p.Filec(l)
 			break
@@ -217,6 +251,6 @@ func (p player) makeOther(m move, name string, l ecb.Level, inner func()) {
 	case "dump":
 		p.Unfrc(l)
 	default:
-		p.makeLoopMove(m, name, l, inner)
+		p.makeFeatureMove(m, name, l, inner)
 	}
 }

@@ -2,9 +2,11 @@ package explore
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/kernel"
+	"github.com/tpfsim/tpfsim/sim/explore/internal/dpor"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
@@ -50,11 +52,11 @@ func (g *randomRun) step() int { return g.rand.IntN(g.length + 1) }
 // steerRandomly steers a run by chance.
 func (r *runner) steerRandomly(g *randomRun) error {
 	for step := 0; ; step++ {
-		tasks := r.enabled()
+		tasks := r.patiently(r.enabled())
 		switch {
 		case step == g.crashAt || len(tasks) == 0 && g.crashAt > step && r.parts.Machine.InUse() == 0:
 			g.afterCrash(step)
-			r.crash(func(_ dasd.Address, inFlight int) int { return g.rand.IntN(inFlight + 1) })
+			r.crash(func(_ dasd.Address, images int) int { return g.rand.IntN(images + 1) })
 		case len(tasks) == 0:
 			return nil
 		case step == g.downAt:
@@ -62,12 +64,21 @@ func (r *runner) steerRandomly(g *randomRun) error {
 		case step == g.upAt:
 			r.takeDown(0)
 		default:
+			if step+1 == g.crashAt || slices.ContainsFunc(tasks, interrupts) {
+				r.pauseAt = int(trace.Mix(g.salt, uint64(step)) % pauseRange)
+			}
 			if _, err := r.fire(g.pick(tasks, step)); err != nil {
 				return err
 			}
 		}
 	}
 }
+
+// A power failure, a commit or a timeout can come between two calls of an ECB that keeps
+// its I-stream. So a step before one may end early, at a call that is picked from so many.
+const pauseRange = 12
+
+func interrupts(t *kernel.Task) bool { return dpor.Interrupts(t.Actor) || isLogWrite(t.Actor) }
 
 // afterCrash may have the power fail again, while redo is writing.
 func (g *randomRun) afterCrash(step int) {

@@ -9,10 +9,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
 // On random programs, the reduced search must reach exactly the end states and
@@ -28,6 +30,10 @@ func TestExhaust_ReachesWhatEveryOrderDoes(t *testing.T) {
 	var compared, reduced, unreduced, polled int
 	for seed := range programs {
 		p := randomPuzzle(rand.New(rand.NewPCG(uint64(seed), 7)), 6, seed%2 == 1)
+		if seed%4 == 2 {
+			p = featurePuzzle(seed / 4)
+			p.earlyTimers = seed%3 == 0
+		}
 		want, runs := p.everyOrder(t, budget)
 		if want == nil {
 			continue
@@ -36,7 +42,7 @@ func TestExhaust_ReachesWhatEveryOrderDoes(t *testing.T) {
 		if result.Fair {
 			polled++
 		}
-		if !maps.Equal(got, want) || !result.Complete {
+		if !maps.Equal(got, want) || !result.Complete && !result.TimersWaited {
 			t.Errorf("puzzle %d: %v\nran %v\nmissed: %s\ninvented: %s", seed, p, result, without(want, got), without(got, want))
 		}
 		compared, reduced, unreduced = compared+1, reduced+result.Orders+result.Crashes, unreduced+runs
@@ -63,11 +69,11 @@ func TestExhaust_ReachesWhatRandomRunsDo(t *testing.T) {
 		sampled, r := endings{}, newRunner(p.subject(t))
 		for number := range runs {
 			g := newRandomRun(1, number, len(r.schedule.choices), &Options{Crash: p.crash})
-			findings, err := r.run(&Schedule{rules: Rules{Serializable: true}, chance: uint64(number), limit: puzzleSteps}, func() error { return r.steerRandomly(g) })
+			findings, err := r.run(&Schedule{rules: p.rules(), chance: uint64(number), limit: puzzleSteps}, func() error { return r.steerRandomly(g) })
 			if err != nil {
 				t.Fatal(err)
 			}
-			sampled.note(p.state, r.schedule.crashes(), findings)
+			sampled.note(r.ending, r.schedule.crashes(), findings)
 		}
 		if missed := without(sampled, got); missed != "" {
 			t.Errorf("puzzle %d: %v\nmissed: %s", seed, p, missed)
@@ -100,10 +106,10 @@ func (e endings) note(state string, crashed bool, findings []Finding) {
 
 func (p *puzzle) exhaust(t *testing.T) (endings, *Result) {
 	found, again := endings{}, newRunner(p.subject(t))
-	result, err := Exhaust(p.subject(t), Options{Rules: Rules{Serializable: true}, Crash: p.crash, Runs: 5000, Want: []Kind{"none"},
+	result, err := Exhaust(p.subject(t), Options{Rules: p.rules(), Crash: p.crash, Runs: 5000, Want: []Kind{"none"},
 		Each: func(s *Schedule) error {
 			findings, err := again.replay(s)
-			found.note(p.state, s.crashes(), findings)
+			found.note(again.ending, s.crashes(), findings)
 			return err
 		}})
 	if err != nil {
@@ -115,17 +121,26 @@ func (p *puzzle) exhaust(t *testing.T) (endings, *Result) {
 // everyOrder gives nil if there are more runs than the budget.
 func (p *puzzle) everyOrder(t *testing.T, budget int) (endings, int) {
 	found, r, tree := endings{}, newRunner(p.subject(t)), odometer{}
-	p.pick = tree.pick
 	defer func() { p.pick = nil }()
 	for runs := 1; runs <= budget; runs++ {
-		findings, err := r.run(&Schedule{rules: Rules{Serializable: true}, limit: puzzleSteps}, func() error {
+		p.pick = tree.pick
+		findings, err := r.run(&Schedule{rules: p.rules(), limit: puzzleSteps}, func() error {
+			defer p.repeatPicks()()
+			fails, interruptible := false, false
+			r.splits = func(*trace.Entry) bool {
+				fails = p.crash && tree.pick(2) == 1
+				return fails || interruptible
+			}
+			defer func() { r.splits = nil }()
 			for {
 				tasks := r.enabled()
-				if p.crash && tree.pick(2) == 1 {
-					r.crash(func(_ dasd.Address, inFlight int) int { return tree.pick(inFlight + 1) })
+				interruptible = slices.ContainsFunc(tasks, interrupts)
+				if fails || p.crash && tree.pick(2) == 1 {
+					r.crash(func(_ dasd.Address, images int) int { return tree.pick(images + 1) })
 					return r.runOut()
 				}
 				if len(tasks) == 0 || p.rounds > 3 {
+					r.splits = nil
 					return r.runOut()
 				}
 				if _, err := r.fire(tasks[tree.pick(len(tasks))]); err != nil {
@@ -136,12 +151,28 @@ func (p *puzzle) everyOrder(t *testing.T, budget int) (endings, int) {
 		if err != nil {
 			t.Fatalf("%v: %v", p, err)
 		}
-		found.note(p.state, r.schedule.crashes(), findings)
+		found.note(r.ending, r.schedule.crashes(), findings)
 		if !tree.turn() {
 			return found, runs
 		}
 	}
 	return nil, 0
+}
+
+// repeatPicks notes a run's picks of draws. What it gives makes them again for each run after that.
+func (p *puzzle) repeatPicks() (ended func()) {
+	var made []int
+	pick := p.pick
+	p.pick = func(n int) int {
+		made = append(made, pick(n))
+		return made[len(made)-1]
+	}
+	return func() {
+		p.pick = func(int) int {
+			p.picked++
+			return made[(p.picked-1)%len(made)]
+		}
+	}
 }
 
 // An odometer goes through every sequence of picks.
@@ -169,8 +200,8 @@ func (o *odometer) turn() bool {
 	return false
 }
 
-func (p *puzzle) subject(t *testing.T) Subject {
-	first, err := sim.New(p.config(), sim.Options{})
+func snapshotOf(t *testing.T, c sim.Config) *sim.Snapshot {
+	first, err := sim.New(c, sim.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -178,24 +209,38 @@ func (p *puzzle) subject(t *testing.T) Subject {
 	if err = errors.Join(err, first.Close()); err != nil {
 		t.Fatal(err)
 	}
-	return Subject{System: snapshot.Start, Trial: func(s *sim.System) (Trial, error) {
-		p.state, p.rounds = "", 0
-		trial := Trial{Check: func(outcomes []sim.Outcome) error { return p.noteState(s, outcomes) }}
+	return snapshot
+}
+
+func (p *puzzle) subject(t *testing.T) Subject {
+	return Subject{System: snapshotOf(t, p.config()).Start, Trial: func(s *sim.System) (Trial, error) {
+		p.rounds, p.picked = 0, 0
+		trial := Trial{Outcome: func() string { return p.state }, Check: func(outcomes []sim.Outcome) error {
+			if s.View().ECBsInUse() == 0 { // or timeouts and the detector would end the waits
+				if err := s.Advance(3 * time.Second); err != nil {
+					return err
+				}
+			}
+			return p.noteState(s, outcomes)
+		}}
 		for i, moves := range p.programs {
-			trial.Work = append(trial.Work, Work{Name: string(rune('A' + i)), Program: func(e *ecb.ECB) error { return p.play(e, i, moves) }})
+			trial.Work = append(trial.Work, Work{Name: nameOf(i), Program: func(e *ecb.ECB) error { return p.play(e, i, moves) }})
 		}
 		return trial, nil
 	}}
 }
 
+func nameOfError(err error) string {
+	if dump, ok := errors.AsType[*ecb.Dump](err); ok {
+		return dump.Name
+	}
+	return fmt.Sprint(err)
+}
+
 func (p *puzzle) noteState(s *sim.System, outcomes []sim.Outcome) error {
 	var state []any
 	for _, o := range outcomes {
-		if dump, ok := errors.AsType[*ecb.Dump](o.Err); ok {
-			state = append(state, dump.Name)
-		} else {
-			state = append(state, o.Err)
-		}
+		state = append(state, nameOfError(o.Err))
 	}
 	for ordinal := range uint64(puzzleRecords) {
 		record, err := s.Peek("#REC", ordinal)
@@ -206,6 +251,11 @@ func (p *puzzle) noteState(s *sim.System, outcomes []sim.Outcome) error {
 	}
 	err := s.Do(func(e *ecb.ECB) error {
 		state = append(state, e.Glob("_word").Uint32(0))
+		for _, f := range p.features {
+			if f.state != nil && s.View().ECBsInUse() == 1 { // or it might wait for one that is stuck
+				state = append(state, f.state(e)...)
+			}
+		}
 		return nil
 	})
 	p.state = fmt.Sprint(state, s.Available(dasd.SST))

@@ -47,52 +47,104 @@ func Tell(s Subject, schedule *Schedule) (string, error) {
 }
 
 // Apply runs a trial's work on a system in the schedule's order, and leaves the
-// system as the check would find it.
+// system as the check would find it. Timed work keeps to the schedule too, when the
+// system is later given time.
 func (s *Schedule) Apply(system *sim.System, t Trial) error {
 	r := newRunner(Subject{})
-	r.placed = true
+	r.placed, r.applying = true, true
 	r.attach(system)
-	defer r.stopListening()
-	if err := r.perform(t, s, func() error { return r.steerBy(s) }); err != nil {
+	defer r.detach()
+	end := s.nextPause(0)
+	if err := r.perform(t, s, func() error { return r.steerBy(s, 0, end) }); err != nil {
 		return err
 	}
+	r.applyLater(s, end)
 	return r.recover()
 }
 
-func (r *runner) replay(s *Schedule) ([]Finding, error) {
-	return r.run(s, func() error { return r.steerBy(s) })
+// nextPause returns the index of the next choice at which the work has ended, and the
+// check goes on until a timer is due. Without one, it returns the number of choices.
+func (s *Schedule) nextPause(from int) int {
+	for from < len(s.choices) && s.choices[from].actor != (kernel.Actor{Kind: kernel.ClockActor, ID: ended}) {
+		from++
+	}
+	return from
 }
 
-// steerBy steers a run by a schedule, exactly.
-func (r *runner) steerBy(s *Schedule) error {
-	choices := s.choices
-	for i, c := range choices {
-		if isECB(c.actor) {
-			c.actor.ID += uint64(r.schedule.base - s.base) // the set-up may have taken more or fewer ECBs
+// applyLater has the choices after a pause made when the next timed create is due.
+func (r *runner) applyLater(s *Schedule, pause int) {
+	k := r.parts.Kernel
+	if pause == len(s.choices) {
+		k.HandOver(nil)
+		return
+	}
+	k.HandOver(func(timer *kernel.Task) {
+		horizon, ok := r.takeOver(timer)
+		defer k.SetHorizon(horizon)
+		if !ok {
+			return
 		}
-		switch c.fault {
-		case powerFails:
-			r.crash(func(a dasd.Address, inFlight int) int { return landedIn(choices[i+1:], a, inFlight) })
-		case modulesDown:
-			r.takeDown(c.n)
-		case writesLanded:
-		default:
-			t := r.find(func(a kernel.Actor) bool { return a == c.actor })
-			if t == nil {
-				return fmt.Errorf("%w: choice %d of %d is %q, which cannot happen then", ErrChanged, i+1, len(choices), c)
-			}
-			if _, err := r.fire(t); err != nil {
-				return err
-			}
+		end := s.nextPause(pause + 1)
+		r.takeHold()
+		r.noteTimers(0, 0)
+		r.fireTimers(timer, horizon)
+		if r.steerBy(s, pause+1, end) != nil { // other steps than the check's have come between
+			_ = r.runOut()
+		}
+		r.letGo()
+		_ = r.restart() // the next call that can return the error does
+		r.applyLater(s, end)
+	})
+}
+
+func (r *runner) replay(s *Schedule) ([]Finding, error) {
+	return r.run(s, func() error { return r.steerBy(s, 0, len(s.choices)) })
+}
+
+// steerBy steers a run by some of a schedule's choices, exactly.
+func (r *runner) steerBy(s *Schedule, from, to int) error {
+	for i := from; i < to; i++ {
+		if err := r.makeChoice(s, i); err != nil {
+			return err
 		}
 	}
 	return r.runOut()
 }
 
-func landedIn(choices []choice, a dasd.Address, inFlight int) int {
+func (r *runner) makeChoice(s *Schedule, i int) (err error) {
+	c := s.choices[i]
+	if namesECB(c.actor) {
+		c.actor.ID += uint64(r.schedule.base - s.base) // the set-up may have taken more or fewer ECBs
+	}
+	switch c.fault {
+	case powerFails:
+		r.crash(func(a dasd.Address, images int) int { return landedIn(s.choices[i+1:], a, images) })
+	case modulesDown:
+		r.takeDown(c.n)
+	case writesLanded:
+	default:
+		if t := r.taskOf(c.actor); t != nil {
+			r.pauseAt = c.calls
+			_, err = r.fire(t)
+		} else if !r.wasHandedOver(c.actor) {
+			err = fmt.Errorf("%w: choice %d of %d is %q, which cannot happen then", ErrChanged, i+1, len(s.choices), c)
+		}
+	}
+	return err
+}
+
+// wasHandedOver reports whether an actor is the read of a record that a filuc has handed
+// over. Failures saved in formats 1 and 2 have such reads.
+func (r *runner) wasHandedOver(a kernel.Actor) bool {
+	return a.Kind == kernel.IOActor && slices.ContainsFunc(r.Entries[r.start:], func(e trace.Entry) bool {
+		return e.Kind == event.Find && e.Source == event.FromHolder && e.Address == dasd.Address(a.ID)
+	})
+}
+
+func landedIn(choices []choice, a dasd.Address, images int) int {
 	for i := 0; i < len(choices) && choices[i].fault == writesLanded; i++ {
 		if choices[i].actor.ID == uint64(a) {
-			return int(min(choices[i].n, uint64(inFlight)))
+			return int(min(choices[i].n, uint64(images)))
 		}
 	}
 	return 0

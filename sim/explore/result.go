@@ -16,9 +16,11 @@ type Result struct {
 	// Complete says that [Exhaust] covered every order, with every value of each draw,
 	// which is a proof. Where an ECB polls, it is one for the fair orders.
 	Complete bool
-	// Sampled says that [Exhaust] came to its end, but is no proof: it could try only
-	// some values of a draw, or only some rounds of a polling loop that changes things.
+	// Sampled says that [Exhaust] came to its end, but is no proof, as when it could try
+	// only some values of a draw. [Result.String] says why.
 	Sampled bool
+	// TimersWaited says that one reason is a timer, which [Rules.EarlyTimers] would try.
+	TimersWaited bool
 	// TooLong says that [Exhaust] stopped at a run with too many steps, and not at
 	// [Options.Runs].
 	TooLong bool
@@ -66,18 +68,18 @@ func (r *Result) Add(other *Result) {
 	r.Crashes += other.Crashes
 	r.Fair = r.Fair || other.Fair
 	for _, o := range other.Outcomes {
-		r.addOutcome(o, func() *Schedule { return o.Schedule })
+		r.addOutcome(o, o.Schedule)
 	}
 }
 
-func (r *Result) addOutcome(o Outcome, schedule func() *Schedule) {
+func (r *Result) addOutcome(o Outcome, schedule *Schedule) {
 	i := slices.IndexFunc(r.Outcomes, func(known Outcome) bool { return known.Text == o.Text && slices.Equal(known.Findings, o.Findings) })
 	if i < 0 {
 		i, r.Outcomes = len(r.Outcomes), append(r.Outcomes, Outcome{Text: o.Text, Findings: o.Findings})
 	}
 	known := &r.Outcomes[i]
 	if known.Schedule == nil || known.Orders == 0 && o.Orders > 0 {
-		known.Schedule = schedule()
+		known.Schedule = schedule
 	}
 	known.Orders += o.Orders
 	known.Crashes += o.Crashes

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,19 +31,27 @@ type choice struct {
 	fault fault
 	actor kernel.Actor
 	n     uint64
-	ran   event.ECB // whose step it turned out to be; not saved
+	calls int // unless zero, the step ends before that call of its ECB's, counted from 1
+
+	// These say how it turned out, and are not saved. For a write, n counts its images.
+	entry   int       // the first of the trace
+	ran     event.ECB // whose step it was
+	lastECB event.ECB // the number before those of the ECBs that it made
+	made    int
 }
 
 type fault uint8
 
 const (
 	powerFails   fault = iota + 1
-	writesLanded       // n of those in flight to the actor's address, as the power failed
+	writesLanded       // n of the images on their way to the actor's address, as the power failed
 	modulesDown        // those whose number, modulo 64, is a bit of n; all others are up
 )
 
 // actorWords are in the order of [kernel.ActorKind].
-func actorWords() []string { return []string{"system", "ecb", "istream", "commit", "read", "write"} }
+func actorWords() []string {
+	return []string{"system", "ecb", "istream", "commit", "read", "write", "timeout", "timed", "time"}
+}
 
 func (c choice) String() string {
 	switch c.fault {
@@ -55,6 +64,9 @@ func (c choice) String() string {
 	}
 	if isIO(c.actor) {
 		return fmt.Sprintf("%s %#x", actorWords()[c.actor.Kind], c.actor.ID)
+	}
+	if c.calls > 0 {
+		return fmt.Sprintf("%s %d %d", actorWords()[c.actor.Kind], c.actor.ID, c.calls)
 	}
 	return fmt.Sprintf("%s %d", actorWords()[c.actor.Kind], c.actor.ID)
 }
@@ -73,6 +85,8 @@ func parseChoice(s string) (choice, error) {
 	switch kind := slices.Index(actorWords(), word); {
 	case kind >= 0 && len(numbers) == 1:
 		return choice{actor: kernel.Actor{Kind: kernel.ActorKind(kind), ID: numbers[0]}}, nil
+	case kind >= 0 && len(numbers) == 2 && numbers[1] <= math.MaxInt32:
+		return choice{actor: kernel.Actor{Kind: kernel.ActorKind(kind), ID: numbers[0]}, calls: int(numbers[1])}, nil
 	case word == "ipl" && len(numbers) == 0:
 		return choice{fault: powerFails}, nil
 	case word == "landed" && len(numbers) == 2:

@@ -31,8 +31,13 @@ func (r *runner) failure(e ending, number int, o *Options) (*Failure, error) {
 		more = s.dropWork(gamblesPerDrop)
 	}
 	s.simplify()
+	limit := s.best.limit
 	r.placed, s.best.limit = true, 0
 	findings, err := r.replay(s.best)
+	if err == nil && limit > 0 && !slices.ContainsFunc(findings, s.matches) { // a spin ends in the application timeout
+		s.best.limit = limit
+		findings, err = r.replay(s.best)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -152,11 +157,12 @@ func (s *shrinker) simplify() {
 
 // cost orders schedules from the plainest.
 func (s *Schedule) cost() []int {
-	faults := 0
+	faults, pauses := 0, 0
 	for _, c := range s.choices {
 		if c.fault == powerFails || c.fault == modulesDown {
 			faults++
 		}
+		pauses += min(c.calls, 1)
 	}
-	return []int{faults, s.switches(), len(s.plan().moves)}
+	return []int{faults, s.switches(), pauses, len(s.plan().moves)}
 }

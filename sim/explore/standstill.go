@@ -11,19 +11,23 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
-// standstill looks at the ECBs that ran and have not ended.
-func (r *runner) standstill() []Finding {
+// waitingECBs lists the ECBs that ran and have not ended.
+func (r *runner) waitingECBs() []ecb.Status {
 	if r.parts.Machine.InUse() == 0 {
 		return nil
 	}
-	c := r.namer()
-	all := r.system.Statuses()
-	waiting := slices.DeleteFunc(slices.Clone(all), func(s ecb.Status) bool { return s.Phase == ecb.Parked || c.lastEntry(event.ECB(s.ECB)) < r.start })
+	c := namer{entries: r.Entries}
+	return slices.DeleteFunc(r.system.Statuses(), func(s ecb.Status) bool { return s.Phase == ecb.Parked || c.lastEntry(event.ECB(s.ECB)) < r.start })
+}
+
+// standstill says what those wait for, once nothing can run.
+func (r *runner) standstill() []Finding {
+	waiting := r.waitingECBs()
 	if len(waiting) == 0 {
 		return nil
 	}
-	f := Finding{Kind: Stuck}
-	if cycle := holdCycle(waiting, all); cycle != nil {
+	f, c := Finding{Kind: Stuck}, r.namer()
+	if cycle := holdCycle(waiting, r.system.Statuses()); cycle != nil {
 		f.Kind, waiting = Deadlock, cycle
 	}
 	var clauses []string

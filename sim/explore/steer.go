@@ -1,6 +1,9 @@
 package explore
 
 import (
+	"slices"
+
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/dpor"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
@@ -10,18 +13,25 @@ import (
 // nothing can tell when that happens, except by a power failure.
 func (x *exhaustiveSearch) steer() error {
 	x.steps, x.ordered, x.path, x.releases = x.steps[:0], 0, 0, 0
-	x.observer.Begin(x.system.Config().IStreams)
-	x.polls.Begin()
-	if x.cuts != nil {
-		x.cuts.Begin()
+	x.armed, x.passings = x.armed[:0], x.passings[:0]
+	istreams := x.system.Config().IStreams
+	x.observer.Begin(istreams, x.classes)
+	x.polls.Begin(istreams)
+	if x.Durable = x.cuts != nil; x.Durable {
+		defer func() { x.Durable = false }()
+		x.cuts.Begin(x.delayedImages())
 	}
 	for tasks := x.enabled(); len(tasks) > 0; tasks = x.enabled() {
-		tasks = x.fairTasks(tasks)
-		switch {
-		case len(x.steps) == maxOrderedSteps || len(x.schedule.choices) > maxSteps/2:
+		tasks = x.fairTasks(slices.DeleteFunc(tasks, func(t *kernel.Task) bool { return x.observer.Waits(t.Actor) }))
+		if len(x.steps) == maxOrderedSteps || len(x.schedule.choices) > maxSteps/2 {
 			return errTooLong
-		case x.releases > maxReleases:
-			return x.spin()
+		}
+		if x.releases > maxReleases {
+			clock := x.clockTask(true)
+			if clock == nil {
+				return x.spin()
+			}
+			tasks, x.releases = append(tasks[:0], clock), 0
 		}
 		x.actors = x.actors[:0]
 		for _, t := range tasks {
@@ -43,21 +53,71 @@ func (x *exhaustiveSearch) steer() error {
 
 func (x *exhaustiveSearch) step(t *kernel.Task) error {
 	first, from := len(x.schedule.choices), len(x.Entries)
-	for ; t != nil; t = x.find(isIO) {
-		before := len(x.Entries)
-		if _, err := x.fire(t); err != nil {
-			return err
-		}
-		if x.cuts != nil {
-			x.HashContents(before)
-		}
+	if slices.ContainsFunc(x.actors, dpor.Interrupts) {
+		x.splits = x.observer.Splits
 	}
+	_, err := x.fireWithIO(t)
+	if x.splits = nil; err != nil {
+		return err
+	}
+	x.NotePools()
 	c := x.schedule.choices[first]
 	x.steps, x.ordered = append(x.steps, first), len(x.schedule.choices)
 	x.path = trace.Mix(x.path, uint64(c.actor.Kind), c.actor.ID)
-	x.tree.Took(x.observer.Observe(c.actor, c.ran, x.Entries[from:], x.cuts))
+	x.observer.Observe(dpor.Taken{Actor: c.actor, Enabled: x.actors, Ran: c.ran, Entries: x.Entries[from:]}, x.tree, x.cuts)
+	x.followTimers(c, x.Entries[from:])
 	if x.polls.Observe(c.ran, x.Entries[from:]) {
 		x.releases = 0
 	}
 	return x.probe(c.ran)
+}
+
+func (x *exhaustiveSearch) delayedImages() (delayed []dpor.Delayed) {
+	for image := range x.parts.Disk.DelayedImages() {
+		delayed = append(delayed, dpor.Delayed{Address: image.Address, Content: x.Hash(image.Data), Logged: image.Logged})
+	}
+	return delayed
+}
+
+// An arming is a timed create, and the step that made it.
+type arming struct {
+	ecb  event.ECB
+	step int
+}
+
+// followTimers notes what the latest step did to time and timers.
+func (x *exhaustiveSearch) followTimers(c choice, entries []trace.Entry) {
+	step, landed := len(x.steps)-1, c.actor.Kind == kernel.ClockActor
+	for _, a := range x.actors {
+		if a.Kind == kernel.TimeoutActor && a != c.actor && x.taskOf(a) == nil {
+			x.tree.Want(a)
+		}
+	}
+	for i := range entries {
+		switch e := &entries[i]; e.Kind {
+		case trace.Armed:
+			x.armed = append(x.armed, arming{e.ECB, step})
+		case trace.Waited:
+			x.passings = append(x.passings, arming{e.ECB, step})
+		case event.IPL:
+			landed = true
+		}
+	}
+	if landed && x.cuts != nil {
+		x.cuts.Continue(step, x.path, x.delayedImages())
+	}
+}
+
+// noteLateTimers notes if timed work that waited for the rest could have met it. With
+// power failures it always could, since the earlier writes need not have landed.
+func (x *exhaustiveSearch) noteLateTimers() {
+	for i := 0; i < len(x.passings) && x.gaps&lateTimer == 0 && !x.EarlyTimers; i++ {
+		passing, set := x.passings[i], -1 // an earlier trial may have made it
+		if j := slices.IndexFunc(x.armed, func(a arming) bool { return a.ecb == passing.ecb }); j >= 0 {
+			set = x.armed[j].step
+		}
+		if x.Crash || x.tree.Overtakes(set, passing.step) {
+			x.gaps |= lateTimer
+		}
+	}
 }

@@ -41,20 +41,18 @@ func (r *runner) explain(findings []Finding, lead int) *Failure {
 	f := &Failure{Finding: findings[lead], Others: slices.Delete(slices.Clone(findings), lead, lead+1),
 		Switches: r.schedule.switches(), Schedule: r.schedule.clone()}
 	s := story{layout: r.parts.Layout, names: r.namer(), parallel: r.system.Config().IStreams > 1,
-		latest: map[event.ECB]*row{}, pending: map[event.ECB]*row{}, ipl: new(row)}
+		latest: map[event.ECB]*row{}, pending: map[event.ECB]*row{}, ipl: new(row), unkept: slices.Clone(r.unkept)}
 	end := len(r.Entries)
 	if slices.ContainsFunc(findings, Finding.isRestless) {
 		end = r.secondRoundEnd()
 	}
-	for i := range end {
+	for i := r.start; i < end; i++ {
 		s.noteGlobal(&r.Entries[i])
-		if i < r.start {
-			if r.Entries[i].Kind == event.IPL {
-				s.unkept = nil
-			}
-			continue
+		told := s.tell(&r.Entries[i])
+		if f.unseen != 0 && i == f.marks[len(f.marks)-1] {
+			told = s.tell(&trace.Entry{Kind: event.GlobalChange, ECB: r.Entries[i].ECB, Address: f.unseen})
 		}
-		if told := s.tell(&r.Entries[i]); told != nil && slices.Contains(f.marks, i) {
+		if told != nil && slices.Contains(f.marks, i) {
 			told.marked = true
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 )
 
-// A Subject is what to explore. Its functions are called for every run, and by
-// [Search] on several goroutines at once.
+// A Subject is what to explore. Its functions are called for every run, and on
+// several goroutines at once if there are several [Options.Jobs].
 type Subject struct {
 	// System starts a system with the options given. [sim.Snapshot.Start] is the
 	// quickest way. The explorer closes it.
@@ -32,7 +32,7 @@ type Trial struct {
 	// Expected, if set, picks out the system errors that are no finding.
 	Expected func(*ecb.Dump) bool
 	// Check, if set, runs once nothing else can, and after the restart if the
-	// power failed. It gets an outcome for each piece of work: [ecb.ErrIPL] for
+	// power failed. Timed creates that come due in it are part of the work. It gets an outcome for each piece of work: [ecb.ErrIPL] for
 	// one that was lost, [ErrLeftOut] for one that shrinking dropped, and
 	// [sim.ErrStuck] for one that never ended.
 	Check func([]sim.Outcome) error
@@ -42,6 +42,9 @@ type Trial struct {
 	// IgnoresOutcomes promises that neither looks at the work's outcomes. That spares
 	// [Exhaust] the power failures that differ in nothing else.
 	IgnoresOutcomes bool
+	// LeavesTimers leaves pending the timed creates that are not due by the end of the
+	// check, for a later trial. Otherwise they run after it.
+	LeavesTimers bool
 }
 
 // Work is one ECB to start.
@@ -53,6 +56,10 @@ type Work struct {
 	Data    []byte // what [ecb.ECB.Message] gives
 	// IStream is where it starts. By default the pieces take turns.
 	IStream ecb.IStream
+	// Class, unless empty, promises that the pieces which share it are interchangeable: they
+	// do the same, share an I-stream only if there is just one, and nothing tells which
+	// is which. [Exhaust] then runs one of the orders that differ only in that.
+	Class string
 	// Done, if set, hears how it ended.
 	Done func(sim.Outcome)
 }
@@ -76,12 +83,14 @@ type Options struct {
 	// Progress, if set, is called after each run, on any goroutine.
 	Progress func()
 
+	// Jobs counts the runs made at once. By default that is one a core for [Search], and one
+	// for [Exhaust], which gives the others only its runs with power failures.
+	Jobs int
+
 	// These are for [Search] alone.
 
 	// Faults takes modules down for a time.
 	Faults bool
-	// Jobs counts the runs made at once: by default, one a core.
-	Jobs int
 	// Shard, from 1 to Shards, picks a share of the runs.
 	Shard, Shards int
 
@@ -105,4 +114,6 @@ type Rules struct {
 	// else can run. With enough for the deadlock detector, a deadlock that the
 	// programs recover from is no finding. [Exhaust] takes none.
 	Timers time.Duration `json:"timers,omitempty"`
+	// EarlyTimers lets timeouts, timed creates and the deadlock detector fire at any point.
+	EarlyTimers bool `json:"early_timers,omitempty"`
 }

@@ -3,15 +3,43 @@ package explore
 import (
 	"iter"
 	"slices"
+
+	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
 // variants yields plans that may be simpler than p, the boldest first.
 func (p plan) variants() iter.Seq[plan] {
 	return func(yield func(plan) bool) {
-		with := func(moves ...[]choice) bool { return yield(plan{moves: slices.Concat(moves...), landed: p.landed}) }
+		with := func(parts ...[]choice) bool {
+			variant := plan{moves: slices.Concat(parts...), landed: p.landed}
+			for i, move := range variant.moves {
+				if move.actor.Kind == kernel.ClockActor {
+					variant.first = i + 1
+				}
+			}
+			return yield(variant)
+		}
 		_ = yield(plan{}) && yield(p) && (p.landed == nil || yield(plan{moves: p.moves})) &&
-			p.interruptOnce(with) && p.rearrange(with) && with(p.moves[:max(len(p.moves)-1, 0)])
+			p.unpause(with) && p.interruptOnce(with) && p.rearrange(with) && with(p.moves[:max(len(p.moves)-1, 0)])
 	}
+}
+
+// unpause tries each step that ends between two calls whole.
+func (p plan) unpause(with func(...[]choice) bool) bool {
+	for i, move := range p.moves {
+		if move.calls == 0 {
+			continue
+		}
+		move.calls = 0
+		rest := p.moves[i+1:]
+		if next := slices.IndexFunc(rest, func(c choice) bool { return c.actor.Kind == kernel.ECBActor }); next >= 0 {
+			rest = slices.Concat(rest[:next], rest[next+1:]) // which was the rest of it
+		}
+		if !with(p.moves[:i], []choice{move}, rest) {
+			return false
+		}
+	}
+	return true
 }
 
 // interruptOnce tries, if there are few ECBs, each way to stop one and let the others run.

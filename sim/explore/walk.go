@@ -24,7 +24,6 @@ func NewWalk() *Walk { return &Walk{search: newExhaustiveSearch(Subject{}, Optio
 func (w *Walk) Start(system *sim.System) {
 	w.Digest = 0
 	w.search.attach(system)
-	w.search.stopListening = func() {} // what follows a trial is the next one's set-up
 }
 
 // Take runs a trial's work, and gives its schedule if it has no other order, no draw and
@@ -40,13 +39,12 @@ func (w *Walk) Take(t Trial, rules Rules) *Schedule {
 	x.Touches = true
 	err := x.perform(t, x.blank, x.steer)
 	x.Touches = false
-	if x.observer.Misled() || err != nil || x.fair || x.tree.Next() || len(x.combinations.draws) > 0 || x.combinations.sampled != "" {
+	defer func() { x.inspection.abandon() }()
+	if x.observer.Misled() || err != nil || x.fair || len(x.timers.due)+len(x.timers.firings) > 0 || x.timers.gaps != 0 || x.tree.Next() || len(x.combinations.draws) > 0 || x.combinations.sampled != "" {
 		return nil
 	}
-	for i := nextAction(x.Entries, x.start); i < len(x.Entries); i = nextAction(x.Entries, i+1) {
-		e := &x.Entries[i]
-		w.Digest = trace.Mix(w.Digest, uint64(e.Kind), uint64(e.ECB), uint64(e.Address), e.Content, x.Hash([]byte(e.Name)))
-	}
+	w.Digest = trace.Mix(w.Digest, x.digest(nil))
+	defer x.listen() // what follows a trial is the next one's set-up
 	if findings, err := x.judge(); err != nil || len(findings) > 0 {
 		return nil
 	}

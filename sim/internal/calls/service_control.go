@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
@@ -66,7 +67,10 @@ func takeOptionalTime(a *step.Args, key string) step.Operand[time.Duration] {
 }
 
 func parseIStream(*step.Args) step.Action {
-	return func(x *step.Exec) (step.Value, error) { return step.Count(x.ECB.IStream()), nil }
+	return func(x *step.Exec) (step.Value, error) {
+		x.ECB.TouchLayer(kernel.IdentityResource, 0, false)
+		return step.Count(x.ECB.IStream()), nil
+	}
 }
 
 func parseMessage(a *step.Args) step.Action {

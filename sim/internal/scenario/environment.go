@@ -45,6 +45,7 @@ func (f *File) configure(head string, in *Environment) error {
 	if _, err := workload.Find(w.Load.Base, in.Workloads); err == nil {
 		f.setUp = w.SetUp
 	}
+	f.hermetic = len(in.Programs)+len(in.Workloads) == 0 && (in.Config == nil || len(in.Config.Programs) == 0)
 	w.Offer(in.Programs)
 	w.Loader = in.Loader
 	f.Faults, f.locate = w.Faults, w.Locate

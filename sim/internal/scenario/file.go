@@ -29,6 +29,9 @@ type File struct {
 
 	setUp  func(*sim.System) error // that of the base, if any
 	locate func(error) error       // gives the line of a setting that an error is about
+	// hermetic says that the file can run no Go of the user's, which could keep state or
+	// see differences that the simulator does not know of.
+	hermetic bool
 }
 
 // An Item is a step or a together block.

@@ -47,8 +47,10 @@ func (t *Together) parseHead(options []string) (err error) {
 			t.Options.Serializable = true
 		case name == "audit" && value == "":
 			t.Options.Audit = true
+		case name == "timers" && value == "":
+			t.Options.EarlyTimers = true
 		default:
-			return fmt.Errorf("%.40s is not expected here\n  usage: together [crash] [serializable] [audit] [runs=N]", option)
+			return fmt.Errorf("%.40s is not expected here\n  usage: together [crash] [timers] [serializable] [audit] [runs=N]", option)
 		}
 	}
 	return nil

@@ -49,7 +49,7 @@ func (s *Stage) list(t *Together, leads [][]*explore.Schedule, first int) (*List
 	o.Outcomes = true
 	var partial *explore.Result
 	for _, lead := range leads {
-		result, err := explore.Exhaust(s.subject(t, lead, true), o)
+		result, err := explore.Exhaust(s.subject(t, lead, purpose{listing: true}), o)
 		if err != nil {
 			return nil, err
 		}

@@ -115,7 +115,7 @@ func (q *exploration) explore(stage *Stage, block int, leads [][]*explore.Schedu
 	for i := 0; i < len(leads) && isThrough(result); i++ {
 		lead, result = leads[i][:block], &explore.Result{Complete: true, Orders: 1}
 		if len(leads[i]) == block {
-			result, err = search(stage.Subject(t, lead...), stage.optionsOf(t))
+			result, err = stage.search(t, lead)
 		}
 		if err != nil {
 			return err
@@ -124,12 +124,15 @@ func (q *exploration) explore(stage *Stage, block int, leads [][]*explore.Schedu
 		if result.Sampled {
 			caveat = fmt.Sprintf("%s:%d: nothing was found in %v", stage.Path, t.Line, result)
 		}
+		if result.TimersWaited {
+			caveat += "; `together timers` lets timers fire at any point"
+		}
 	}
 	found, expects := result.Failure, len(t.Options.Want) > 0
 	if expects && isThrough(result) {
 		o := stage.optionsOf(t)
 		o.Want = nil
-		instead, err := explore.Exhaust(stage.Subject(t, lead...), o)
+		instead, err := stage.exhaust(t, lead, o)
 		if err != nil {
 			return err
 		}
@@ -150,13 +153,14 @@ func (q *exploration) explore(stage *Stage, block int, leads [][]*explore.Schedu
 
 // search is exhaustive. If a bound stops it, it tries its luck, since the orders
 // that it had come to all start alike.
-func search(subject explore.Subject, o explore.Options) (*explore.Result, error) {
-	result, err := explore.Exhaust(subject, o)
+func (s *Stage) search(t *Together, lead []*explore.Schedule) (*explore.Result, error) {
+	o := s.optionsOf(t)
+	result, err := s.exhaust(t, lead, o)
 	if err != nil || isThrough(result) || result.Failure != nil {
 		return result, err
 	}
 	o.Runs, o.Jobs = result.Orders/50+1, 1
-	lucky, err := explore.Search(subject, o)
+	lucky, err := explore.Search(s.Subject(t, lead...), o)
 	if err == nil {
 		result.Failure = lucky.Failure
 	}

@@ -3,9 +3,11 @@ package scenario
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
+	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
@@ -47,6 +49,8 @@ func (f *File) config() sim.Config {
 type Stage struct {
 	*File
 	fresh    *sim.Snapshot
+	ahead    *headStart // may be nil
+	page     codepage.Page
 	blocks   []*Together
 	walker   *explore.Walk
 	progress func(line int)
@@ -58,17 +62,24 @@ func (f *File) Stage() (*Stage, error) {
 	if err != nil {
 		return nil, f.locate(err)
 	}
-	fresh, err := system.Snapshot()
+	s := &Stage{File: f, page: system.View().Layout().Page, blocks: f.Blocks(), walker: explore.NewWalk()}
 	for i, item := range f.Items {
 		if item.Together != nil {
 			item.Together.index = i
 		}
 	}
-	return &Stage{File: f, fresh: fresh, blocks: f.Blocks(), walker: explore.NewWalk()}, errors.Join(err, system.Close())
+	s.fresh, err = system.Snapshot()
+	if err = errors.Join(err, system.Close()); err == nil && len(s.blocks) > 0 {
+		s.ahead, err = s.findHeadStart()
+	}
+	return s, err
 }
 
 func (s *Stage) optionsOf(t *Together) explore.Options {
 	o := t.Options
+	if s.hermetic {
+		o.Jobs = runtime.GOMAXPROCS(0)
+	}
 	if s.progress != nil {
 		o.Progress = func() { s.progress(t.Line) }
 	}
@@ -91,20 +102,22 @@ var ErrSetUp = errors.New("the block cannot start")
 // those after as its check. Earlier blocks run in the orders given, or else one
 // label after another.
 func (s *Stage) Subject(t *Together, earlier ...*explore.Schedule) explore.Subject {
-	return s.subject(t, earlier, false)
+	return s.subject(t, earlier, purpose{})
 }
 
-// subject can give one whose runs say what they came to.
-func (s *Stage) subject(t *Together, earlier []*explore.Schedule, listing bool) explore.Subject {
+// A purpose says what else a subject's runs are to do.
+type purpose struct {
+	listing bool      // say what they came to
+	like    *likeness // unless nil, take like labels to be interchangeable
+}
+
+func (s *Stage) subject(t *Together, earlier []*explore.Schedule, aim purpose) explore.Subject {
 	outlives := s.outlives(t)
 	return explore.Subject{
-		System: func(sim.Options) (*sim.System, error) { return s.fresh.Start(options("")) },
+		System: func(sim.Options) (*sim.System, error) { return s.start() },
 		Source: s.source,
 		Trial: func(system *sim.System) (explore.Trial, error) {
-			session, err := s.open(system)
-			if err == nil {
-				err = s.lead(session, s.Items[:t.index], earlier)
-			}
+			session, err := s.sessionAt(system, t, earlier)
 			if err != nil {
 				return explore.Trial{}, err
 			}
@@ -113,8 +126,12 @@ func (s *Stage) subject(t *Together, earlier []*explore.Schedule, listing bool) 
 				return trial, fmt.Errorf("%w: %w", ErrSetUp, err)
 			}
 			trial.Check = func([]sim.Outcome) error { return p.finish(s.stepsAfter(t)) }
-			if listing {
-				p.listing, trial.Outcome, trial.IgnoresOutcomes = true, p.outcome, false
+			trial.LeavesTimers, p.purpose = t != s.blocks[len(s.blocks)-1], aim
+			if aim.listing {
+				trial.Outcome, trial.IgnoresOutcomes = p.outcome, false
+			}
+			for i := 0; aim.like != nil && i < len(trial.Work); i++ {
+				trial.Work[i].Class = aim.like.classes[trial.Work[i].Name]
 			}
 			return trial, nil
 		},

@@ -110,8 +110,9 @@ func TestTogether_Findings(t *testing.T) {
 }
 
 func TestTogether_CountsOrders(t *testing.T) {
-	update := func(record string) string {
-		return "tx_begin; fiwhc D1 #ACCT " + record + "; add D1 16 F'1'; filuc D1; tx_commit"
+	update := func(change string) string {
+		record, amount, _ := strings.Cut(change, "+")
+		return "tx_begin; fiwhc D1 #ACCT " + record + "; add D1 16 F'" + amount + "'; filuc D1; tx_commit"
 	}
 	labels := func(records ...string) (block string) {
 		for i, record := range records {
@@ -123,10 +124,13 @@ func TestTogether_CountsOrders(t *testing.T) {
 		head, block     string
 		orders, crashes int
 	}{
-		{"", labels("10", "11", "12", "13"), 1, 0},
-		{"", labels("10", "10", "10", "10"), 24, 0},
-		{"", labels("10", "10", "11", "11"), 4, 0},
-		{"crash", labels("10", "11"), 1, 9}, // each is uncommitted, logged or landed
+		{"", labels("10+1", "11+1", "12+1", "13+1"), 1, 0},
+		{"", labels("10+1", "10+2", "10+3", "10+4"), 24, 0},
+		{"", labels("10+1", "10+1", "10+1", "10+1"), 1, 0}, // they are interchangeable
+		{"", labels("10+1", "10+1", "10+1", "10+2"), 4, 0},
+		{"", labels("10+1", "10+2", "11+1", "11+2"), 4, 0},
+		{"crash", labels("10+1", "11+1"), 1, 4},                                 // each has committed or has not
+		{"crash", "A: store _n F'1'; glouc _n; " + update("10+1") + "\n", 1, 3}, // the keypoint lands first
 	} {
 		for _, settings := range []string{"", "istreams = 2"} {
 			report := runSteps(t, settings, "together "+c.head+"\n"+c.block+"end")

@@ -18,13 +18,13 @@ import (
 // A blockRun is one run of a block. It judges each step as it ends.
 type blockRun struct {
 	*Session
+	purpose
 	// outlives picks out the steps whose results are used after the block.
 	outlives     func(*step.Step) bool
 	participants []participant
 	expected     map[*ecb.Dump]bool
 	failures     []error
-	listing      bool          // the run is to say what it came to
-	results      []step.Result // of the steps after the block, if so
+	results      []step.Result // of the steps after the block, for a listing
 }
 
 // A participant is a label's ECB in a block.
@@ -136,6 +136,7 @@ func (p *blockRun) expect(dump *ecb.Dump, expected bool) {
 }
 
 func (p *blockRun) judge(me *participant, r step.Result, x *step.Exec) {
+	p.like.see(r)
 	holds := me.step.Want.Holds(r, x)
 	if r.Dump != nil {
 		p.expect(r.Dump, holds)
@@ -181,6 +182,7 @@ func (p *blockRun) finish(after []Item) error {
 		if err != nil {
 			return errors.Join(append(p.failures, fmt.Errorf("line %d: %v: %w", item.Step.Line, item.Step, err))...)
 		}
+		p.like.see(result)
 		if p.listing {
 			p.results = append(p.results, result)
 		}

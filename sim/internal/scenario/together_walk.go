@@ -33,16 +33,13 @@ func (t *Together) canWalk() bool {
 }
 
 func (s *Stage) walkOnce(lead []*explore.Schedule) (longer []*explore.Schedule, err error) {
-	system, err := s.fresh.Start(options(""))
+	system, err := s.start()
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, system.Close()) }()
 	s.walker.Start(system)
-	session, err := s.open(system)
-	if err == nil {
-		err = s.lead(session, s.Items[:s.blocks[len(lead)].index], lead)
-	}
+	session, err := s.sessionAt(system, s.blocks[len(lead)], lead)
 	if err != nil {
 		return nil, err
 	}

@@ -129,7 +129,10 @@ func (c *state) start(p *process.Process) {
 	c.ecb, c.view = p.ECB, (*ecb.Memory)(p.ECB)
 	c.page = emptyPage
 	c.page[processorAt], _ = p.Page.EncodeRune('A')
-	c.space.MapAt(ecbAddress, "the ECB", c.page[:], memory.ReadWrite)
+	page := c.space.MapAt(ecbAddress, "the ECB", c.page[:], memory.ReadWrite)
+	if c.view.Explored() {
+		c.space.Watch(page, c.noteIdentity)
+	}
 	c.view.WatchBlocks(c)
 	c.attachMessage()
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/tpfc/internal/memory"
 )
 
 // The layout of struct eb0eb.
@@ -55,6 +56,13 @@ func (c *state) layLevels() {
 			record:    (*[8]byte)(c.page[recordsAt+at:]),
 			detail:    &c.page[detailsAt+i],
 		}
+	}
+}
+
+// noteIdentity tells the explorer if the program looks at the number of its I-stream.
+func (c *state) noteIdentity(address, size uint64, _ memory.Access) {
+	if at := address - ecbAddress; at < istreamAt+2 && at+size > istreamAt {
+		c.view.Identify()
 	}
 }
 

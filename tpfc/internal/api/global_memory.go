@@ -35,7 +35,7 @@ func (d *directory) fill(table *global.Table) {
 }
 
 func (c *state) tag(arg int) tag {
-	d := ecb.SharedOrNew[directory](c.ecb)
+	d := ecb.Cache[directory](c.ecb)
 	if d.tags == nil {
 		d.fill(c.view.Globals())
 	}
@@ -57,6 +57,8 @@ type mappedGlobal struct {
 	slot   *memory.Object // made when it is first needed
 }
 
+var globalAccesses = [...]ecb.Access{memory.Read: ecb.Load, memory.Write: ecb.Store, memory.ReadWrite: ecb.Update}
+
 // mapGlobal puts a record at an address, or anywhere for 0, and has the ECB told of each access.
 func (c *state) mapGlobal(r *global.Record, address uint64) *mappedGlobal {
 	for _, g := range c.globals {
@@ -71,8 +73,13 @@ func (c *state) mapGlobal(r *global.Record, address uint64) *mappedGlobal {
 		g.object = c.space.MapAt(address, name, r.Window, memory.ReadWrite)
 	}
 	c.space.Watch(g.object, func(address, size uint64, access memory.Access) {
+		at, length := int(address-g.object.Addr()), int(size)
+		if access == memory.None {
+			c.view.Updated(r, at, length)
+			return
+		}
 		c.process.Sync()
-		c.view.Access(r, int(address-g.object.Addr()), int(size), access&memory.Write != 0)
+		c.view.Access(r, at, length, globalAccesses[access])
 	})
 	c.globals = append(c.globals, g)
 	return g

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
 )
 
@@ -12,7 +13,7 @@ var unistdH = table{
 	"read __read_chk": read,
 	"write":           write,
 	"isatty":          failing(0, errNotTerminal),
-	"getpid":          func(p *process.Process) { p.Return(p.ECB.ID() % (1 << 31)) },
+	"getpid":          func(p *process.Process) { p.Return(identity(p) % (1 << 31)) },
 	"sleep":           func(p *process.Process) { sleep(p, time.Duration(p.Uint(0))*time.Second) },
 	"usleep":          func(p *process.Process) { sleep(p, time.Duration(p.Uint(0))*time.Microsecond) },
 
@@ -46,4 +47,9 @@ func write(p *process.Process) {
 	if s := descriptor(p, 1, 2); s != nil {
 		p.ReturnInt(s.write(p.Mem.View(p.Arg(1), p.Arg(2))))
 	}
+}
+
+func identity(p *process.Process) uint64 {
+	(*ecb.Memory)(p.ECB).Identify()
+	return p.ECB.ID()
 }

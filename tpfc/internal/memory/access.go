@@ -168,12 +168,20 @@ func (s *Space) Store(addr uint64, size int, v uint64) {
 	s.Write(addr, b[8-size:])
 }
 
-// Update returns the real bytes at addr, for an interlocked update that is done at once. A watcher is told of one write.
+// Update has change make an interlocked update of the real bytes at addr. A watcher is told of ReadWrite before, and of None after.
 // The bytes must be aligned to their size, so they span no pages; if they span two objects, it is a fault.
-func (s *Space) Update(addr, size uint64) []byte {
-	data := s.piece(addr, size, Write)
+func (s *Space) Update(addr, size uint64, change func(data []byte)) {
+	var watch Watcher
+	data := s.cached(addr, Write)
+	if data == nil {
+		data = s.resolve(addr, size, ReadWrite)
+		watch = s.Find(addr).watch
+	}
 	if n := uint64(len(data)); n < size {
 		panic(&Fault{Addr: addr + n, Access: Write, Cause: Unmapped, Object: s.Find(addr)})
 	}
-	return data
+	change(data[:size])
+	if watch != nil {
+		watch(addr, size, None)
+	}
 }

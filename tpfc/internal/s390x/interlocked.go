@@ -50,8 +50,8 @@ func (c *CPU) aligned(o operand, size uint8) uint64 {
 	return addr
 }
 
-func (c *CPU) update(o operand, size uint8) []byte {
-	return c.Mem.Update(c.aligned(o, size), uint64(size))
+func (c *CPU) update(o operand, size uint8, change func(data []byte)) {
+	c.Mem.Update(c.aligned(o, size), uint64(size), change)
 }
 
 // compareAndSwap works on n registers, each of type as.
@@ -63,19 +63,20 @@ func compareAndSwap(as integer, n uint8) rule {
 			t.pair(t.second())
 		}
 		t.doWithCode(func(c *CPU) condition {
-			data := c.update(at, n*as.size)
 			code := cc0
-			for i := range n {
-				if found := as.get(data[i*as.size:]); found != as.extend(c.Reg[expected+i]) {
-					c.merge(expected+i, found, ^as.ones())
-					code = cc1
-				}
-			}
-			if code == cc0 {
+			c.update(at, n*as.size, func(data []byte) {
 				for i := range n {
-					as.put(data[i*as.size:], c.Reg[replacement+i])
+					if found := as.get(data[i*as.size:]); found != as.extend(c.Reg[expected+i]) {
+						c.merge(expected+i, found, ^as.ones())
+						code = cc1
+					}
 				}
-			}
+				if code == cc0 {
+					for i := range n {
+						as.put(data[i*as.size:], c.Reg[replacement+i])
+					}
+				}
+			})
 			return code
 		})
 	}
@@ -86,10 +87,11 @@ func (t *translator) loadAnd(as integer, f func(x, y uint64) uint64) (before, af
 	r, at := t.second().reg, t.last()
 	before, after = t.temp(), t.temp()
 	t.do(func(c *CPU) {
-		data := c.update(at, as.size)
-		c.Reg[before] = as.get(data)
-		c.Reg[after] = f(c.Reg[before], c.Reg[r])
-		as.put(data, c.Reg[after])
+		c.update(at, as.size, func(data []byte) {
+			c.Reg[before] = as.get(data)
+			c.Reg[after] = f(c.Reg[before], c.Reg[r])
+			as.put(data, c.Reg[after])
+		})
 	})
 	return before, after
 }
@@ -121,8 +123,9 @@ func loadPair(t *translator) {
 func storePair(t *translator) {
 	r, at := t.pair(t.first()), t.second()
 	t.do(func(c *CPU) {
-		data := c.update(at, 16)
-		u64.put(data, c.Reg[r])
+		var data [16]byte
+		u64.put(data[:], c.Reg[r])
 		u64.put(data[8:], c.Reg[r+1])
+		c.Mem.Write(c.aligned(at, 16), data[:])
 	})
 }

@@ -2,172 +2,168 @@ package dpor
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
-	"github.com/tpfsim/tpfsim/dasd/layout"
-	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
+// maxDelayed is how many images may be in VFA alone at the start of a stretch, for
+// every set of them to be tried.
+const maxDelayed = 8
+
 // Cuts lists the power failures that are worth a run.
 //
-// What a failure leaves is made of marks: a write that landed, a commit, a
-// change of a pool, an outcome. One run stands for all the orders of its
-// independent steps, so a failure can leave any set of its marks that has, with
-// each, those that must come before. A set is known by the sum of its marks'
-// keys, which say what was left and not how, and each sum is run once.
+// One run stands for all the orders of its independent steps, so a failure can leave
+// any set of its marks that has, with each, those that must come before. A set is known
+// by the sum of its marks' keys, which say what was left and not how, and each sum is
+// run once.
 type Cuts struct {
-	seen  map[uint64]bool
-	marks []mark
-	needs []need
-	lanes map[dasd.Address]lane
-	past  []uint64 // for each step, a hash of all that led to it
+	// Inexact says that more than maxDelayed images were taken to land in order.
+	Inexact bool
+
+	seen      map[uint64]bool
+	stretches []*stretch // beyond its length are some to reuse
+	past      []uint64   // for each step, a hash of all that led to it
 }
 
-type mark struct {
-	step    int
-	key     uint64
-	private bool         // it changed a program's memory, which only its past can tell apart
-	address dasd.Address // if it is a landing
-	older   landing      // the one before it at that address
-	before  set          // the marks that must come before
-}
-
-// A landing is an index into marks, or none.
-type landing int
-
-// A need says that a step waited for a write to land.
-type need struct {
-	step    int
-	landing landing
-}
-
-type lane struct {
-	latest                  landing
-	changes, content, lands uint64
-}
-
-// A Cut is a power failure after some of a run's steps, when some writes have landed.
+// A Cut is a power failure after some of a run's steps, when some images have landed.
 type Cut struct {
-	steps  set
+	// Steps are in the order to take them. Up to the step After, unless that is
+	// negative, every write lands.
+	Steps []int
+	After int
+	// Calls, unless zero, ends the last step before that call of it, counted from 1.
+	Calls int
+	// Landed counts the images of each record that land, of those that were filed or
+	// still delayed after that step.
 	Landed map[dasd.Address]int
 }
 
-// Has reports whether a step comes before the failure.
-func (c Cut) Has(step int) bool { return c.steps.has(step) }
+// A Delayed is an image that is in VFA alone.
+type Delayed struct {
+	Address dasd.Address
+	Content uint64
+	Logged  bool // restart would redo it, or a later one
+}
 
 // NewCuts gives a list for all the runs of one search.
-func NewCuts() *Cuts { return &Cuts{seen: map[uint64]bool{}, lanes: map[dasd.Address]lane{}} }
+func NewCuts() *Cuts { return &Cuts{seen: map[uint64]bool{}} }
 
 // Begin starts a run.
-func (c *Cuts) Begin() {
-	c.marks, c.needs = c.marks[:0], c.needs[:0]
-	clear(c.lanes)
+func (c *Cuts) Begin(delayed []Delayed) {
+	c.stretches = c.stretches[:0]
+	c.Continue(none, 0, delayed)
 }
 
-func (c *Cuts) require(step int, landings []landing) {
-	for _, l := range landings {
-		c.needs = append(c.needs, need{step, l})
+// Continue starts a stretch after a step by which every write has landed. The key
+// tells the state that it starts in from others.
+func (c *Cuts) Continue(after int, key uint64, delayed []Delayed) {
+	n := len(c.stretches)
+	c.stretches = slices.Grow(c.stretches, 1)[:n+1]
+	if c.stretches[n] == nil {
+		c.stretches[n] = &stretch{lanes: map[dasd.Address]lane{}}
 	}
-}
-
-// stepMark gives the one mark for all that a step leaves at once.
-func (c *Cuts) stepMark(step int) *mark {
-	for i := len(c.marks) - 1; i >= 0 && c.marks[i].step == step; i-- {
-		if c.marks[i].address == 0 {
-			return &c.marks[i]
+	s := c.stretches[n]
+	clear(s.lanes)
+	*s = stretch{after: after, key: key, marks: s.marks[:0], needs: s.needs[:0], lanes: s.lanes}
+	for _, d := range delayed {
+		index := none
+		if !d.Logged {
+			index = s.addMark(mark{step: after, landing: true})
 		}
+		s.addImage(d.Address, d.Content, index)
 	}
-	c.marks = append(c.marks, mark{step: step, older: none})
-	return &c.marks[len(c.marks)-1]
-}
-
-func (c *Cuts) read(o *Observer, e *trace.Entry, actor kernel.Actor) {
-	switch e.Kind {
-	case trace.Ended:
-		c.stepMark(o.index).key += trace.Mix(uint64(e.ECB), e.Content)
-	case trace.Touched:
-		if e.Resource == kernel.EveryResource || e.Flag && outlivesIPL(e.Resource) {
-			c.stepMark(o.index).private = true
-		}
-	case event.Commit:
-		if actor.Kind == kernel.CommitActor {
-			c.stepMark(o.index).key += trace.Mix(uint64(e.ECB))
-		}
-	case event.Publish, event.PoolGet, event.PoolRelease, event.Read, event.Write:
-		if !layout.LogArea.Has(e.Address) {
-			c.readRecord(o, e, actor)
+	if len(s.marks) > maxDelayed {
+		c.Inexact = true
+		for i := 1; i < len(s.marks); i++ {
+			s.marks[i].older = []int{i - 1}
 		}
 	}
 }
 
-// outlivesIPL reports whether a resource is Go memory that an IPL leaves alone. That
-// of an access method does not outlive one.
-func outlivesIPL(kind kernel.ResourceKind) bool {
-	return kind == kernel.ProgramResource || kind == kernel.LineResource
-}
-
-func (c *Cuts) readRecord(o *Observer, e *trace.Entry, actor kernel.Actor) {
-	l, known := c.lanes[e.Address]
-	if !known {
-		l.latest = none
-	}
-	switch e.Kind {
-	case event.Publish, event.PoolGet, event.PoolRelease:
-		l.changes++
-		if e.Kind != event.Publish || actor.Kind == kernel.CommitActor {
-			c.stepMark(o.index).key += trace.Mix(uint64(e.Kind), uint64(e.ECB), uint64(e.Address), l.changes, e.Content)
-		}
-	case event.Write:
-		l.lands++
-		content := trace.Mix(uint64(e.Address), l.lands, e.Content)
-		c.marks = append(c.marks, mark{step: o.index, key: content - l.content, address: e.Address, older: l.latest})
-		l.latest, l.content = landing(len(c.marks)-1), content
-	}
-	if e.Other != 0 && l.latest != none {
-		t := o.thread(e.Other)
-		t.owed = append(t.owed, l.latest)
-	}
-	c.lanes[e.Address] = l
-}
+func (c *Cuts) current() *stretch { return c.stretches[len(c.stretches)-1] }
 
 // Unseen yields the cuts of the run that has just ended that no earlier run had.
 func (c *Cuts) Unseen(t *Tree) iter.Seq[Cut] {
 	return func(yield func(Cut) bool) {
-		c.link(t)
-		in := set(nil).emptied(len(c.marks))
-		var choose func(next int, sum uint64) bool
-		choose = func(next int, sum uint64) bool {
-			for ; next < len(c.marks); next++ {
-				if m := &c.marks[next]; m.before.within(in) {
-					if !choose(next+1, sum) {
-						return false
-					}
-					in.add(next)
-					defer in.remove(next)
-					sum += m.key
+		c.past = c.past[:0]
+		for _, s := range c.stretches {
+			c.link(s, t)
+			in := set(nil).emptied(len(s.marks))
+			more := s.choose(in, 0, s.key, func(sum uint64) bool {
+				if c.seen[sum] {
+					return true
 				}
+				cut, possible := s.cut(t, in)
+				c.seen[sum] = possible
+				return !possible || yield(cut)
+			})
+			if !more {
+				return
 			}
-			if c.seen[sum] {
-				return true
-			}
-			c.seen[sum] = true
-			return yield(c.cut(t, in))
 		}
-		choose(0, 0)
 	}
 }
 
-func (c *Cuts) cut(t *Tree, marks set) Cut {
-	cut := Cut{steps: set(nil).emptied(t.depth), Landed: map[dasd.Address]int{}}
-	for i := range marks.members() {
-		m := &c.marks[i]
-		cut.steps.add(m.step)
-		cut.steps.addAll(t.nodes[m.step].before)
-		if m.address != 0 {
-			cut.Landed[m.address]++
+// choose visits each way to add the marks from next on to a set.
+func (s *stretch) choose(in set, next int, sum uint64, visit func(sum uint64) bool) bool {
+	for next < len(s.marks) && !s.marks[next].before.within(in) {
+		next++
+	}
+	if next == len(s.marks) {
+		return visit(sum)
+	}
+	if !s.choose(in, next+1, sum, visit) {
+		return false
+	}
+	in.add(next)
+	defer in.remove(next)
+	return s.choose(in, next+1, sum+s.marks[next].key, visit)
+}
+
+// link works out which marks must come before each.
+func (c *Cuts) link(s *stretch, t *Tree) {
+	for i := range s.needs {
+		if h := &s.needs[i].unless; h.possible && t.reaches(h.filuc, h.request) {
+			h.possible = false
 		}
 	}
-	return cut
+	for i := range s.marks {
+		m := &s.marks[i]
+		m.before = m.before.emptied(len(s.marks))
+		for _, older := range m.older {
+			m.before.add(older)
+		}
+		if m.step == s.after {
+			continue
+		}
+		for j := range i {
+			if !s.marks[j].landing && t.reaches(s.marks[j].step, m.step) {
+				m.before.add(j)
+			}
+		}
+		for _, n := range s.needs {
+			if needed := s.markOf(n.image); needed != none && !n.unless.possible && t.reaches(n.step, m.step) {
+				m.before.add(needed)
+			}
+		}
+		if m.private {
+			m.key += trace.Mix(c.pastOf(m.step, t), uint64(m.call))
+		}
+	}
+}
+
+// markOf returns the mark that makes an image durable, or none.
+func (s *stretch) markOf(i image) int { return s.lanes[i.address].marks[i.number-1] }
+
+func (c *Cuts) pastOf(step int, t *Tree) uint64 {
+	for len(c.past) <= step {
+		n, sum := &t.nodes[len(c.past)], uint64(0)
+		for earlier := range n.before.members() {
+			sum += c.past[earlier]
+		}
+		c.past = append(c.past, trace.Mix(uint64(n.actor().Kind), n.actor().ID, sum))
+	}
+	return c.past[step]
 }

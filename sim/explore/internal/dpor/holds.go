@@ -16,13 +16,18 @@ import (
 // DASD. A record is trusted to be used so until a run shows otherwise; the
 // search then starts again, with every change of that hold a conflict.
 type holds struct {
-	trusted map[dasd.Address]bool // present once it is known either way
-	freed   map[dasd.Address]int  // the step of the latest unhold
+	trusted map[dasd.Address]bool   // present once it is known either way
+	freed   map[dasd.Address]unhold // the latest
 	misled  bool
 }
 
+type unhold struct {
+	step  int
+	filuc bool
+}
+
 func newHolds() holds {
-	return holds{trusted: map[dasd.Address]bool{}, freed: map[dasd.Address]int{}}
+	return holds{trusted: map[dasd.Address]bool{}, freed: map[dasd.Address]unhold{}}
 }
 
 // Misled reports, once, that the runs so far rested on trust that was misplaced.
@@ -54,16 +59,19 @@ func (o *Observer) held(entries []trace.Entry, i int, ran event.ECB) {
 	}
 	hold, trusted := kernel.Resource{Kind: kernel.HoldResource, ID: uint64(e.Address)}, o.trust(e.Address)
 	if request || !trusted {
-		o.step.touch(hold, true)
+		o.touch(hold, true)
 	}
 	switch e.Kind {
 	case event.HoldWait:
 		t.requests = append(t.requests, hold)
 	case event.HoldFree:
-		o.freed[e.Address] = o.index
+		o.freed[e.Address] = unhold{o.index, e.Flag}
 	case event.HoldGrant:
 		if freed, ok := o.freed[e.Address]; ok {
-			t.grants = append(t.grants, freed)
+			t.grants = append(t.grants, freed.step)
+			if request && freed.filuc {
+				t.unqueued = e.Address
+			}
 		}
 	}
 }
@@ -78,11 +86,12 @@ func waitsAtOnce(entries []trace.Entry) bool {
 	return false
 }
 
-// readsModule reports whether a grant is followed by a plain read of its record.
+// readsModule reports whether a grant is followed by a plain read of its record. Under
+// a chooser, a copy from the holder lets the ECB go on just as a read does.
 func readsModule(entries []trace.Entry) bool {
 	const find = 2 // after the grant, and the touch of the record
 	return len(entries) > find && entries[find].Kind == event.Find && entries[find].Address == entries[0].Address &&
-		entries[find].Source == event.FromModule
+		(entries[find].Source == event.FromModule || entries[find].Source == event.FromHolder)
 }
 
 // orderedByHold reports whether a touch is the read that comes with the grant of

@@ -56,7 +56,7 @@ func (n *node) option(a kernel.Actor) *option {
 	return nil
 }
 
-// Choose picks one of the enabled actors. Its step must then be given to [Tree.Took].
+// Choose picks one of the enabled actors. Its step must then be given to [Observer.Observe].
 func (t *Tree) Choose(enabled []kernel.Actor) (int, error) {
 	if t.depth < t.known {
 		n := &t.nodes[t.depth]
@@ -97,13 +97,36 @@ func (t *Tree) grow(enabled []kernel.Actor) *node {
 	return n
 }
 
-// Took hears of the step that was chosen.
-func (t *Tree) Took(s *Step) {
+// took hears of the step that was chosen.
+func (t *Tree) took(s *Step) {
 	if t.depth >= t.known-1 {
 		t.nodes[t.depth].step.copyFrom(s)
 		t.order(t.depth)
 	}
 	t.depth++
+}
+
+// Want sees to it that some run takes an actor's step in place of the latest. It is for
+// a timer that the latest has stopped, whose race with it would never show.
+func (t *Tree) Want(a kernel.Actor) { t.nodes[t.depth-1].option(a).wanted = true }
+
+// reaches reports whether a step is another, or happens before it.
+func (t *Tree) reaches(from, to int) bool { return from == to || t.nodes[to].before.has(from) }
+
+// Overtakes reports whether the work that followed a passing of time would have met
+// other work, if its timer had fired as soon as a step had set it.
+func (t *Tree) Overtakes(set, passing int) bool {
+	for other := range passing {
+		if set >= 0 && t.reaches(other, set) {
+			continue
+		}
+		for later := passing + 1; later < t.depth; later++ {
+			if t.nodes[other].step.conflicts(&t.nodes[later].step.footprint) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Retraced reports whether the run has come as far as the one that it repeats.

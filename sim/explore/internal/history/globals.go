@@ -14,8 +14,8 @@ type LostStore struct{ Read, Overwritten, Stored int }
 // globals finds lost updates of globals. There the unit is the byte, since unrelated
 // fields share a record.
 //
-// Only a store that a call made can lose an update. One through a slice may rest on a
-// read through that slice, which nobody sees.
+// A store through a slice may rest on a fresh read through that slice, which nobody sees.
+// So unless its program tells of its reads, it is only listed, by [globals.StaleBytes].
 type globals struct {
 	LostStores []LostStore
 
@@ -35,6 +35,10 @@ func (g *globals) noteGlobal(entries []trace.Entry, at int) {
 		g.exact[copyOf{e.ECB, e.Address}] = true
 	case event.GlobalStore:
 		g.judgeStore(entries, at)
+	case event.GlobalChange:
+		if g.exact[copyOf{e.ECB, e.Address}] {
+			g.judgeStore(entries, at)
+		}
 	}
 	g.uses = append(g.uses, at)
 }

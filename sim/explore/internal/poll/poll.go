@@ -1,5 +1,5 @@
-// Package poll tells when an ECB is polling: going round a loop that gives up
-// control, with nothing new to see. Such a loop has no end of orders, since it can go
+// Package poll tells when an ECB is polling: going round a loop, in which others can
+// run, with nothing new to see. Such a loop has no end of orders, since it can go
 // round any number of times before another ECB moves. A fair search holds the ECB
 // back until something changes (Musuvathi and Qadeer, "Fair Stateless Model Checking",
 // 2008).
@@ -10,11 +10,7 @@
 package poll
 
 import (
-	"hash/maphash"
-	"slices"
-
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
@@ -24,181 +20,37 @@ type Watch struct {
 	// a count of tries does. Not every state has then been reached.
 	Inexact bool
 
-	verdicts map[uint64]Verdict // by loop
-	probed   map[uint64]bool    // by loop and what it saw
-	seed     maphash.Seed
-
-	// These are of the present run.
-	step    int
-	threads map[event.ECB]*thread
-	looping []*thread      // those that have been seen to repeat themselves
-	known   map[uint64]int // for the hash of a turn, or of its start, the latest such turn
-	changes map[kernel.Resource]change
+	// The first is for loops that give up control. The second, on several I-streams, is for
+	// those that spin on one of them.
+	trackers []*tracker
 }
 
-// A change is the latest write to a resource.
-type change struct {
-	version int // counts the writes that may have left something new
-	step    int
-	by      event.ECB
-}
-
-// New gives a watch.
-func New() *Watch {
-	return &Watch{verdicts: map[uint64]Verdict{}, probed: map[uint64]bool{}, seed: maphash.MakeSeed(),
-		threads: map[event.ECB]*thread{}, known: map[uint64]int{}, changes: map[kernel.Resource]change{}}
-}
+// New returns a watch.
+func New() *Watch { return &Watch{trackers: []*tracker{newTracker(false), newTracker(true)}} }
 
 // Begin starts a run.
-func (w *Watch) Begin() {
-	w.step, w.looping = 0, w.looping[:0]
-	for _, t := range w.threads {
-		t.reset()
+func (w *Watch) Begin(istreams int) {
+	w.trackers = w.trackers[:min(istreams, 2)]
+	for _, t := range w.trackers {
+		t.begin()
 	}
-	clear(w.known)
-	clear(w.changes)
-}
-
-func (w *Watch) thread(id event.ECB) *thread {
-	t := w.threads[id]
-	if t == nil {
-		t = &thread{id: id}
-		t.reset()
-		w.threads[id] = t
-	}
-	return t
 }
 
 // Observe reads a step, in which an ECB, if any, ran. It reports whether that was
 // progress, and not one more piece of a loop that is known to be endless.
 func (w *Watch) Observe(ran event.ECB, entries []trace.Entry) (progress bool) {
-	w.step++
-	t := w.thread(ran)
-	t.paused = false
-	gaveUp := w.readCalls(t, entries)
-	repeats := t.endless && t.strayed < t.turn
-	for i := range entries {
-		switch e := &entries[i]; {
-		case e.Kind == trace.Touched:
-			w.touch(t, kernel.Resource{Kind: e.Resource, ID: uint64(e.Address)}, e.Flag, repeats && t.varied < t.turn)
-		case e.Kind == event.Find && e.ECB != ran: // it has been granted a hold
-			w.touch(w.thread(e.ECB), kernel.Resource{Kind: kernel.RecordResource, ID: uint64(e.Address)}, false, false)
-		}
+	progress = ran != 0
+	for _, t := range w.trackers {
+		progress = !t.observe(ran, entries) && progress
 	}
-	if gaveUp {
-		w.endTurn(t)
-	}
-	return ran != 0 && !repeats
-}
-
-// readCalls follows the calls of the ECB that ran, and reports whether it gave up control.
-func (w *Watch) readCalls(t *thread, entries []trace.Entry) (gaveUp bool) {
-	for i := range entries {
-		e := &entries[i]
-		if e.ECB != t.id || t.id == 0 {
-			continue
-		}
-		switch e.Kind {
-		case event.Called:
-			if e.Name == SpendCPU {
-				continue
-			}
-			t.call, t.calls = e.Name, trace.Mix(t.calls, maphash.String(w.seed, e.Name), uint64(e.Place.Line))
-			if w.isNew(t.calls) {
-				t.strayed = t.turn
-			}
-		case event.File, event.GlobalStore, event.GlobalChange:
-			t.contents = trace.Mix(t.contents, t.calls, e.Content)
-			if w.isNew(t.contents) {
-				t.varied = t.turn
-			}
-		case event.Exit:
-			t.strayed = t.turn
-		case event.Enter:
-			t.istream = int(e.Unit)
-			gaveUp = gaveUp || t.givesUp(e.Phase)
-		}
-	}
-	return gaveUp
-}
-
-func (w *Watch) isNew(hash uint64) bool {
-	_, known := w.known[hash]
-	if !known {
-		w.known[hash] = none
-	}
-	return !known
-}
-
-// touch notes an ECB's use of a resource. A write that only repeats the last round's
-// leaves nothing new, or two loops that share a lock would keep each other going.
-func (w *Watch) touch(t *thread, r kernel.Resource, write, repeats bool) {
-	switch r.Kind {
-	case kernel.IStreamResource, kernel.LogResource, kernel.LineResource:
-		return
-	}
-	c, v := w.changes[r], t.viewOf(r)
-	if !write || r.Kind != kernel.SavedResource { // a step saves without looking
-		v.turn = t.turn
-		if v.version != c.version {
-			t.informed = t.turn
-		}
-		if c.step > v.step && c.by != t.id {
-			t.disturbed = t.turn
-		}
-	}
-	if write {
-		if r.Kind == kernel.ProgramResource {
-			t.wroteMemory = t.turn
-		}
-		if !repeats && r.Kind != kernel.HoldResource { // a hold only delays others
-			c.version++
-		}
-		c.step, c.by = w.step, t.id
-		w.changes[r] = c
-	}
-	v.version, v.step = c.version, w.step
-}
-
-// endTurn looks for an earlier turn with the same calls, and nothing but old ones since.
-func (w *Watch) endTurn(t *thread) {
-	ended := ^t.calls
-	earlier, seen := w.known[ended]
-	w.known[ended] = t.turn
-	t.since, t.endless = none, false
-	if seen && t.strayed <= earlier {
-		t.since, t.paused = earlier, true
-		t.loop = t.calls
-		for v := range t.round() {
-			t.loop += trace.Mix(uint64(v.Kind), v.ID)
-		}
-		t.endless = w.verdicts[t.loop] == Endless
-		if !slices.Contains(w.looping, t) {
-			w.looping = append(w.looping, t)
-		}
-	}
-	t.nextTurn()
-}
-
-// idle reports whether an ECB has just been round a loop that showed it nothing new,
-// and would see nothing new in the next round.
-func (w *Watch) idle(t *thread) bool {
-	if !t.paused || t.informed > t.since {
-		return false
-	}
-	for v := range t.round() {
-		if w.changes[v.Resource].version != v.version {
-			return false
-		}
-	}
-	return true
+	return progress
 }
 
 // A Poller is an ECB that a fair search holds back.
 type Poller struct {
 	ECB     event.ECB
 	IStream int
-	Call    string // in which it gave up control
+	Call    string // in which it is
 	// Settled says that its rounds change nothing, and that a probe has seen it go on
 	// for good with things as they are.
 	Settled bool
@@ -206,11 +58,13 @@ type Poller struct {
 
 // Pollers lists the ECBs that are idle in an endless loop.
 func (w *Watch) Pollers() (pollers []Poller) {
-	for _, t := range w.looping {
-		if t.endless && w.idle(t) {
-			changes := max(t.varied, t.wroteMemory) > t.since
-			pollers = append(pollers, Poller{ECB: t.id, IStream: t.istream, Call: t.call, Settled: !changes && w.probed[t.sight()]})
-			w.Inexact = w.Inexact || changes
+	for _, k := range w.trackers {
+		for _, t := range k.looping {
+			if t.endless && k.idle(t) {
+				changes := max(t.varied, t.wroteMemory) > t.since
+				pollers = append(pollers, Poller{ECB: t.id, IStream: t.istream, Call: t.call, Settled: !changes && k.probed[t.sight()]})
+				w.Inexact = w.Inexact || changes
+			}
 		}
 	}
 	return pollers

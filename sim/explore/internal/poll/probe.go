@@ -5,8 +5,13 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
-// MaxRounds is how often a loop must go round to count as endless.
-const MaxRounds = 1000
+// How long a loop must go on to count as endless.
+const (
+	maxRounds = 1000
+	// MaxSpinSteps is for one that keeps its I-stream, which may just be a long piece of
+	// work. No search could order more steps than these.
+	MaxSpinSteps = 10_000
+)
 
 // A Verdict says what a loop does when it is left to itself.
 type Verdict uint8
@@ -23,7 +28,7 @@ const (
 type Probe struct {
 	ECB event.ECB
 
-	watch       *Watch
+	watch       *tracker
 	thread      *thread
 	loop, sight uint64
 	since, turn int
@@ -32,7 +37,14 @@ type Probe struct {
 // Probe gives a probe of the loop that an ECB has just been round, or nil if there is
 // none or enough is known of it. An endless loop is probed again for each new state of
 // what it reads, since that may decide whether it counts its tries.
-func (w *Watch) Probe(id event.ECB) *Probe {
+func (w *Watch) Probe(id event.ECB) (p *Probe) {
+	for i := 0; i < len(w.trackers) && p == nil; i++ {
+		p = w.trackers[i].probe(id)
+	}
+	return p
+}
+
+func (w *tracker) probe(id event.ECB) *Probe {
 	t := w.thread(id)
 	if !t.paused || w.verdicts[t.loop] == Ends || t.endless && (!w.idle(t) || t.disturbed > t.since) {
 		return nil
@@ -44,6 +56,9 @@ func (w *Watch) Probe(id event.ECB) *Probe {
 	return &Probe{ECB: id, watch: w, thread: t, loop: t.loop, sight: sight, since: t.since, turn: t.turn}
 }
 
+// Spins reports whether the loop keeps its I-stream.
+func (p *Probe) Spins() bool { return p.watch.spins }
+
 // IStream gives the index of the ECB's I-stream.
 func (p *Probe) IStream() int { return p.thread.istream }
 
@@ -54,7 +69,7 @@ func (p *Probe) Verdict() Verdict {
 		return Unclear
 	case t.strayed >= p.turn:
 		return Ends
-	case t.turn >= p.turn+MaxRounds*round:
+	case p.watch.spins && t.turn >= p.turn+MaxSpinSteps, !p.watch.spins && t.turn >= p.turn+maxRounds*round:
 		return Endless
 	}
 	return Undecided

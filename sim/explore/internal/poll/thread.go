@@ -61,7 +61,7 @@ func (t *thread) givesUp(phase event.Phase) bool {
 	case event.IO, event.Hold, event.Committing:
 		return true
 	case event.Ready:
-		return t.call == Defer || t.call == Delay
+		return t.call == Defer || t.call == Delay || t.call == "sleep"
 	default:
 		return false
 	}

@@ -4,6 +4,7 @@ package trace
 
 import (
 	"hash/maphash"
+	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
@@ -20,6 +21,10 @@ const (
 	Stepped                         // a running ECB, of several, goes on to the effect of its call
 	Crashed                         // the power failed on writes to Address: Flag if all had landed
 	Drew                            // an ECB made a draw: Place, Content is its value
+	Armed                           // a timed create was made: ECB is the one that it starts
+	Between                         // the running ECB is between two calls, on a lone I-stream
+	Pooled                          // a pool changed: Address is the pool, Content a hash of what is durable of it
+	Waited                          // time passed for the timer of ECB: Flag if it is a timed create
 )
 
 // An Entry is an event, kept.
@@ -28,18 +33,19 @@ type Entry struct {
 	Phase    event.Phase
 	Source   event.Source
 	Resource kernel.ResourceKind
-	// Flag says of a Find or Publish that the ECB held the record, and of a File
-	// that the record is a pool address which is not in use.
+	// Flag says of a Find or Publish that the ECB held the record, of a File that the
+	// record is a pool address which is not in use, and of a HoldFree that a filuc did it.
 	Flag bool
 	Unit int16 // as in the event; for Enter, the I-stream
-	// Offset and Bytes give the part of a global.
+	// Offset and Bytes give the part of a global. For a Write, Bytes counts the images
+	// that it puts behind the record.
 	Offset, Bytes int32
 	ECB           event.ECB
 	Other         event.ECB
 	Address       dasd.Address
-	Content       uint64 // a hash of what was filed or stored
+	Content       uint64 // a hash of what was filed or stored; for Called, the site
 	Block         *byte  // which core block was found or filed, if that is known
-	Name          string // of the call; for Start, of the program
+	Name          string // of the call; for Start, of the program; for GlobalSlice and GlobalChange, the bytes
 	Place         event.Place
 	Note          event.Note
 }
@@ -49,19 +55,27 @@ type Log struct {
 	Entries []Entry
 	// Touches says whether to keep what steps touch.
 	Touches bool
+	// Durable says whether to keep, with that, what a power failure would leave.
+	Durable bool
 	// Messages, unless nil, gets the input message of each ECB that has one.
 	Messages map[event.ECB][]byte
 
 	parts *core.Parts
 	seed  maphash.Seed
 	block []byte
+	pools []dasd.Pool // that have changed since the last entry of kind Pooled
 }
 
 // New gives a log. Hashes can be compared only between logs with one seed.
 func New(seed maphash.Seed) *Log { return &Log{seed: seed} }
 
+// Twin returns an empty log whose hashes can be compared with this one's.
+func (l *Log) Twin() *Log { return New(l.seed) }
+
 // Reset empties the log, to listen to another system.
-func (l *Log) Reset(parts *core.Parts) { l.Entries, l.parts, l.block = l.Entries[:0], parts, nil }
+func (l *Log) Reset(parts *core.Parts) {
+	l.Entries, l.parts, l.block, l.pools = l.Entries[:0], parts, nil, l.pools[:0]
+}
 
 // Hear implements [event.Listener].
 func (l *Log) Hear(e *event.Event) {
@@ -74,13 +88,16 @@ func (l *Log) Hear(e *event.Event) {
 	switch e.Kind {
 	case event.GlobalSlice, event.GlobalLoad, event.GlobalStore, event.GlobalChange:
 		kept.Offset, kept.Bytes, kept.Content = e.Offset, e.Bytes, l.Hash(l.block)
+		if e.Kind == event.GlobalChange || e.Kind == event.GlobalSlice {
+			kept.Name = string(l.block)
+		}
 		l.block = nil
 	case event.Start:
 		kept.Name = e.Entry.Program
 	case event.Enter:
 		kept.Unit = int16(e.Entry.IStream)
 	case event.Called:
-		kept.Name, kept.Place = e.Entry.Call, e.Entry.Place
+		kept.Name, kept.Place, kept.Content = e.Entry.Call, e.Entry.Place, e.Entry.Site
 	case event.Find:
 		kept.Flag = l.holds(e)
 		l.takeBlock(kept)
@@ -91,6 +108,16 @@ func (l *Log) Hear(e *event.Event) {
 		l.takeBlock(kept)
 	case event.Publish:
 		kept.Flag = l.holds(e)
+		if l.Durable {
+			kept.Content = l.Hash(l.block)
+		}
+		l.block = nil
+	case event.Write:
+		if l.Durable {
+			kept.Bytes = int32(l.parts.Disk.NextLanding(e.Address))
+		}
+	case event.HoldFree:
+		kept.Flag = l.parts.Machine.HandsOver(e.Address)
 	}
 }
 
@@ -116,25 +143,29 @@ func (l *Log) Touch(r kernel.Resource, write bool) {
 	if l.Touches {
 		l.Entries = append(l.Entries, Entry{Kind: Touched, Resource: r.Kind, Address: dasd.Address(r.ID), Flag: write})
 	}
+	if l.Durable && r.Kind == kernel.PoolResource && write && !slices.Contains(l.pools, dasd.Pool(r.ID)) {
+		l.pools = append(l.pools, dasd.Pool(r.ID))
+	}
+}
+
+// NotePools adds an entry for each pool that has changed since it was last called.
+func (l *Log) NotePools() {
+	for _, p := range l.pools {
+		l.Entries = append(l.Entries, Entry{Kind: Pooled, Address: dasd.Address(p), Content: l.parts.Pools.Digest(p, l.seed)})
+	}
+	l.pools = l.pools[:0]
+}
+
+// Between notes that the running ECB has made one call, and not yet the next.
+func (l *Log) Between() {
+	if l.Durable {
+		l.NotePools()
+		l.Entries = append(l.Entries, Entry{Kind: Between})
+	}
 }
 
 // Hash gives a hash of some bytes.
 func (l *Log) Hash(data []byte) uint64 { return maphash.Bytes(l.seed, data) }
-
-// HashContents notes what the entries from an index on, which one task has just
-// made, left in each record.
-func (l *Log) HashContents(from int) {
-	for i := from; i < len(l.Entries); i++ {
-		switch e := &l.Entries[i]; e.Kind {
-		case event.Publish:
-			visible, _ := l.parts.Disk.Visible(e.Address)
-			e.Content = l.Hash(visible.Data)
-		case event.Write:
-			stored, _ := l.parts.Store.Get(e.Address)
-			e.Content = l.Hash(stored.Data)
-		}
-	}
-}
 
 // Same reports whether two entries of different runs tell of the same thing.
 func (e *Entry) Same(o *Entry) bool {

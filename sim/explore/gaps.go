@@ -1,0 +1,36 @@
+package explore
+
+import "strings"
+
+// gaps are the reasons why a search that came to its end is no proof.
+type gaps uint8
+
+const (
+	changingLoop gaps = 1 << iota
+	untriedTimeout
+	lateTimer
+	endlessTimers
+	unorderedTimer
+	manyDelayed
+)
+
+func (g gaps) reasons() (reasons []string) {
+	for i, reason := range [...]string{
+		"it tried only a few rounds of a polling loop that changes something in each",
+		"a timeout was pending, and none was tried",
+		"timed work could meet other work, but started only when that had ended",
+		"a timer is set again and again, and it followed only the first few",
+		"timed work came due when it could not be ordered, as in 1052 state",
+		"so many delayed files were left from earlier that it wrote them only oldest first",
+	} {
+		if g&(1<<i) != 0 {
+			reasons = append(reasons, reason)
+		}
+	}
+	return reasons
+}
+
+// noProof words the end of a verdict.
+func noProof(reasons []string) string {
+	return ", but that is no proof: " + strings.Join(reasons, "; ")
+}
