@@ -18,7 +18,8 @@ import (
 )
 
 // failureFormat 2 added the values of draws. A schedule of format 1 takes them from its seed.
-const failureFormat = 2
+// Format 3 added C sources, and the choices of timers and of steps that end between two calls.
+const failureFormat = 3
 
 // A savedFailure is the file that `explore --out` writes. A target that is a file
 // is named from the folder of this one, so that the two can move together.
