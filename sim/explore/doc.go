@@ -14,5 +14,8 @@
 // Go memory, they declare each use with [ecb.ECB.Touch], or Exhaust may take two
 // different orders for one.
 //
+// Time passes only when nothing can run, and then only for the ECBs that the work creates
+// with cretc. [Rules.EarlyTimers] lets every timer fire at any point.
+//
 // In a test, package simtest does the same in fewer lines.
 package explore

@@ -33,8 +33,8 @@ func Program(name string, program ecb.Program) explore.Work {
 }
 
 // Exhaust runs a race in every order. It fails the test if one has a finding, or
-// if there are too many to run them all. Where it can try only some values of a
-// draw, the test passes, and its log says that this is no proof.
+// if there are too many to run them all. Where it must leave something untried, such as
+// some values of a draw or a timeout, the test passes, and its log says that this is no proof.
 func (s *System) Exhaust(r Race) {
 	s.t.Helper()
 	if result := s.explore(r, explore.Exhaust); result != nil && !result.Complete && !result.Sampled {
