@@ -62,6 +62,23 @@ func (s *Schedule) Apply(system *sim.System, t Trial) error {
 	return r.recover()
 }
 
+// Finish gives a system on which the schedule was applied the time for its timed work.
+func (s *Schedule) Finish(system *sim.System) (err error) {
+	k := system.Core().Kernel
+	for pause := s.nextPause(0); pause < len(s.choices) && err == nil; pause = s.nextPause(pause + 1) {
+		due := kernel.Forever
+		for timer := range k.Timers {
+			if timer.Actor.Kind == kernel.TimedActor {
+				due = min(due, k.Due(timer))
+			}
+		}
+		if due < kernel.Forever {
+			err = system.Advance(due - system.Now())
+		}
+	}
+	return err
+}
+
 // nextPause returns the index of the next choice at which the work has ended, and the
 // check goes on until a timer is due. Without one, it returns the number of choices.
 func (s *Schedule) nextPause(from int) int {

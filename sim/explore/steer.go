@@ -95,10 +95,10 @@ func (x *exhaustiveSearch) followTimers(c choice, entries []trace.Entry) {
 	}
 	for i := range entries {
 		switch e := &entries[i]; e.Kind {
-		case trace.Armed:
-			x.armed = append(x.armed, arming{e.ECB, step})
+		case event.TimedCreate:
+			x.armed = append(x.armed, arming{e.Other, step})
 		case trace.Waited:
-			x.passings = append(x.passings, arming{e.ECB, step})
+			x.passings = append(x.passings, arming{e.Other, step})
 		case event.IPL:
 			landed = true
 		}

@@ -24,6 +24,8 @@ type row struct {
 	marked bool
 }
 
+const timePasses = "time passes"
+
 // A story is the rows that a trace makes.
 type story struct {
 	rows     []*row
@@ -119,6 +121,16 @@ func (s *story) tell(e *trace.Entry) *row {
 		s.add(&row{ecb: e.ECB, text: "(exits)"})
 	case event.Fault:
 		s.add(&row{text: e.Note.String()})
+	case event.TimedCreate:
+		s.note(e.ECB, "will start "+e.Note.String())
+	case trace.Waited:
+		if last := s.last(); last == nil || last.text != timePasses {
+			s.add(&row{text: timePasses})
+		}
+	case trace.TimedOut:
+		s.add(&row{text: "the wait of " + s.names.name(e.Other) + " reaches its timeout"})
+	case event.Deadlock:
+		s.add(&row{text: "the detector finds a deadlock, and picks " + s.names.name(e.ECB)})
 	case trace.Crashed:
 		s.noteLanding(e)
 	case event.Commit:

@@ -86,9 +86,8 @@ func (r *runner) noteTimers(ran, lastBefore event.ECB) {
 			continue
 		}
 		t.due[timer.Actor] = t.now + k.Due(timer) - k.Now()
-		if id := event.ECB(timer.Actor.ID); timer.Actor.Kind == kernel.TimedActor {
-			t.generation[id]++
-			r.Entries = append(r.Entries, trace.Entry{Kind: trace.Armed, ECB: id})
+		if timer.Actor.Kind == kernel.TimedActor {
+			t.generation[event.ECB(timer.Actor.ID)]++
 		}
 	}
 }
@@ -191,7 +190,7 @@ func (r *runner) fireTimers(first *kernel.Task, horizon time.Duration) {
 		a := timer.Actor
 		if timer == first || a.Kind == kernel.TimedActor && timer.Scheduled() && t.due[a] < t.now+together && k.Due(timer) <= horizon {
 			fired, repeated = fired+1, repeated || t.timesSet(a) > 1
-			r.Entries = append(r.Entries, trace.Entry{Kind: trace.Waited, ECB: event.ECB(a.ID), Flag: a.Kind == kernel.TimedActor})
+			r.Entries = append(r.Entries, trace.Entry{Kind: trace.Waited, Other: event.ECB(a.ID)})
 			r.fireTimer(timer)
 		}
 	}
@@ -202,6 +201,9 @@ func (r *runner) fireTimers(first *kernel.Task, horizon time.Duration) {
 
 func (r *runner) fireTimer(timer *kernel.Task) {
 	t, before := &r.timers, r.parts.Machine.Overdue()
+	if a := timer.Actor; a.Kind == kernel.TimeoutActor && a.ID != 0 {
+		r.Entries = append(r.Entries, trace.Entry{Kind: trace.TimedOut, Other: event.ECB(a.ID)})
+	}
 	t.firings[timer.Actor]++
 	delete(t.due, timer.Actor)
 	r.parts.Kernel.Fire(timer)

@@ -99,6 +99,9 @@ func (f *File) Run(o Options) (report Report, err error) {
 	if taken == len(f.Items) && q.failure == nil && len(r.report.Failures) == 0 {
 		r.report.Failures = append(r.unfired(), r.unseenDumps()...)
 	}
+	if taken == len(f.Items) && r.excused {
+		_ = q.shown[len(q.shown)-1].Finish(system) // only for the watcher, who is to see what the finding rests on
+	}
 	if q.failure != nil {
 		r.report.Failures = append(r.report.Failures, q.failure)
 	}

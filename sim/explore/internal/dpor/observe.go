@@ -214,8 +214,8 @@ func (o *Observer) read(entries []trace.Entry, i int, ran event.ECB) {
 		o.step.everything = o.step.everything || !o.parallel && o.Splits(e)
 	case trace.Stepped:
 		o.step.everything = o.step.everything || !o.parallel
-	case trace.Armed:
-		o.thread(e.ECB).armed = o.index
+	case event.TimedCreate:
+		o.thread(e.Other).armed = o.index
 	}
 }
 

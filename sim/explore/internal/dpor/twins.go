@@ -69,7 +69,7 @@ func (w *twins) took(ran event.ECB, s *Step, index int, entries []trace.Entry) (
 	changes := s.everything || s.writes != 0
 	for i := range entries {
 		e := &entries[i]
-		changes = changes || e.Kind == trace.Drew || e.Kind == trace.Armed
+		changes = changes || e.Kind == trace.Drew || e.Kind == event.TimedCreate
 		if e.Kind == trace.Touched && e.Resource == kernel.IdentityResource && !w.off {
 			w.off, misled = true, true
 		}

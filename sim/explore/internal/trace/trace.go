@@ -16,15 +16,15 @@ import (
 
 // Kinds of entry that are not events.
 const (
-	Touched event.Kind = 200 + iota // a step used a resource: Resource, Address as its ID, Flag for a write
-	Ended                           // a piece of work has an outcome: Content
-	Stepped                         // a running ECB, of several, goes on to the effect of its call
-	Crashed                         // the power failed on writes to Address: Flag if all had landed
-	Drew                            // an ECB made a draw: Place, Content is its value
-	Armed                           // a timed create was made: ECB is the one that it starts
-	Between                         // the running ECB is between two calls, on a lone I-stream
-	Pooled                          // a pool changed: Address is the pool, Content a hash of what is durable of it
-	Waited                          // time passed for the timer of ECB: Flag if it is a timed create
+	Touched  event.Kind = 200 + iota // a step used a resource: Resource, Address as its ID, Flag for a write
+	Ended                            // a piece of work has an outcome: Content
+	Stepped                          // a running ECB, of several, goes on to the effect of its call
+	Crashed                          // the power failed on writes to Address: Flag if all had landed
+	Drew                             // an ECB made a draw: Place, Content is its value
+	Between                          // the running ECB is between two calls, on a lone I-stream
+	Pooled                           // a pool changed: Address is the pool, Content a hash of what is durable of it
+	TimedOut                         // the timeout fired that the wait of the ECB Other had set
+	Waited                           // time passed for the timer of the ECB Other
 )
 
 // An Entry is an event, kept.
