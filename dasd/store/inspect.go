@@ -74,6 +74,8 @@ func (in *inspection) findManifest() error {
 		return missing(inDatabase("marker.format-version.*"))
 	case opened && !in.counted() && !in.holds("", ".log"):
 		return missing(inDatabase("*.log"))
+	case len(in.names) == 0:
+		return nil
 	}
 	described, err := pebble.Peek(in.path(databaseName), in.FS)
 	if err != nil {

@@ -202,6 +202,14 @@ func TestAHostCrashWhileOpeningIsNotTakenForDamage(t *testing.T) {
 	}
 }
 
+// A power failure in a first start can keep the label, and lose the database's folder.
+func TestALabelAloneIsAnEmptySystem(t *testing.T) {
+	made, files := vfs.NewMem(), vfs.NewMem()
+	must(t, open(t, made).Close())
+	image{"TPFSIM": imageOf(t, made, "system")["TPFSIM"]}.writeTo(t, files, "system")
+	must(t, openAfterReading(t, files).Close())
+}
+
 // Whichever write meets a full disk, the store says so, and opens again afterwards.
 func TestAFullDiskIsAClearError(t *testing.T) {
 	for room := range int32(90) {
