@@ -18,10 +18,11 @@ type unseenDump struct {
 
 var looksAtDumps = regexp.MustCompile(`(?i)^(count\s+dumps|ZSHOW\s+DU)`)
 
-// watchDumps notes the dumps of ECBs that are no labels during a step. What it returns takes the step's result.
+// watchDumps notes the dumps of programs' ECBs during a step. What it returns takes the step's result.
 func (r *run) watchDumps(st *step.Step) (ended func(step.Result)) {
+	programs := r.session.System.Config().Programs
 	stop := r.session.System.View().Listen(event.ListenerFunc(func(e *event.Event) {
-		if dump, ok := e.Note.(*ecb.Dump); ok && e.Kind == event.Dump && r.session.living[e.ECB] == nil {
+		if dump, ok := e.Note.(*ecb.Dump); ok && e.Kind == event.Dump && r.session.living[e.ECB] == nil && programs[e.Entry.Program] != nil {
 			r.unseen = append(r.unseen, unseenDump{dump, st})
 		}
 	}))
