@@ -34,7 +34,7 @@ func TestAMistakeGivesItsCause(t *testing.T) {
 		"A: put D1 16 F'1":                 "a quote is not closed",
 		"A: put D1 16 H'70000'":            "fits 2 bytes",
 		"A: put D1 16 H'uniform(0,70000)'": "fits 2 bytes",
-		"A: put D1 16 CL2'ABC'":            "does not fit 2 bytes",
+		"A: put D1 16 XL2'C1C2C3'":         "does not fit 2 bytes",
 		"A: finwc D1 #ACCT P'4'":           "#ACCT has no ordinal 4",
 		"A: add D1 16 P'1'":                "this adds in binary",
 		"A: put D1 16 X'GG'":               "is not hex digits",

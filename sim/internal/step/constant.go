@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"math/big"
 	"regexp"
 	"slices"
 	"strconv"
@@ -101,7 +102,7 @@ func (a *Args) computed(kind, source string, times, length int) part {
 		a.Failf("%.40s: %v", source, err)
 	}
 	for _, end := range []int64{e.span.Min, e.span.Max} { // so that a rare draw does not end a long run
-		if _, err := a.assemble(kind, strconv.FormatInt(end, 10), length); err != nil {
+		if _, err := a.assemble(kind, strconv.FormatInt(end, 10), length); err != nil && !e.known {
 			a.Warnf("%.40s: %v", source, err)
 		}
 	}
@@ -129,6 +130,15 @@ func (a *Args) encoder(kind, source string, times, length int) func(*Exec, int64
 func isNumericConstant(word string) bool {
 	head := constantHead.FindStringSubmatch(word)
 	return head != nil && head[1] == "" && !strings.ContainsAny(head[2], "CcXx") && strings.Count(word, "'") == 2 && strings.HasSuffix(word, "'")
+}
+
+// binaryLiteral returns the number of a word that is one H, F or FD constant, written out. It is nil for any other.
+func binaryLiteral(word string) *big.Int {
+	if !isNumericConstant(word) || strings.EqualFold(word[:1], "P") {
+		return nil
+	}
+	n, _ := new(big.Int).SetString(quotedPart(word), 10)
+	return n
 }
 
 // quotedPart returns what a numeric constant has between its quotes.
@@ -162,14 +172,10 @@ func (a *Args) assemble(kind, inner string, length int) (data []byte, err error)
 	switch kind {
 	case "C":
 		data, err = a.parser.Page.Encode(inner)
-		if err != nil || length < 0 {
-			return data, err
+		if length >= 0 { // cut or padded, as the assembler does
+			data = append(data, bytes.Repeat([]byte{a.parser.Page.Blank()}, max(length-len(data), 0))...)[:length]
 		}
-		blank := a.parser.Page.Blank()
-		if len(data) > length && slices.ContainsFunc(data[length:], func(b byte) bool { return b != blank }) {
-			return nil, fmt.Errorf("it does not fit %d bytes", length)
-		}
-		return append(data, bytes.Repeat([]byte{blank}, max(length-len(data), 0))...)[:length], nil
+		return data, err
 	case "X":
 		data, err = fromHex(strings.ReplaceAll(inner, " ", ""))
 	case "P":

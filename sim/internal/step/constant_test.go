@@ -68,8 +68,8 @@ func TestAConstantHoldsItsNumberOrIsRefused(t *testing.T) {
 	}
 }
 
-func TestWhatWouldBeCutIsRefused(t *testing.T) {
-	for _, word := range []string{"CL1'AB'", "2CL2'A B'", "XL1'0102'", "X'80'uniform(4294967296,4294967296)", "2H'uniform(70000,70000)'"} {
+func TestANumberThatWouldBeCutIsRefused(t *testing.T) {
+	for _, word := range []string{"XL1'0102'", "X'80'uniform(4294967296,4294967296)", "2H'uniform(70000,70000)'"} {
 		if data, err := take(word, 0, (*Args).Value); err == nil || !strings.Contains(err.Error(), "fit") {
 			t.Errorf("%s gives %x, %v", word, data, err)
 		}
@@ -81,5 +81,24 @@ func TestADrawThatMayNotFitIsRefusedBeforeItRuns(t *testing.T) {
 	a.Value("the value")
 	if want := `uniform(0,65536): "65536" is not a whole number that fits 2 bytes`; a.warning == nil || a.warning.Error() != want {
 		t.Errorf("got %v, want %s", a.warning, want)
+	}
+}
+
+// A condition may guard it, so only the step that runs can fail.
+func TestAParamThatDoesNotFitIsNotRefusedBeforeItRuns(t *testing.T) {
+	p := testParser("")
+	p.Config.Params = map[string]sim.Param{"n": "70000"}
+	a := p.newArgs([]token{{text: "H'$n'"}})
+	if a.Value("the value"); a.err != nil || a.warning != nil {
+		t.Errorf("got %v and %v", a.err, a.warning)
+	}
+}
+
+func TestAMaskOrAnAddressMayBeWrittenWithASign(t *testing.T) {
+	for word, want := range map[string]uint64{"H'-1'": 0xFFFF, "FL1'-128'": 0x80, "f'-2'": 0xFFFFFFFE, "FD'18446744073709551615'": 1<<64 - 1} {
+		a := testParser("").newArgs([]token{{text: word}})
+		if number := a.Number("the mask"); a.err != nil || a.warning != nil || number(new(Exec)) != want {
+			t.Errorf("%s is not %#x: %v, %v", word, want, a.err, a.warning)
+		}
 	}
 }

@@ -248,7 +248,8 @@ func (r *reader) constantFactor() expression {
 	written := from[:len(from)-len(rest)]
 	r.rest = rest
 	v := Value{kind: dataValue, data: p.known, isText: letters == "C"}
-	switch {
+	switch n := binaryLiteral(written); {
+	case n != nil && !n.IsInt64(): // only its bytes can hold it
 	case letters == "P" && r.ok():
 		return r.expression(quotedPart(written))
 	case r.ok() && isNumericConstant(written):

@@ -46,7 +46,8 @@ func TestExpressions(t *testing.T) {
 		"$zero != 0 and 1 / $zero > 0": "0", "1 or 1 / 0": "1", "error or error test": "0",
 		"$word == C'AB  '": "1", `$city == "OSLO"`: "1", "$three > $word": "1", "$word == 7": "0", "7 != $word": "1",
 		"$minus == H'65534'": "1", "H'65534' == 65534": "1", "H'65534' > 1": "1", "$minus != H'65533'": "1",
-		"uniform(0, $n - 1)": "49", "uniform($zero, $zero + 3)": "3", "zipf($n, $skew, scatter)": "49",
+		"FD'18446744073709551615' == X'FFFFFFFFFFFFFFFF'": "1",
+		"uniform(0, $n - 1)":                              "49", "uniform($zero, $zero + 3)": "3", "zipf($n, $skew, scatter)": "49",
 
 		"1 % $zero":               "failed: 1 % 0 divides by zero",
 		"9223372036854775807 + 1": "failed: 9223372036854775807 + 1 overflows 64 bits",

@@ -111,6 +111,11 @@ func (a *Args) Signed(what string) Operand[int64] {
 		a.Failf("%s is %.40s, but must be a whole number", what, word)
 		return nil
 	}
+	return a.unsignedBytes(what, word)
+}
+
+// unsignedBytes reads a word's bytes as a number with no sign.
+func (a *Args) unsignedBytes(what, word string) Operand[int64] {
 	a.latest = Range{}
 	value := a.valueOf(word)
 	return func(x *Exec) int64 {
@@ -127,7 +132,12 @@ func (a *Args) Signed(what string) Operand[int64] {
 
 // Number takes a decimal, a draw, an expression, a saved result, or a constant of up to 8 bytes.
 func (a *Args) Number(what string) Operand[uint64] {
-	number := a.Signed(what)
+	var number Operand[int64]
+	if n := binaryLiteral(a.Peek()); n != nil && (n.Sign() < 0 || !n.IsInt64()) { // as the mask H'-1' is all ones
+		number = a.unsignedBytes(what, a.Next(what))
+	} else {
+		number = a.Signed(what)
+	}
 	if a.latest.Min < 0 {
 		a.Warnf("%s cannot be negative", what)
 	}
