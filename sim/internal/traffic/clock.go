@@ -35,10 +35,11 @@ func sinceEpoch(d time.Duration) moment { return moment{epoch.Add(d), epoch.Add(
 
 // A clock turns the times of a file into times since its first row.
 type clock struct {
-	number func(cell string) (string, error)
-	unit   time.Duration // of a bare number; 0 until the header or the first row tells
-	layout digitLayout   // that the header names, if any
-	rivals []*clock      // other ways to read bare numbers, which no row has ruled out
+	number   func(cell string) (string, error)
+	unit     time.Duration // of a bare number; 0 until the header or the first row tells
+	layout   digitLayout   // that the header names, if any
+	rivals   []*clock      // other ways to read bare numbers, which no row has ruled out
+	fileFits func(digitLayout) bool
 
 	form       form
 	origin     moment

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"time"
@@ -39,7 +40,7 @@ func (l digitLayout) spell(cell string) (string, bool) {
 
 // rivalsOf returns a clock for each layout that a first time, with no unit, is long enough to have.
 func rivalsOf(date, cell string) (rivals []*clock) {
-	length := strings.IndexAny(cell+".", ".,")
+	length := wholeDigits(cell)
 	for _, l := range digitLayouts {
 		if l == "hhmm" && date == "" && (cell[0] != '0' || length < len(l)) {
 			continue // a count of seconds is too often this short
@@ -51,16 +52,42 @@ func rivalsOf(date, cell string) (rivals []*clock) {
 	return rivals
 }
 
-// checkRivals drops the layouts that a row rules out. It fails if one that is left gives
+// checkRivals drops the layouts that the file rules out. It fails if one that is left gives
 // the row another time than it has as a number.
 func (c *clock) checkRivals(date, cell string, asNumber time.Duration) (err error) {
 	c.rivals = slices.DeleteFunc(c.rivals, func(rival *clock) bool {
 		at, ruledOut := rival.read(date, cell)
-		if ruledOut == nil && at != asNumber && err == nil {
-			unit := strings.TrimPrefix(c.unit.String(), "1")
-			err = fmt.Errorf(`%q may be a number, or a time written as %s; name the column "time (%s)" or "time (%[2]s)"`, cell, rival.layout, unit)
+		if ruledOut != nil || at == asNumber || err != nil {
+			return ruledOut != nil
 		}
-		return ruledOut != nil
+		if !c.fileFits(rival.layout) {
+			return true
+		}
+		unit := strings.TrimPrefix(c.unit.String(), "1")
+		err = fmt.Errorf(`%q may be a number, or a time written as %s; name the column "time (%s)" or "time (%[2]s)"`, cell, rival.layout, unit)
+		return false
 	})
 	return err
 }
+
+// fitsLayout reads a whole file, and reports whether every time has a layout, and one has
+// all its digits. Shorter ones alone are far more often seconds.
+func fitsLayout(name string, file io.ReaderAt, l digitLayout) (full bool) {
+	r, err := NewReader(name, file)
+	if err != nil {
+		return false
+	}
+	for times := (clock{layout: l}); ; {
+		cells, err := r.Reader.Next()
+		if err != nil {
+			return full
+		}
+		date, cell := r.timeOf(cells)
+		if _, err := times.read(date, cell); err != nil {
+			return false
+		}
+		full = full || wholeDigits(cell) == len(l)
+	}
+}
+
+func wholeDigits(cell string) int { return strings.IndexAny(cell+".", ".,") }

@@ -4,6 +4,7 @@ package traffic
 import (
 	"errors"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -61,8 +62,8 @@ type Reader struct {
 }
 
 // NewReader reads the header. Errors give the name as the file.
-func NewReader(name string, file io.Reader) (*Reader, error) {
-	rows, err := sheet.NewReader(name, file, func(heading string) bool {
+func NewReader(name string, file io.ReaderAt) (*Reader, error) {
+	rows, err := sheet.NewReader(name, io.NewSectionReader(file, 0, math.MaxInt64), func(heading string) bool {
 		c, _ := parseHeading(heading)
 		return c >= 0
 	})
@@ -73,6 +74,7 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 	}
 	r := &Reader{Reader: rows, places: [columns]int{-1, -1, -1, -1}}
 	r.clock.number = func(cell string) (string, error) { return rows.Number(r.places[timeColumn], cell) }
+	r.clock.fileFits = func(l digitLayout) bool { return fitsLayout(name, file, l) }
 	return r, r.findColumns()
 }
 
@@ -110,14 +112,8 @@ func (r *Reader) Next() (Row, error) {
 	if err != nil {
 		return Row{}, err
 	}
-	cell := func(c column) string {
-		if r.places[c] < 0 {
-			return ""
-		}
-		return cells[r.places[c]]
-	}
-	row := Row{Program: strings.TrimSpace(cell(programColumn)), Message: cell(messageColumn)}
-	row.At, err = r.clock.read(strings.TrimSpace(cell(dateColumn)), strings.TrimSpace(cell(timeColumn)))
+	row := Row{Program: strings.TrimSpace(r.cell(cells, programColumn)), Message: r.cell(cells, messageColumn)}
+	row.At, err = r.clock.read(r.timeOf(cells))
 	if err != nil {
 		return Row{}, r.Errorf("%w", err)
 	}
@@ -125,4 +121,15 @@ func (r *Reader) Next() (Row, error) {
 		return Row{}, r.Errorf("the row names no program")
 	}
 	return row, nil
+}
+
+func (r *Reader) cell(cells []string, c column) string {
+	if r.places[c] < 0 {
+		return ""
+	}
+	return cells[r.places[c]]
+}
+
+func (r *Reader) timeOf(cells []string) (date, cell string) {
+	return strings.TrimSpace(r.cell(cells, dateColumn)), strings.TrimSpace(r.cell(cells, timeColumn))
 }

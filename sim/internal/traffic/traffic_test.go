@@ -76,6 +76,21 @@ func TestEverySpellingGivesTheSameRows(t *testing.T) {
 	}
 }
 
+func TestNumbersAreSecondsUnlessAllReadAsTimesOfDay(t *testing.T) {
+	for times, want := range map[string]time.Duration{
+		"12000 12500":          500 * time.Second,
+		"12345.5 12401.25":     55750 * time.Millisecond,
+		"1200000 1200500":      500 * time.Second,
+		"120000 120500 120575": 575 * time.Second,
+		"230000 235900 240000": 10000 * time.Second,
+	} {
+		rows, err := read("time,program\n" + strings.ReplaceAll(times+" ", " ", ",AVAL\n"))
+		if err != nil || rows[len(rows)-1].At != want {
+			t.Errorf("%s gives %v, %v; want the last at %v", times, rows, err, want)
+		}
+	}
+}
+
 func TestAMistakeHasItsRowAndCause(t *testing.T) {
 	for file, want := range map[string]string{
 		"0,AVAL,AVAL 3\n":                                      "t.csv: no row near the top names the columns; start with",
@@ -95,6 +110,7 @@ func TestAMistakeHasItsRowAndCause(t *testing.T) {
 		timed("time", "080000", "080100"):                      `t.csv:3: "080100" may be a number, or a time written as hhmmss; name the column "time (s)" or "time (hhmmss)"`,
 		timed("time", "95959.5", "100000"):                     `t.csv:3: "100000" may be a number, or a time written as hhmmss;`,
 		timed("time", "235959", "000001"):                      `t.csv:3: "000001" may be a number, or a time written as hhmmss;`,
+		timed("time", "120000", "120500"):                      `t.csv:3: "120500" may be a number, or a time written as hhmmss;`,
 		timed("time", "0800", "0801"):                          `t.csv:3: "0801" may be a number, or a time written as hhmm;`,
 		timed("time", "14300000", "14300025"):                  `t.csv:3: "14300025" may be a number, or a time written as hhmmssth;`,
 		timed("time", "20260105080000", "20260105080001"):      `t.csv:2: "20260105080000" may be a number, or a time written as yyyymmddhhmmss; name the column "time (ms)"`,
