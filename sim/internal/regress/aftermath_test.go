@@ -55,3 +55,24 @@ func TestWhatFollowsTheLastMessage(t *testing.T) {
 		}
 	}
 }
+
+func TestLikeLinesAreFoldedWithTheirCount(t *testing.T) {
+	w := parse(t, `workload = { messages = 1, mix = [{ program = "MAIN" }] }
+program = [
+  { name = "MAIN", steps = "repeat 3\ncretc ONCE 2\nendrepeat\ncretc TICK 1\ncretc LATE 60 minutes" },
+  { name = "TICK", steps = "cretc TICK 1\ncretc ONCE 1\ncretc ONCE 1" },
+  { name = "ONCE", steps = "cpu 1us" }, { name = "LATE", steps = "cpu 1us" },
+]`)
+	const want = `
+message 1: MAIN
+  timer ONCE in 2 seconds (3 times)
+  timer TICK in 1 second
+  timer LATE in 60 minutes
+  created TICK (61 ECBs): timer TICK in 1 second
+  created TICK (61 ECBs): timer ONCE in 1 second (2 times)
+  finds 0, files 0
+`
+	if got := record(t, w, regress.Options{}); !strings.Contains(got, want) || strings.Count(got, "\n") > 20 {
+		t.Errorf("got %.2000s", got)
+	}
+}

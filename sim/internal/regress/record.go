@@ -1,7 +1,6 @@
 package regress
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -47,14 +46,6 @@ type recorder struct {
 	io     IO
 	failed bool
 }
-
-// A remark is a reply, timer or dump of an ECB that is not the message's own.
-type remark struct {
-	ecb           event.ECB
-	program, what string
-}
-
-func (m remark) String() string { return "created " + m.program + ": " + m.what }
 
 const neverEnds = "does not end"
 
@@ -205,10 +196,11 @@ func (r *recorder) send(a workload.Arrival) (*message, error) {
 
 // take returns all that has happened since it was last called.
 func (r *recorder) take(input string) *message {
-	m := &message{input: input, effects: r.first, io: r.io, failed: r.failed}
-	slices.SortStableFunc(r.others, r.orderRemarks)
-	for _, other := range r.others {
-		m.effects = append(m.effects, other.String())
+	m := &message{input: input, io: r.io, failed: r.failed}
+	if r.format == timedFormat {
+		m.effects = slices.Concat(r.first, sortedRemarks(r.others))
+	} else {
+		m.effects = slices.Concat(foldRuns(r.first), foldedRemarks(r.others))
 	}
 	r.first, r.others, r.io, r.failed = nil, nil, IO{}, false
 	changes, faults := r.journal.Take()
@@ -229,12 +221,4 @@ func (r *recorder) take(input string) *message {
 		m.effects[i] = text.Visible(effect)
 	}
 	return m
-}
-
-// orderRemarks keeps the order within each ECB, and leaves out how ECBs took turns.
-func (r *recorder) orderRemarks(a, b remark) int {
-	if r.format == timedFormat {
-		return cmp.Compare(a.String(), b.String())
-	}
-	return cmp.Or(cmp.Compare(a.program, b.program), cmp.Compare(a.ecb, b.ecb))
 }

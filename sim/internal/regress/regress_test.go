@@ -166,7 +166,7 @@ func TestWhatFormat1CannotSeeIsCaughtInFormat2(t *testing.T) {
 	for planted, want := range map[string]string{
 		"keypoint": "message 5: SELL C'SELL 5'\n  baseline  keypoint of global _shop _last: X'04', now X'05'",
 		"delay":    "message 5: SELL C'SELL 5'\n  baseline  timer BILL in 20 minutes\n  this run  timer BILL in 21 minutes",
-		"late":     "after the last message\n  baseline  created BILL: reply C'BILLED 5'\n  this run  created BILL: reply C'BILLED 6'",
+		"late":     "after the last message\n  baseline  created BILL: reply C'BILLED 5'\n  baseline  created BILL: reply C'BILLED 6'\n  this run  created BILL (2 ECBs): reply C'BILLED 6'",
 	} {
 		if report, _ := compare(t, newShop(planted), regress.Options{Baseline: format2}); !strings.Contains(report, want) {
 			t.Errorf("a change in the %s gives\n%s\nwant %s", planted, report, want)
