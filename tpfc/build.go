@@ -73,6 +73,7 @@ func (l *Loader) objectsOf(job toolchain.Job, paths []string) (objects []*object
 	if len(paths) == 0 {
 		return nil, errors.New("it has no source")
 	}
+	originals := paths
 	job.Include, paths = l.relocate(job.Include, paths)
 	for i, path := range paths {
 		switch {
@@ -85,7 +86,7 @@ func (l *Loader) objectsOf(job toolchain.Job, paths []string) (objects []*object
 		case filepath.Ext(path) != ".so":
 			return nil, fmt.Errorf("%s is not C (.c), C++ (.cpp, .cc, .cxx) or a shared object (.so)", path)
 		default:
-			o, err := l.readObject(path)
+			o, err := l.readObject(path, originals[i])
 			if err != nil {
 				return nil, err
 			}
@@ -106,7 +107,9 @@ func (l *Loader) objectsOf(job toolchain.Job, paths []string) (objects []*object
 	return slices.Insert(objects, 0, o), nil
 }
 
-func (l *Loader) readObject(path string) (*object.Object, error) {
+// readObject reads the user's object, or the archive's copy of it. One that has gone is
+// never out of date: the copy is wanted as it was.
+func (l *Loader) readObject(path, original string) (*object.Object, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
@@ -125,11 +128,14 @@ func (l *Loader) readObject(path string) (*object.Object, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, err := os.Stat(original); errors.Is(err, os.ErrNotExist) {
+		return o, nil
+	}
 	note, err := o.Section(toolchain.OriginNote)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return o, toolchain.CheckOrigin(path, note)
+	return o, toolchain.CheckOrigin(original, note)
 }
 
 func (l *Loader) parse(name string, content []byte) (*object.Object, error) {
