@@ -178,12 +178,15 @@ func (d *Document) Locate(err error) error {
 		return err
 	}
 	p := d.place(fault.Key)
-	return &text.Error{File: p.file, Line: p.key, Err: err}
+	return &text.Error{File: p.file, Line: p.line, Err: err}
 }
 
-// TextPlace gives the file and the line on which a key's text starts. The line
-// is 0 if no file has it.
-func (d *Document) TextPlace(key string) (file string, line int) {
+// TextPlace returns the file of a key's text, and the line on which each line of the text
+// is written. There are no lines if no file has it.
+func (d *Document) TextPlace(key string) (file string, lines []int) {
 	p := d.places[strings.ToLower(key)]
-	return p.file, p.text
+	if len(p.quoted) == 0 {
+		return p.file, nil
+	}
+	return p.file, p.textLines()
 }

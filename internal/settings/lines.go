@@ -3,6 +3,7 @@ package settings
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,11 +24,42 @@ var (
 	errManyKeys = fmt.Errorf("the table has more than the limit of %s keys", text.Number(maxKeysInTable))
 )
 
-// A place gives the lines of a key and of the start of its text, which differ
-// for a string that opens with a line break.
+// A place is where a key is.
 type place struct {
-	file      string
-	key, text int
+	file   string
+	line   int
+	quoted []byte // its value as written, if that is a string
+}
+
+// breakOrEscape matches, in a string that has escapes, a line break, an escape that gives one,
+// a backslash that joins lines, or one that is itself escaped.
+var breakOrEscape = regexp.MustCompile(`\n|\\(n|(x|u00|U000000)0[aA])|\\\s+|\\\\`)
+
+var lineBreak = regexp.MustCompile(`\n`)
+
+// textLines returns the line of the file on which each line of the string starts.
+func (p place) textLines() []int {
+	quotes := min(3, len(p.quoted)-len(bytes.TrimLeft(p.quoted, `"'`)))
+	body, line, marks := p.quoted[quotes:], p.line, lineBreak
+	if rest, opens := bytes.CutPrefix(body, []byte("\n")); opens { // TOML drops that break
+		body, line = rest, line+1
+	}
+	if p.quoted[0] == '"' {
+		marks = breakOrEscape
+	}
+	lines, start := []int{line}, 0
+	for _, at := range marks.FindAllIndex(body, -1) {
+		mark := body[at[0]:at[1]]
+		line += bytes.Count(mark, []byte("\n"))
+		switch {
+		case string(mark) == `\\`:
+		case string(bytes.TrimSpace(mark)) != `\`:
+			lines, start = append(lines, line), at[1]
+		case len(bytes.TrimSpace(body[start:at[0]])) == 0: // lines are joined before this one has any text
+			lines[len(lines)-1], start = line, at[1]
+		}
+	}
+	return lines
 }
 
 // A finder notes the place of every key, as far as a document is valid.
@@ -69,7 +101,7 @@ func (f *finder) note(key string, line int) {
 		f.err = &text.Error{File: f.file, Line: line, Err: errLongKey}
 	}
 	if _, seen := f.places[key]; !seen {
-		f.places[key] = place{f.file, line, line}
+		f.places[key] = place{file: f.file, line: line}
 	}
 }
 
@@ -123,9 +155,7 @@ func (f *finder) value(key string, line int, n *unstable.Node) {
 			f.value(element(key, i), line, children.Node())
 		}
 	case unstable.String:
-		if raw := f.parser.Raw(n.Raw); bytes.HasPrefix(raw, []byte("\"\"\"\n")) || bytes.HasPrefix(raw, []byte("'''\n")) {
-			f.places[key] = place{f.file, line, line + 1}
-		}
+		f.places[key] = place{f.file, f.places[key].line, f.parser.Raw(n.Raw)}
 	default:
 	}
 }

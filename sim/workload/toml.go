@@ -101,16 +101,16 @@ func (w *Workload) Locate(err error) error {
 	return w.sources[0].Locate(err)
 }
 
-// stepsPlace gives the file and line at which a script's steps start, or else its name and 1.
-func (w *Workload) stepsPlace(i int) (file string, line int) {
+// stepsPlace returns the file and lines of a script's steps, or else its name and no lines.
+func (w *Workload) stepsPlace(i int) (file string, lines []int) {
 	key := text.Element("program", i, "steps")
 	for _, d := range slices.Backward(w.sources) {
 		if d.Has(key) {
-			file, line = d.TextPlace(key)
+			file, lines = d.TextPlace(key)
 			break
 		}
 	}
-	return cmp.Or(file, w.Scripts[i].Name), max(line, 1)
+	return cmp.Or(file, w.Scripts[i].Name), lines
 }
 
 // TOML gives the workload's settings as a file. One with Go programs comes out

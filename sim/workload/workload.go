@@ -155,9 +155,9 @@ func (w *Workload) configuration(share func(*step.Parser)) (sim.Config, error) {
 		if script.Source != nil {
 			continue
 		}
-		file, line := w.stepsPlace(i)
+		file, lines := w.stepsPlace(i)
 		parser.File = file
-		program, err := parser.Program(line, script.Steps)
+		program, err := parser.Program(lines, script.Steps)
 		if err != nil {
 			return c, err
 		}

@@ -32,11 +32,16 @@ type compiler struct {
 	open []*openBlock
 }
 
-// Program turns lines of steps without labels into a program.
-func (p *Parser) Program(firstLine int, source string) (ecb.Program, error) {
+// Program turns lines of steps without labels into a program. The numbers are those that
+// the lines have in the file; with none, they count from 1.
+func (p *Parser) Program(numbers []int, source string) (ecb.Program, error) {
 	c := compiler{Parser: p, open: []*openBlock{{}}}
 	for i, line := range strings.Split(source, "\n") {
-		if err := c.compile(firstLine+i, line); err != nil {
+		number := i + 1
+		if i < len(numbers) {
+			number = numbers[i]
+		}
+		if err := c.compile(number, line); err != nil {
 			return nil, err
 		}
 	}

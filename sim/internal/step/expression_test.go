@@ -144,7 +144,7 @@ func TestAMisshapenProgramIsRefusedWithItsLine(t *testing.T) {
 		"endiff":                      "1: no call is named endiff; did you mean endif?",
 		strings.Repeat("if 1\n", 101): "101: blocks are nested deeper",
 	} {
-		if _, err := paramParser().Program(1, source); err == nil || !strings.HasPrefix(err.Error(), "t.tpf:"+want) {
+		if _, err := paramParser().Program(nil, source); err == nil || !strings.HasPrefix(err.Error(), "t.tpf:"+want) {
 			t.Errorf("%.40q\n gave %v\n want %s", source, err, want)
 		}
 	}
@@ -156,7 +156,7 @@ func FuzzExpression(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, source string) {
-		_, _ = paramParser().Program(1, source)
+		_, _ = paramParser().Program(nil, source)
 		_, _ = paramParser().Template(source)
 		got := evaluated(source)
 		if grouped := evaluated("(" + source + ")"); !strings.HasPrefix(got, "refused") && grouped != got && !strings.Contains(grouped, "the limit of") {
