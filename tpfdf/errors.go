@@ -45,7 +45,6 @@ var (
 	ErrLRECID       = &Error{"lrec_id", "the LREC ID has no default keys", BadRequest, 0}
 	ErrFull         = &Error{"full", "the subfile is full", BadRequest, 0}
 	ErrKeyChange    = &Error{"key_change", "default keys may not be changed", BadRequest, 0}
-	ErrNoCurrent    = &Error{"no_current", "there is no current LREC", BadRequest, 0}
 	ErrNotHeld      = &Error{"not_held", "the subfile is not held", BadRequest, 0}
 	ErrNotRetained  = &Error{"not_retained", "no such position is retained", BadRequest, 0}
 	ErrRetainLimit  = &Error{"retain_limit", "too many reference numbers", BadRequest, 0}
@@ -55,6 +54,10 @@ var (
 	ErrOrder        = &Error{"order", "LRECs are out of order", SortError, 0}
 	ErrDisplay      = &Error{"display", "the display could not be written", BadRequest, DisplayError}
 )
+
+// ErrNoCurrent is for callers to return when [File.Rec] is nil, as the step sw00rec does.
+// A call that needs a current LREC, and has none, ends the ECB.
+var ErrNoCurrent = &Error{"no_current", "there is no current LREC", BadRequest, 0}
 
 // errBadList is ErrNotFound for a list of LREC numbers that is at fault (DF-43).
 var errBadList = errors.New("bad list of LREC numbers")
