@@ -179,5 +179,6 @@ func parseCount(a *step.Args) step.Action {
 	if count == nil {
 		a.Failf("%.40s cannot be counted; %s can", word, strings.Join(slices.Sorted(maps.Keys(counts)), ", "))
 	}
+	a.CountsDumps = strings.EqualFold(word, "dumps")
 	return func(x *step.Exec) (step.Value, error) { return step.Count(count(x.System)), nil }
 }

@@ -1,8 +1,8 @@
 package scenario
 
 import (
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
@@ -10,13 +10,18 @@ import (
 )
 
 // An unseenDump is one that no step's outcome could show, as when a created ECB takes it.
-// The scenario fails for it unless its step allows a dump, or a later step looks at the dumps.
+// The scenario fails for it unless its step allows a dump, or a later step tests it.
 type unseenDump struct {
 	dump   *ecb.Dump
 	during *step.Step
 }
 
-var looksAtDumps = regexp.MustCompile(`(?i)^(count\s+dumps|ZSHOW\s+DU)`)
+// isShownBy reports whether a step's result counts the dump, or is a response that tells of it.
+func (u unseenDump) isShownBy(st *step.Step, result step.Result) bool {
+	response, _ := result.Value.Response()
+	parts := append(strings.Fields(u.dump.Message), u.dump.Program, u.dump.Name)
+	return st.CountsDumps || !slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(response, part) })
+}
 
 // watchDumps notes the dumps of programs' ECBs during a step. What it returns takes the step's result.
 func (r *run) watchDumps(st *step.Step) (ended func(step.Result)) {
@@ -31,13 +36,13 @@ func (r *run) watchDumps(st *step.Step) (ended func(step.Result)) {
 		stop()
 		others := slices.DeleteFunc(r.unseen[earlier:], func(u unseenDump) bool { return u.dump == result.Dump || st.Want.Allows("dump") })
 		r.unseen = r.unseen[:earlier+len(others)]
-		if st.Who == step.Sys && looksAtDumps.MatchString(st.Text) {
-			r.unseen = nil
+		if st.Who == step.Sys && st.Want.Text != "" && !st.Want.Allows("ok") {
+			r.unseen = slices.DeleteFunc(r.unseen, func(u unseenDump) bool { return u.isShownBy(st, result) })
 		}
 	}
 }
 
-// unseenDumps returns a failure for the first dump that no step has looked at, if there is one.
+// unseenDumps returns a failure for the first dump that no step has tested, if there is one.
 func (r *run) unseenDumps() []*Failure {
 	if len(r.unseen) == 0 || r.excused {
 		return nil
@@ -45,6 +50,6 @@ func (r *run) unseenDumps() []*Failure {
 	first := r.unseen[0]
 	return []*Failure{{File: first.during.File, Line: first.during.Line, Step: first.during.String(), Details: []string{
 		"an ECB dumped during this step: " + first.dump.Error(),
-		"if that is as intended, check it in a later step, with sys: count dumps",
+		"if that is as intended, check it in a later step, with sys: count dumps => N",
 	}}}
 }

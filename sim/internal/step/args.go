@@ -16,6 +16,9 @@ import (
 // Take the positional arguments that must be there first, then the flags, and
 // then the optional positional ones.
 type Args struct {
+	// CountsDumps is for the call to set: see [Step].
+	CountsDumps bool
+
 	*faults
 	parser *Parser
 	words  []string

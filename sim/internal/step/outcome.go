@@ -33,7 +33,7 @@ func (o Outcome) String() string {
 	return o.Text
 }
 
-// Allows reports whether an alternative is of a kind: "waits", "error" or "dump".
+// Allows reports whether an alternative is of a kind: "ok", "waits", "error" or "dump".
 func (o Outcome) Allows(kind string) bool {
 	return slices.ContainsFunc(o.alternatives, func(a alternative) bool { return a.kind == kind })
 }

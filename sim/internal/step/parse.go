@@ -181,6 +181,7 @@ func (p *Parser) parseCall(s *Step, tokens []token) (warning, err error) {
 	a := p.newArgs(tokens[1:])
 	s.Name, s.Want.countsErrors = call.Name, call.CountsErrors
 	s.action = call.Parse(a)
+	s.CountsDumps = a.CountsDumps
 	a.finish()
 	if a.err != nil {
 		return nil, fmt.Errorf("%w\n  usage: %s", a.err, call.Form())

@@ -23,6 +23,8 @@ type Step struct {
 	Text string // the call and its arguments, as written
 	Save string
 	Want Outcome
+	// CountsDumps says that its value is the count of the system's dumps.
+	CountsDumps bool
 
 	action Action
 	saveAs variable
