@@ -80,6 +80,7 @@ func (g *Guard) Store(r *Record, at int, data []byte) {
 
 // Loading notes that the program is about to read part of a record's window.
 func (g *Guard) Loading(r *Record, at, length int) {
+	r.settle() // or an earlier store's permit would cover an update that follows
 	g.Touch(r, false)
 	g.announce(event.GlobalLoad, r, at, length)
 }

@@ -29,6 +29,7 @@ type feature struct {
 
 var features = []feature{
 	{name: "holds", moves: []string{"held", "held", "hold", "look held", "write", "finhc"}},
+	{name: "hand-overs", moves: []string{"held", "held", "held", "look held"}},
 	{name: "scopes", moves: []string{"scope", "scope", "rollback", "held", "write"},
 		configure: func(c *sim.Config, r *rand.Rand) { c.LogBlocks, c.CommitBuffers = 2*r.IntN(2), 1 }},
 	{name: "immediate files", moves: []string{"read", "update", "held"}, configure: candidates(dasd.VFAImmediate)},
@@ -58,6 +59,7 @@ var features = []feature{
 			c.Globals = append(c.Globals, keypoint.Global{Name: "_locked", Area: 2, Size: 4, Synchronizable: true})
 		},
 		state: func(e *ecb.ECB) []any { return []any{e.Glob("_locked").Uint32(0)} }},
+	{name: "interlocked updates", moves: []string{"load word", "store word", "add to word", "swap word"}},
 	{name: "polling", moves: loopMoves},
 	{name: "TPFDF", moves: []string{"dfadd", "dfadd", "dfred", "scope"},
 		configure: func(c *sim.Config, _ *rand.Rand) {
@@ -131,6 +133,8 @@ func (p player) makeFeatureMove(m move, name string, l ecb.Level, inner func()) 
 			word.SetUint32(0, p.see(word.Uint32(0)))
 			p.GlobSync("_locked")
 		}
+	case "load word", "store word", "add to word", "swap word":
+		p.makeInstruction(m)
 	case "dfadd", "dfred", "fwrite", "fread":
 		p.makeAccessMove(m)
 	default:
@@ -155,6 +159,28 @@ func (p player) makeTimerMove(m move, name string, l ecb.Level, inner func()) {
 		p.Deqc(name)
 	default:
 		p.makeLoopMove(m, name, l, inner)
+	}
+}
+
+// makeInstruction uses a global as machine code does.
+func (p player) makeInstruction(m move) {
+	memory := (*ecb.Memory)(p.ECB)
+	tag, _ := memory.Globals().Tag("_word")
+	word := ecb.Block(tag.Window)
+	memory.Glob("_word") // which takes time in the ordinary simulator, as the access does under the explorer
+	switch m.name {
+	case "load word":
+		memory.Access(tag.Record, 0, 4, ecb.Load)
+		p.see(word.Uint32(0))
+	case "store word":
+		memory.Access(tag.Record, 0, 4, ecb.Store)
+		word.SetUint32(0, uint32(m.on))
+	default:
+		memory.Access(tag.Record, 0, 4, ecb.Update)
+		if found := word.Uint32(0); p.see(found) != 0 && (m.name == "add to word" || found == uint32(m.on)) {
+			word.SetUint32(0, found+1)
+		}
+		memory.Updated(tag.Record, 0, 4)
 	}
 }
 
