@@ -136,10 +136,21 @@ func TestTogether_LikeLabelsAreInterchangeableUnlessToldApart(t *testing.T) {
 		"a saved result":      {steps: "together\nA: send TAKE C'A' -> $a\nB: send TAKE C'A'\nend\nZ: let $a => X'00'", found: explore.Check},
 		"a stamp":             {steps: both(hold) + "sys: peek #0 4 4 => C'B   '", found: explore.Check},
 		"part of a stamp":     {steps: both(hold) + "sys: peek #0 4 1 => C'B'", found: explore.Check},
+		"its second letter":   {steps: "together\nT1: " + hold + "\nT2: " + hold + "\nend\nsys: peek #0 5 1 => C'2'", found: explore.Check},
+		"a display":           {steps: both(hold) + `sys: ZDFIL 10000 => contains "B   "`, found: explore.Check},
+		"a program":           {steps: both(hold) + "sys: send LAST", found: explore.Dump},
 		"their I-streams":     {steps: both("istream -> $n; fiwhc D1 #0; put D1 16 F'$n'; filuc D1") + "sys: peek #0 16 4 => F'2'", found: explore.Check},
 		"a later block":       {steps: both(hold) + "together\nC: finwc D1 #0; get D1 4 4 => C'B   '\nend", found: explore.Check},
 	} {
-		report := runBlocks(t, "istreams = 2", c.steps, Options{})
+		const last = "[[program]]\nname = \"LAST\"\nsteps = \"\"\"\nfinwc D1 #ACCT 0\nget D1 4 4 => C'B   '\n\"\"\"\n---\n"
+		f, err := Parse("t.tpf", "istreams = 2\n"+strings.Replace(pollers, "---\n", last, 1)+expand(c.steps), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		report, err := f.Run(Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
 		if got := fmt.Sprint(report.Failures); c.found == "" && (report.Failures != nil || report.Orders != c.orders) || !strings.Contains(got, string(c.found)) {
 			t.Errorf("%s: %d orders, %s", name, report.Orders, got)
 		}

@@ -1,8 +1,8 @@
 package scenario
 
 import (
-	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -35,32 +35,52 @@ func twinsOf(t *Together) (twins []script) {
 
 // A likeness is a search's taking labels with the same steps to be interchangeable.
 //
-// Their programs cannot tell them apart without the explorer's hearing of it. But a label
-// that files a record stamps its name in the header (DASD-67), where a step can see it.
+// The explorer hears if an ECB asks who it is. But a label that files a record also stamps
+// its name in the header (DASD-67). So labels that are not messages are alike only if no
+// program or operator command could read that, and no step gives a byte of it.
 type likeness struct {
 	classes map[string]string // by label
-	stamps  [][]byte
+	telling []byte            // the bytes in which the stamps differ
 	refuted atomic.Bool
 }
 
 func (s *Stage) likenessOf(t *Together) *likeness {
-	l := &likeness{classes: map[string]string{}}
+	l, first, unseen := &likeness{classes: map[string]string{}}, map[string][]byte{}, s.readsUnseen(t)
 	for _, twin := range twinsOf(t) {
-		l.classes[twin.label] = twin.class()
-		if stamp, err := s.page.Encode(fmt.Sprintf("%-4.4s", twin.label)); err == nil && !twin.sends() {
-			l.stamps = append(l.stamps, stamp)
+		class := twin.class()
+		stamp, err := s.page.Encode(fmt.Sprintf("%-4.4s", twin.label))
+		if !twin.sends() && (unseen || err != nil) {
+			continue
+		}
+		l.classes[twin.label] = class
+		if first[class] == nil {
+			first[class] = stamp
+		}
+		for i := 0; i < len(stamp) && !twin.sends(); i++ {
+			if stamp[i] != first[class][i] {
+				l.telling = append(l.telling, stamp[i], first[class][i])
+			}
 		}
 	}
 	return l
 }
 
-// see hears the result of a step, and notes if it shows a label's stamp or the start of one.
+// readsUnseen reports whether a step of a block, or after it, could have records read
+// without its result showing what was read.
+func (s *Stage) readsUnseen(t *Together) bool {
+	steps := slices.Clone(t.Steps)
+	for _, item := range s.stepsAfter(t) {
+		steps = append(steps, item.Step)
+	}
+	return slices.ContainsFunc(steps, func(st *step.Step) bool {
+		return st.Name == "" || slices.ContainsFunc(step.Words(st.Text), func(word string) bool { return s.Config.Programs[word] != nil })
+	})
+}
+
+// see hears the result of a step, and notes if it could be part of a stamp.
 func (l *likeness) see(r step.Result) {
-	data := r.Value.Data()
-	for i := 0; l != nil && len(data) > 0 && i < len(l.stamps); i++ {
-		if bytes.Contains(data, l.stamps[i]) || bytes.HasPrefix(l.stamps[i], data) {
-			l.refuted.Store(true)
-		}
+	if l != nil && len(l.telling) > 0 && slices.ContainsFunc(r.Value.Bytes(), func(b byte) bool { return slices.Contains(l.telling, b) }) {
+		l.refuted.Store(true)
 	}
 }
 

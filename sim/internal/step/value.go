@@ -53,8 +53,11 @@ func Response(text string) Value { return Value{kind: responseValue, text: text}
 // Response gives the value's text, if it is a response.
 func (v Value) Response() (string, bool) { return v.text, v.kind == responseValue }
 
-// Data returns the value's bytes, if it is made of some. They must not be changed.
-func (v Value) Data() []byte { return v.data }
+// Bytes returns the value's data, or its number as a fullword. It must not be changed.
+func (v Value) Bytes() []byte {
+	data, _ := v.asBytes()
+	return data
+}
 
 // asNumber reads up to 8 bytes as a big-endian number.
 func (v Value) asNumber(signed bool) (int64, bool) {
