@@ -179,8 +179,9 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 			m.overdue = append(m.overdue, r)
 		}
 	}}
+	timer.Actor = kernel.Actor{Kind: kernel.UnchosenActor, ID: uint64(r.ECB)}
 	if m.parts.Kernel.Choosing() {
-		timer.Actor = kernel.Actor{Kind: kernel.TimedActor, ID: uint64(r.ECB)}
+		timer.Actor.Kind = kernel.TimedActor
 	}
 	m.parts.Kernel.SetTimer(delay, timer)
 }

@@ -13,7 +13,8 @@ func SharedOrNew[T any](e *ECB) *T {
 	return Cache[T](e)
 }
 
-// Cache is [SharedOrNew] for a value that saves work, and changes no result.
+// Cache returns the one T that the ECBs share until the next restart. It must only save
+// work: a copy of the system starts without it.
 func Cache[T any](e *ECB) *T {
 	value, ok := Shared[*T](e)
 	if !ok {

@@ -214,6 +214,9 @@ func (x *exhaustiveSearch) noteGaps() {
 	if x.polls.Inexact {
 		x.gaps |= changingLoop
 	}
+	if x.polls.Outwaited {
+		x.gaps |= longSpin
+	}
 	if x.cuts != nil && x.cuts.Inexact {
 		x.gaps |= manyDelayed
 	}

@@ -12,6 +12,7 @@ const (
 	endlessTimers
 	unorderedTimer
 	manyDelayed
+	longSpin
 )
 
 func (g gaps) reasons() (reasons []string) {
@@ -20,8 +21,9 @@ func (g gaps) reasons() (reasons []string) {
 		"a timeout was pending, and none was tried",
 		"timed work could meet other work, but started only when that had ended",
 		"a timer is set again and again, and it followed only the first few",
-		"timed work came due when it could not be ordered, as in 1052 state",
+		"some timed work could not be ordered, since it waited for a later step or a higher state",
 		"so many delayed files were left from earlier that it wrote them only oldest first",
+		"an ECB spun while the one that it waited for had given up control, and was never left to reach its timeout",
 	} {
 		if g&(1<<i) != 0 {
 			reasons = append(reasons, reason)

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"time"
 
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -70,8 +71,21 @@ func (r *runner) inspectUntilTimer() (*kernel.Task, time.Duration) {
 			r.inspect()
 		})
 	}
-	timer, _ := in.resume()
-	return timer, in.horizon
+	return r.resumeInspection(), in.horizon
+}
+
+// resumeInspection goes on with an inspection that is a coroutine. Timed work that was left
+// waiting may then go on too, outside the search.
+func (r *runner) resumeInspection() *kernel.Task {
+	if waiting := r.waitingECBs(); len(waiting) > 0 {
+		defer r.parts.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+			if e.Kind == event.Enter && indexOf(waiting, uint64(e.ECB)) >= 0 {
+				r.timers.gaps |= unorderedTimer
+			}
+		}))()
+	}
+	timer, _ := r.inspection.resume()
+	return timer
 }
 
 // endWork tells the trial, once, that its work can go no further for now.
@@ -96,6 +110,6 @@ func (r *runner) finishInspection() (audited, checked []Finding, err error) {
 	if len(in.audited) == 0 {
 		in.audited = r.audit() // of what the timed work has left
 	}
-	in.resume()
+	r.resumeInspection()
 	return in.audited, in.checked, in.err
 }

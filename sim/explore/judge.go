@@ -13,12 +13,15 @@ import (
 func (r *runner) judge() ([]Finding, error) {
 	r.stopListening()
 	r.history.Load(r.Entries, r.start)
-	found := slices.Concat(r.lostUpdates(), r.lostStores(), r.dumps(), r.standstill(), r.cycles())
+	found, standstill, cycles := slices.Concat(r.lostUpdates(), r.lostStores(), r.dumps()), r.standstill(), r.cycles()
 	audited, checked, err := r.finishInspection()
 	if err != nil {
 		return nil, err
 	}
-	found = slices.Concat(found, r.filesAfterRelease(), audited, checked)
+	if r.timers.checking && len(standstill) > 0 && standstill[0].Kind == Stuck {
+		standstill = r.timedStandstill()
+	}
+	found = slices.Concat(found, standstill, cycles, r.filesAfterRelease(), audited, checked)
 	if r.trial.Outcome != nil {
 		r.ending = r.trial.Outcome()
 	}

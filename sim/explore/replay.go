@@ -82,7 +82,7 @@ func (s *Schedule) Finish(system *sim.System) (err error) {
 // nextPause returns the index of the next choice at which the work has ended, and the
 // check goes on until a timer is due. Without one, it returns the number of choices.
 func (s *Schedule) nextPause(from int) int {
-	for from < len(s.choices) && s.choices[from].actor != (kernel.Actor{Kind: kernel.ClockActor, ID: ended}) {
+	for from < len(s.choices) && s.choices[from].actor != (kernel.Actor{Kind: kernel.ClockActor, ID: workEnded}) {
 		from++
 	}
 	return from
@@ -103,6 +103,7 @@ func (r *runner) applyLater(s *Schedule, pause int) {
 		}
 		end := s.nextPause(pause + 1)
 		r.takeHold()
+		r.timers.checking = true
 		r.noteTimers(0, 0)
 		r.fireTimers(timer, horizon)
 		if r.steerBy(s, pause+1, end) != nil { // other steps than the check's have come between

@@ -256,7 +256,7 @@ func (r *runner) enabled() []*kernel.Task {
 
 // taskOf gives an actor's task, if that is enabled.
 func (r *runner) taskOf(actor kernel.Actor) *kernel.Task {
-	if actor == (kernel.Actor{Kind: kernel.ClockActor, ID: polling}) {
+	if actor == (kernel.Actor{Kind: kernel.ClockActor, ID: workPolls}) {
 		return r.clockTask(true)
 	}
 	return r.find(func(a kernel.Actor) bool { return a == actor })

@@ -40,8 +40,24 @@ func (r *runner) standstill() []Finding {
 		}
 		clauses = append(clauses, clause)
 	}
+	if f.Kind == Stuck && r.timers.gaps&endlessTimers != 0 {
+		clauses = append(clauses, "a timer that is set again and again was followed no further")
+	}
 	f.Text = strings.Join(clauses, "; ")
 	return []Finding{f}
+}
+
+// timedStandstill is [runner.standstill] for timed work, once the check has had its chance to
+// end the wait. What the check's own ECBs still hold, or a later trial may yet do, is no
+// fault of the work's.
+func (r *runner) timedStandstill() []Finding {
+	found := r.standstill()
+	keeps := func(s ecb.Status) bool { return s.Phase == ecb.Parked && len(s.Holds)+len(s.Resources) > 0 }
+	if found != nil && (r.trial.LeavesTimers || slices.ContainsFunc(r.system.Statuses(), keeps)) {
+		r.timers.gaps |= unorderedTimer
+		return nil
+	}
+	return found
 }
 
 // holdCycle gives a cycle of ECBs that one of some leads to, each waiting for a

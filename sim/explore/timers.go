@@ -14,12 +14,14 @@ import (
 // the work has made. The ECBs that are due together start in any order. Under
 // [Rules.EarlyTimers], a timer is also a task like any other.
 const (
-	// together is how close in time two timers must be to be due together. Their delays
+	// dueTogether is how close in time two timers must be to be due together. Their delays
 	// are whole seconds, and only the calls before them set them apart.
-	together = 500 * time.Millisecond
+	dueTogether = 500 * time.Millisecond
 	// maxRepeats bounds the timers that timed work sets in its turn. Those that are due
 	// together count as the square of their number, since they multiply the orders.
 	maxRepeats = 24
+	// maxAwaitedRepeats is that bound while an ECB waits, and would otherwise be stuck.
+	maxAwaitedRepeats = 240
 	// maxEarly is how often a timer may fire early, if it is set again and again.
 	maxEarly = 3
 	// patience is how many steps a run that is not being ordered takes, before it lets
@@ -29,9 +31,9 @@ const (
 
 // What the work is doing when time passes. These are the IDs of a [kernel.ClockActor].
 const (
-	ended   = iota // so the trial's check goes on meanwhile
-	waiting        // for the timer, perhaps
-	polling
+	workEnded = iota // so the trial's check goes on meanwhile
+	workWaits        // for the timer, perhaps
+	workPolls
 )
 
 // timers is what a runner knows of the timers of its run.
@@ -44,7 +46,8 @@ type timers struct {
 	generation map[event.ECB]int
 	firings    map[kernel.Actor]int
 	repeats    int
-	passedAt   int // the number of choices made when time last passed
+	checking   bool // the trial's own work has ended, and only timed work is left
+	passedAt   int  // the number of choices made when time last passed
 	pending    []*kernel.Task
 	gaps       gaps
 }
@@ -52,6 +55,15 @@ type timers struct {
 func (r *runner) beginTimers() {
 	t := &r.timers
 	*t = timers{now: r.system.Now(), pending: t.pending[:0]}
+	for timer := range r.parts.Kernel.Timers {
+		switch {
+		case timer.Actor.Kind != kernel.UnchosenActor:
+		case r.schedule.rules.EarlyTimers:
+			timer.Actor.Kind = kernel.TimedActor
+		default:
+			t.gaps |= lateTimer // it is the set-up's, and fires in the ordinary way
+		}
+	}
 	r.noteTimers(0, 0)
 }
 
@@ -139,19 +151,22 @@ func (r *runner) clockTask(busy bool) *kernel.Task {
 	if t.nextTimer() == nil {
 		return nil
 	}
-	t.clock.Actor = kernel.Actor{Kind: kernel.ClockActor, ID: polling}
+	work, bound, waiting := uint64(workEnded), maxRepeats, r.waitingECBs()
 	switch {
-	case t.repeats >= maxRepeats:
-		t.gaps |= endlessTimers
-		return nil
 	case busy:
-	case len(r.waitingECBs()) > 0:
-		t.clock.Actor.ID = waiting
+		work, bound = workPolls, maxAwaitedRepeats
+	case !r.schedule.rules.EarlyTimers && holdCycle(waiting, r.system.Statuses()) != nil:
+		return nil // no timed create can end a deadlock
+	case len(waiting) > 0 && !t.checking:
+		work, bound = workWaits, maxAwaitedRepeats
 	case r.applying || r.trial.LeavesTimers && r.inspection.done:
 		return nil
-	default:
-		t.clock.Actor.ID = ended
 	}
+	if t.repeats >= bound {
+		t.gaps |= endlessTimers
+		return nil
+	}
+	t.clock.Actor = kernel.Actor{Kind: kernel.ClockActor, ID: work}
 	return &t.clock
 }
 
@@ -168,7 +183,8 @@ func (r *runner) patiently(tasks []*kernel.Task) []*kernel.Task {
 // passTime is the step of the clock.
 func (r *runner) passTime() {
 	r.timers.passedAt = len(r.schedule.choices)
-	if r.timers.clock.Actor.ID == ended {
+	if r.timers.clock.Actor.ID == workEnded {
+		r.timers.checking = true
 		if due, horizon := r.inspectUntilTimer(); due != nil {
 			r.fireTimers(due, horizon)
 			return
@@ -188,7 +204,7 @@ func (r *runner) fireTimers(first *kernel.Task, horizon time.Duration) {
 	fired, repeated := 0, false
 	for _, timer := range t.pending {
 		a := timer.Actor
-		if timer == first || a.Kind == kernel.TimedActor && timer.Scheduled() && t.due[a] < t.now+together && k.Due(timer) <= horizon {
+		if timer == first || a.Kind == kernel.TimedActor && timer.Scheduled() && t.due[a] < t.now+dueTogether && k.Due(timer) <= horizon {
 			fired, repeated = fired+1, repeated || t.timesSet(a) > 1
 			r.Entries = append(r.Entries, trace.Entry{Kind: trace.Waited, Other: event.ECB(a.ID)})
 			r.fireTimer(timer)

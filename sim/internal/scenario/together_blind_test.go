@@ -165,3 +165,17 @@ func TestTogether_ManyBlocksTakeWorkInProportion(t *testing.T) {
 		}
 	}
 }
+
+func TestTogether_ASpinOnAnAbsentHolderIsNoProof(t *testing.T) {
+	const spin = "[[program]]\nname = \"SPIN\"\nsteps = \"\"\"\nlet 1 -> $n\nwhile $n != 0\nglob _n 0 4 -> $n\nendwhile\n\"\"\"\n---\n"
+	for between, unproved := range map[string]bool{"face D1 #0": false, "finwc D1 #0": true} {
+		steps := expand("together\nA: store _n F'1'; " + between + "; store _n F'0'\nB: entrc SPIN\nend")
+		f, err := Parse("t.tpf", "istreams = 2\n"+strings.Replace(pollers, "---\n", spin, 1)+steps, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if report, err := f.Run(Options{}); err != nil || report.Failures != nil || !report.Fair || len(report.Caveats) > 0 != unproved {
+			t.Errorf("with %s: %+v, %v", between, report, err)
+		}
+	}
+}

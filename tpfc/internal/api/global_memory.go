@@ -74,7 +74,7 @@ func (c *state) mapGlobal(r *global.Record, address uint64) *mappedGlobal {
 	}
 	c.space.Watch(g.object, func(address, size uint64, access memory.Access) {
 		at, length := int(address-g.object.Addr()), int(size)
-		if access == memory.None {
+		if access == memory.Updated {
 			c.view.Updated(r, at, length)
 			return
 		}

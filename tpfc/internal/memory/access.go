@@ -168,7 +168,7 @@ func (s *Space) Store(addr uint64, size int, v uint64) {
 	s.Write(addr, b[8-size:])
 }
 
-// Update has change make an interlocked update of the real bytes at addr. A watcher is told of ReadWrite before, and of None after.
+// Update has change make an interlocked update of the real bytes at addr. A watcher is told of ReadWrite before, and of Updated after.
 // The bytes must be aligned to their size, so they span no pages; if they span two objects, it is a fault.
 func (s *Space) Update(addr, size uint64, change func(data []byte)) {
 	var watch Watcher
@@ -182,6 +182,6 @@ func (s *Space) Update(addr, size uint64, change func(data []byte)) {
 	}
 	change(data[:size])
 	if watch != nil {
-		watch(addr, size, None)
+		watch(addr, size, Updated)
 	}
 }

@@ -27,6 +27,8 @@ type Access uint8
 const (
 	Read Access = 1 << iota
 	Write
+	// Updated tells a watcher that an interlocked update has been made.
+	Updated
 
 	None      Access = 0
 	ReadWrite        = Read | Write

@@ -19,6 +19,9 @@ type Watch struct {
 	// Inexact says that a loop was held back although its rounds changed something, as
 	// a count of tries does. Not every state has then been reached.
 	Inexact bool
+	// Outwaited says that an ECB spun on what another had left when it gave up control. That
+	// can take any time, and so end in the application timeout.
+	Outwaited bool
 
 	// The first is for loops that give up control. The second, on several I-streams, is for
 	// those that spin on one of them.
@@ -63,7 +66,7 @@ func (w *Watch) Pollers() (pollers []Poller) {
 			if t.endless && k.idle(t) {
 				changes := max(t.varied, t.wroteMemory) > t.since
 				pollers = append(pollers, Poller{ECB: t.id, IStream: t.istream, Call: t.call, Settled: !changes && k.probed[t.sight()]})
-				w.Inexact = w.Inexact || changes
+				w.Inexact, w.Outwaited = w.Inexact || changes, w.Outwaited || k.spins && k.awaitsAbsent(t)
 			}
 		}
 	}

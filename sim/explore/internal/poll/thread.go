@@ -16,6 +16,7 @@ const none = -1
 type thread struct {
 	id      event.ECB
 	istream int
+	left    int // the latest step in which it gave up control
 	views   []view
 
 	turn     int    // the number of the present one

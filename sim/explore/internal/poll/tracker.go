@@ -108,6 +108,9 @@ func (w *tracker) readCalls(t *thread, entries []trace.Entry) (gaveUp bool) {
 		case event.Enter:
 			t.istream = int(e.Unit)
 			gaveUp = gaveUp || t.givesUp(e.Phase)
+			if e.Phase != event.CPU && e.Phase != event.Parked {
+				t.left = w.step
+			}
 			if w.spins {
 				t.strayed = t.turn
 			}
@@ -186,4 +189,14 @@ func (w *tracker) idle(t *thread) bool {
 		}
 	}
 	return true
+}
+
+// awaitsAbsent reports whether an ECB's loop reads what another wrote before it gave up control.
+func (w *tracker) awaitsAbsent(t *thread) bool {
+	for v := range t.round() {
+		if c := w.changes[v.Resource]; c.by != 0 && w.threads[c.by].left >= c.step {
+			return true
+		}
+	}
+	return false
 }
