@@ -18,6 +18,14 @@ func TestModulesServeInOrderAndSideBySide(t *testing.T) {
 	r.wantIO("write 2 at 6ms") // the log has a module of its own
 }
 
+func TestAReadWaitsForAWriteOfTheOtherCopy(t *testing.T) {
+	r := newRig(t, 1, Config{})
+	r.Slow(1, 5)
+	r.Write(Request{Address: r.double(), Copy: DuplicateCopy}, []byte("new"))
+	r.read(r.double(), AnyCopy)
+	r.wantIO("write 1 at 5ms", "read 0 at 6ms") // DASD-121
+}
+
 func TestModulesArePaired(t *testing.T) {
 	r := newRig(t, 1, Config{Modules: 5, Duplicate: true})
 	for n, want := range []int{1, 0, 3, 2, 0} { // DASD-121

@@ -72,6 +72,7 @@ func (p passenger) serial(e *ecb.ECB) (uint32, error) {
 func nextSerial(e *ecb.ECB) uint32 {
 	last := e.Glob(lastLocator)
 	e.Glmod(ecb.Global1)
+	e.GlobLoaded(last) // which spares the explorer a second run
 	serial := last.Uint32(0) + 1
 	last.SetUint32(0, serial)
 	e.Filkw(ecb.FilkwRestore+ecb.FilkwField, lastLocator)
@@ -81,7 +82,9 @@ func nextSerial(e *ecb.ECB) uint32 {
 // drawPassenger picks one of the latest bookings. It may have been refused or cancelled.
 func drawPassenger(e *ecb.ECB) passenger {
 	const latest = 10_000
-	last := e.Glob(lastLocator).Uint32(0)
+	counter := e.Glob(lastLocator)
+	e.GlobLoaded(counter)
+	last := counter.Uint32(0)
 	return passengerOf(e, last-e.Rand().Uint32N(max(min(last, latest), 1)))
 }
 

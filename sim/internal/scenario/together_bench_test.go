@@ -49,3 +49,22 @@ func BenchmarkExplore(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkProof gives the orders a second of a search on two I-streams.
+func BenchmarkProof(b *testing.B) {
+	source := "istreams = 2\n" + accounts + "together\n"
+	for i, label := range "ABCD" {
+		for record := range 2 {
+			source += expand(fmt.Sprintf("%c: fiwhc D1 #%d; add D1 16 F'%d'; filuc D1\n", label, record, i))
+		}
+	}
+	subject, orders := firstBlock(b, source+"end\n"), 0
+	for b.Loop() {
+		result, err := explore.Exhaust(subject, explore.Options{})
+		if err != nil || !result.Complete {
+			b.Fatal(result, err)
+		}
+		orders += result.Orders
+	}
+	b.ReportMetric(float64(orders)/b.Elapsed().Seconds(), "orders/s")
+}
