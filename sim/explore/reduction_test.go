@@ -261,3 +261,13 @@ func (p *puzzle) noteState(s *sim.System, outcomes []sim.Outcome) error {
 	p.state = fmt.Sprint(state, s.Available(dasd.SST))
 	return err
 }
+
+// Three loads can fall anywhere among the three changes of a word: to 1, back to 0 by a
+// plain store, and to 1 again by an update that follows that store.
+func TestExhaust_OrdersAnUpdateThatFollowsAStore(t *testing.T) {
+	load, add := move{name: "load word"}, move{name: "add to word"}
+	p := &puzzle{istreams: 2, programs: [][]move{{add, {name: "store word"}, add}, {load, load, load}}}
+	if seen, result := p.prove(t); len(seen) != 8 {
+		t.Errorf("%v gave %d of the 8 ways to read it", result, len(seen))
+	}
+}

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/tpfsim/tpfsim/internal/testenv"
@@ -29,5 +30,26 @@ func BenchmarkExploreC(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "runs/s")
 		})
+	}
+}
+
+// BenchmarkFiveSales proves five sales of examples/seats on two flights, with power failures.
+func BenchmarkFiveSales(b *testing.B) {
+	testenv.NeedCompiler(b)
+	source := "include = [\"system.toml\"]\n---\nsys: send INIT\ntogether crash audit\n"
+	for i, label := range "ABCDE" {
+		source += fmt.Sprintf("%c: send SELL C'%d %d0'\n", label, 7+i%2, i+1)
+	}
+	f, err := Parse("../../../examples/seats/five.tpf", source+"end\nsys: send BOOK\n", nil)
+	for err == nil && b.Loop() {
+		var report Report
+		if report, err = f.Run(Options{}); report.Failures != nil {
+			b.Fatal(report.Failures)
+		}
+		b.ReportMetric(float64(report.Orders), "orders")
+		b.ReportMetric(float64(report.Crashes), "IPLs")
+	}
+	if err != nil {
+		b.Fatal(err)
 	}
 }
