@@ -24,6 +24,7 @@ type command struct {
 	page     codepage.Page
 	outcome  outcome
 	transfer transfer // that it is making, if any
+	copied   bool     // the transfer has written records
 }
 
 // function gives what a verb does, or nil.
@@ -83,8 +84,11 @@ func (s *step) command(parsed deck.Command) {
 // execute runs f in an ECB, and lists its fault.
 func (c *command) execute(f func(*command) error) {
 	if err := c.sys.Do(func(e *ecb.ECB) error { return c.perform(e, f) }); err != nil {
-		c.aborted = true
 		c.report(Severe, "IDC4999I UABORT", "%v", err)
+	}
+	if c.copied { // only now is it known whether the system has stored them
+		c.copied, c.transfer.whole = false, c.transfer.whole && c.outcome.code < Skipped
+		c.noteCopy(c.transfer)
 	}
 }
 
@@ -143,9 +147,6 @@ func (c *command) errorf(message, format string, args ...any) *deck.Error {
 }
 
 func (c *command) fault(code Code, fault *deck.Error) {
-	if code >= Failed {
-		c.mishaps++
-	}
 	c.outcome.raise(c.listing.report(code, c.file, fault))
 }
 

@@ -15,16 +15,18 @@ import (
 )
 
 // An original is the records that a data set had when the run copied them. A job that
-// discards them often means to load them back. If it fails on the way, as it can at
-// anything that tpfsim lacks, their last copy is kept (VS-174).
+// discards them often means to load them back. If that reload is bypassed or incomplete,
+// their last copy is kept (VS-174).
 type original struct {
 	name string
 	// holders has the data sets and files that have some of them, and whether it is all.
 	holders map[string]bool
-	// discarded says that the data set has lost them, after so many of the run's mishaps.
-	discarded bool
-	mishaps   int
+	// missedReload names the step or command that was to read a copy, and did not finish.
+	missedReload string
 }
+
+// inPlace reports whether the data set has all the records: still, or again.
+func (o *original) inPlace() bool { return o.holders[o.name] }
 
 // holdersOf names what has an allocation's records: clusters, other data sets, or files.
 func (c *command) holdersOf(a allocation) (names []string) {
@@ -46,8 +48,8 @@ func (c *command) holdersOf(a allocation) (names []string) {
 
 // originalOf gives the records that a data set has of its own, if the run has copied them.
 func (r *run) originalOf(name string) *original {
-	if i := slices.IndexFunc(r.held[name], func(o *original) bool { return o.name == name && !o.discarded }); i >= 0 {
-		return r.held[name][i]
+	if i := slices.IndexFunc(r.originals[name], func(o *original) bool { return o.name == name && o.inPlace() }); i >= 0 {
+		return r.originals[name][i]
 	}
 	return nil
 }
@@ -56,15 +58,18 @@ func (r *run) originalOf(name string) *original {
 func (c *command) noteCopy(t transfer) {
 	for _, from := range t.from {
 		if c.catalog.Lookup(from) != nil && c.originalOf(from) == nil {
-			c.held[from] = append(c.held[from], &original{name: from, holders: map[string]bool{from: true}})
+			c.originals[from] = append(c.originals[from], &original{name: from, holders: map[string]bool{from: true}})
 		}
-		for _, o := range c.held[from] {
+		for _, o := range c.originals[from] {
 			for _, to := range t.to {
 				whole, holds := o.holders[to]
 				if !holds {
-					c.held[to] = append(c.held[to], o)
+					c.originals[to] = append(c.originals[to], o)
 				}
 				o.holders[to] = whole || t.whole && o.holders[from]
+			}
+			if o.inPlace() {
+				o.missedReload = ""
 			}
 		}
 	}
@@ -72,20 +77,43 @@ func (c *command) noteCopy(t transfer) {
 
 // noteDiscard remembers that a data set or a file has lost its records.
 func (r *run) noteDiscard(name string) {
-	for _, o := range r.held[name] {
+	for _, o := range r.originals[name] {
 		delete(o.holders, name)
-		if o.name == name && !o.discarded {
-			o.discarded, o.mishaps = true, r.mishaps
-		}
 	}
-	delete(r.held, name)
+	delete(r.originals, name)
 }
 
-// stranded gives records that were discarded before a mishap, and that would be lost
-// with a holder and with whatever else goes. It gives nil if there are none.
-func (r *run) stranded(holder string, goes func(name string) bool) *original {
-	for _, o := range r.held[holder] {
-		safe := !o.discarded || o.mishaps == r.mishaps
+// noteUnfinished remembers that some actions of a step, which may be nil, were bypassed or incomplete.
+func (r *run) noteUnfinished(s *jcl.Step, actions ...action) {
+	for _, a := range actions {
+		r.noteMissedReads(s, a.inputs())
+	}
+}
+
+// noteMissedReads remembers that a step, which may be nil, did not read all of some data
+// sets. Their names may be generic.
+func (r *run) noteMissedReads(s *jcl.Step, names []string) {
+	if slices.ContainsFunc(names, isGeneric) {
+		names = among(slices.Collect(maps.Keys(r.originals)), names)
+	}
+	reader := "a command"
+	if s != nil {
+		reader = "step " + stepName(s)
+	}
+	for _, name := range names {
+		for _, o := range r.originals[name] {
+			if !o.inPlace() {
+				o.missedReload = cmp.Or(o.missedReload, reader)
+			}
+		}
+	}
+}
+
+// lastCopyIn returns records whose reload was missed, if they would be lost with a holder
+// and with whatever else goes. Otherwise it returns nil.
+func (r *run) lastCopyIn(holder string, goes func(name string) bool) *original {
+	for _, o := range r.originals[holder] {
+		safe := o.missedReload == ""
 		for other, whole := range o.holders {
 			safe = safe || whole && other != holder && !goes(other)
 		}
@@ -101,40 +129,45 @@ func (r *run) endsWithJob(name string) bool {
 	return isTemporary(name) || slices.Contains(r.passed, name)
 }
 
-// keepStranded keeps the data sets that would take the last copy of some records with
+// keepLastCopies keeps the data sets that would take the last copy of some records with
 // them when the job ends.
-func (j *job) keepStranded() {
-	goes := func(name string) bool { return j.endsWithJob(name) || j.aborted } // then no copy need have been stored
-	for _, name := range slices.Sorted(maps.Keys(j.held)) {
+func (j *job) keepLastCopies() {
+	keepFolder := false
+	for _, name := range slices.Sorted(maps.Keys(j.originals)) {
 		if !j.endsWithJob(name) {
 			continue
 		}
-		if o := j.stranded(name, goes); o != nil {
+		if o := j.lastCopyIn(name, j.endsWithJob); o != nil {
+			place, cataloged := j.keep(name)
+			keepFolder = keepFolder || !cataloged
 			j.highest = j.listing.report(Severe, j.Name, &deck.Error{ // the user must hear of this above all
 				Line: j.steps[len(j.steps)-1].Line, Message: "KEPT: THE LAST COPY OF " + o.name,
-				Detail: fmt.Sprintf("the job did not load back the records that it took from %s; they are in %s", o.name, j.keep(name)),
+				Detail: fmt.Sprintf("%s did not load back the records that were taken from %s; they are in %s", o.missedReload, o.name, place),
 			})
 		}
 		if isTemporary(name) {
 			j.noteDiscard(name)
 		}
 	}
+	if keepFolder {
+		j.temporary = "" // so that nothing removes it
+	}
 }
 
-// keep makes a data set outlast the job, and says where it is.
-func (j *job) keep(name string) (kept string) {
+// keep makes a data set outlast the job, and says where it is: in the catalog, or else
+// in the folder of && data sets.
+func (j *job) keep(name string) (place string, cataloged bool) {
 	if !isTemporary(name) {
 		j.passed = slices.DeleteFunc(j.passed, func(other string) bool { return other == name })
-		return name
+		return name, true
 	}
 	if j.atEnd(func(c *command) (err error) {
-		kept, err = c.catalogTemporary(name)
+		place, err = c.catalogTemporary(name)
 		return err
 	}).code == Done {
-		return kept
+		return place, true
 	}
-	j.spared = true
-	return fmt.Sprintf("the file %s, of the format bdw", filepath.Join(j.temporary, name))
+	return fmt.Sprintf("the file %s, of the format bdw", filepath.Join(j.temporary, name)), false
 }
 
 // catalogTemporary copies a && data set to a new one in the catalog, and names that.

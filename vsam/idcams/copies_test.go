@@ -89,6 +89,8 @@ func TestAJobThatLosesNothingIsNotStopped(t *testing.T) {
 		"in the same step":      {unload + redefine + " IF MAXCC = 0 THEN REPRO IFILE(T) ODS(MY.ROTA)\n" + sortBack, "MOxy"},
 		"from a cataloged copy": {throughWork("(,CATLG)", unload+redefine+reload+use), "MOxy"},
 		"a backup":              {throughWork("(,CATLG)", unload+redefine+" REPRO IDS(OTHER) ODS(MY.ROTA)\n"+use), "TUxy"},
+		"one of two reloads":    {unload + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(OTHER)\n ELSE REPRO IFILE(T) ODS(MY.ROTA)\n", "MOxy"},
+		"a bypassed print":      {unload + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n// EXEC PGM=IEBGENER,COND=ONLY\n//SYSUT1 DD DSN=&&T\n//SYSUT2 DD SYSOUT=*", "TUxy"},
 		"no copy":               {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n" + use, "TUxy"},
 		"an input that is used": {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n DELETE OTHER\n" + use, "TUxy"},
 		"a copy that is not":    {unload + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n//S EXEC PGM=SORT\n//SORTIN DD DSN=MY.ROTA", "TUxy"},
@@ -107,14 +109,27 @@ func TestAJobThatLosesNothingIsNotStopped(t *testing.T) {
 // VS-174.
 func TestTheLastCopyIsKeptWhenAReloadFails(t *testing.T) {
 	const model = unload + " DELETE MY.ROTA\n DEFINE CLUSTER(NAME(MY.ROTA) MODEL(OTHER))\n SET MAXCC = 0\n"
+	onlyIfWell := strings.Replace(reload, "IDCAMS", "IDCAMS,COND=(4,LT)", 1)
 	for name, c := range map[string]struct{ job, kept string }{
 		"a DEFINE that is not modelled": {model + reload, "KEPT.T"},
 		"a reload that is bypassed":     {model + strings.Replace(reload, "IDCAMS", "IDCAMS,COND=ONLY", 1), "KEPT.T"},
-		"a copy that is used again":     {model + "// EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=OTHER\n//SYSUT2 DD DSN=&&T", "KEPT.T"},
+		"a copy that is used again":     {model + strings.Replace(reload, "DELETE", "PASS", 1) + "// EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=OTHER\n//SYSUT2 DD DSN=&&T", "KEPT.T"},
 		"a stop for other records":      {"//SAVE EXEC PGM=SORT\n//SORTIN DD DSN=OTHER\n" + unload + redefine + " DELETE OTHER\n" + reload, "KEPT.T"},
 		"a reload only on failure":      {unload + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(MY.ROTA)\n" + sortBack, "KEPT.T"},
 		"a JCL error":                   {unload + redefine + "// EXEC PGM=IEFBR14\n//X DD DSN=OTHER,DISP=NEW\n" + reload, "KEPT.T"},
-		"a passed copy":                 {throughWork("(,PASS)", model), "WORK"},
+		"a passed copy":                 {throughWork("(,PASS)", model+reload), "WORK"},
+		"an IF on a skipped step":       {unload + redefine + "//CHK EXEC PGM=MYCHK\n// IF (CHK.RC = 4) THEN\n" + reload + "// ENDIF", "KEPT.T"},
+		"a failure before the DELETE":   {unload + " ALTER MY.ROTA NULLIFY(RETENTION)\n" + redefine + onlyIfWell, "KEPT.T"},
+		"a code of 8":                   {unload + redefine + " DELETE NONE\n" + onlyIfWell, "KEPT.T"},
+		"a record that is refused":      {unload + " DELETE MY.ROTA\n DEFINE CLUSTER(NAME(MY.ROTA) TRACKS(1 1) KEYS(2 0) RECSZ(3 3))\n" + reload, "KEPT.T"},
+		"a bypassed command":            {unload + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(MY.ROTA)", "KEPT.T"},
+		"a bypassed IEBGENER":           {unload + redefine + "// EXEC PGM=IEBGENER,COND=ONLY\n//SYSUT1 DD DSN=&&T\n//SYSUT2 DD DSN=MY.ROTA,DISP=OLD", "KEPT.T"},
+		"the rest of a deck":            {unload + redefine + " SET MAXCC = 16\n REPRO IFILE(T) ODS(MY.ROTA)", "KEPT.T"},
+		"a misspelled verb":             {unload + redefine + " REPOR IFILE(T) ODS(MY.ROTA)", "KEPT.T"},
+		"a misspelled keyword":          {unload + redefine + " REPRO IFLE(T) ODS(MY.ROTA)", "KEPT.T"},
+		"a misspelled IF":               {unload + redefine + " IF MAXC = 0 THEN REPRO IFILE(T) ODS(MY.ROTA)", "KEPT.T"},
+		"a misspelled input":            {unload + redefine + " REPRO IFILE(TT) ODS(MY.ROTA)", "KEPT.T"},
+		"a misspelled output":           {unload + redefine + " REPRO IFILE(T) OFILE(NONE)", "KEPT.T"},
 		"a cataloged copy":              {throughWork("(,CATLG)", model+reload), "WORK"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -125,10 +140,17 @@ func TestTheLastCopyIsKeptWhenAReloadFails(t *testing.T) {
 	}
 	s := rota(t)
 	s.define("KEPT.T", lettered)
-	s.run(16, model, "KEPT: THE LAST COPY OF MY.ROTA", "they are in KEPT.T.N2")
+	s.run(16, model+reload, "KEPT: THE LAST COPY OF MY.ROTA", "step RELOAD did not load back", "they are in KEPT.T.N2")
 	s.holds("KEPT.T.N2", "", "MOxy")
 
-	// A failure after the reload strands nothing.
+	// The user may do without the reload.
+	s = rota(t)
+	s.Skip = []string{"RELOAD"}
+	s.run(0, unload+redefine+strings.Replace(reload, "IDCAMS", "IDCAMS,COND=ONLY", 1), "bypassed")
+	s.Skip = nil
+	s.catalog("MY.ROTA", "OTHER")
+
+	// A failure after the reload keeps nothing.
 	s = rota(t)
 	s.run(12, unload+redefine+" REPRO IFILE(T) ODS(MY.ROTA)\n PRINT IDS(NONE)")
 	s.catalog("MY.ROTA", "OTHER")
@@ -139,7 +161,7 @@ func TestALastCopyThatTheCatalogCannotHoldIsKeptInAFile(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
 	s, long := newSite(t), "MO"+strings.Repeat("x", 40_000)
 	s.load("MY.ROTA", "KEYS(2 0) RECSZ(9 50000) SPANNED CISZ(18432)", long)
-	listing := s.run(16, unload+" DELETE MY.ROTA\n PRINT IDS(NONE)", "KEPT: THE LAST COPY")
+	listing := s.run(16, unload+" DELETE MY.ROTA\n"+reload, "KEPT: THE LAST COPY")
 	path := keptFile.FindStringSubmatch(listing)[1]
 	s.DD = append(s.DD, idcams.DD{Name: "KEPT", Path: path, Format: idcams.BDW})
 	s.holds("KEPT", "", long)

@@ -168,7 +168,7 @@ func (j *job) dropPassed() {
 		for _, name := range j.passed {
 			switch entry := c.catalog.Lookup(name); {
 			case entry == nil || !entry.Sequential(): // a DELETE has been there first
-			case j.unread[name] != nil:
+			case j.protected[name] != nil:
 				c.listDisposition(name, "KEPT: a step that was skipped, or that failed, might have read it")
 			default:
 				err = cmp.Or(err, c.remove(name))

@@ -69,7 +69,7 @@ func (j *job) runSteps() {
 	for i, s := range j.steps {
 		fates = append(fates, fmt.Sprintf("  %-8s  %-13s  %s", stepName(s), programOf(s), j.runStep(s, j.steps[i+1:])))
 	}
-	j.keepStranded()
+	j.keepLastCopies()
 	j.dropPassed()
 	if err := j.removeTemporary(); err != nil {
 		j.highest.raise(outcome{Severe, err})
@@ -84,8 +84,10 @@ func (j *job) runSteps() {
 func (j *job) runStep(s *jcl.Step, later []*jcl.Step) (fate string) {
 	switch {
 	case j.stopped || j.failed:
+		j.noteUnfinished(s, j.actionsOfStep(s, later)...)
 		return "not run: the job was stopped"
 	case !j.progress.Runs(s):
+		j.noteUnfinished(s, j.actionsOfStep(s, later)...)
 		return "bypassed because of condition codes"
 	case j.isLeftOut(s):
 		j.skip(s)
@@ -101,6 +103,9 @@ func (j *job) runStep(s *jcl.Step, later []*jcl.Step) (fate string) {
 	}
 	j.listing.printLine("STEP %s", stepName(s))
 	result := j.withDataSets(s, func() outcome { return j.runProgram(s) })
+	if j.failed {
+		j.noteUnfinished(s, j.actionsOfStep(s, later)...)
+	}
 	j.listing.printLine("")
 	j.highest.raise(result)
 	j.progress.End(s, int(result.code))
@@ -133,6 +138,9 @@ func (r *run) runProgram(s *jcl.Step) outcome {
 		return outcome{}
 	}
 	result := r.within(s, (*command).iebgener)
+	if result.code >= Skipped {
+		r.noteMissedReads(s, r.dataSetsOf(s, "SYSUT1"))
+	}
 	if result.code == Failed {
 		result.raise(r.within(s, func(c *command) error {
 			c.protect("its copy has failed", r.dataSetsOf(s, "SYSUT1"))

@@ -1,6 +1,7 @@
 package idcams
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"sort"
@@ -21,16 +22,31 @@ type transfer struct {
 type action struct {
 	place int // the line of a command, or the number of a step
 	transfer
-	lapse *lapse
-	names []string // which may be generic
+	notRun *notRun
+	names  []string // which may be generic
+	// unreadable says that its text is wrong or not yet there, so it may be any transfer.
+	unreadable bool
+}
+
+// inputs returns the data sets whose records the action might store elsewhere.
+func (a action) inputs() []string {
+	switch {
+	case a.unreadable:
+		return []string{anyName}
+	case a.notRun != nil:
+		return a.names
+	case a.to != nil && cmp.Or(a.to...) == "": // SYSOUT or DUMMY
+		return nil
+	}
+	return a.from
 }
 
 // A plan is the actions of a deck, or of all the steps, in order. It takes no account of
 // conditions.
 type plan struct {
-	actions []action
-	byName  map[string][]int // indexes of actions
-	lapses  bool             // it has any
+	actions   []action
+	byName    map[string][]int // indexes of actions
+	anyNotRun bool
 }
 
 // anyName stands in a plan's index for every generic name.
@@ -39,7 +55,7 @@ const anyName = "**"
 func newPlan(actions []action) *plan {
 	p := &plan{actions: actions, byName: map[string][]int{}}
 	for i, a := range actions {
-		p.lapses = p.lapses || a.lapse != nil
+		p.anyNotRun = p.anyNotRun || a.notRun != nil
 		for _, name := range slices.Concat(a.from, a.to, a.names) {
 			name = choose(isGeneric(name), anyName, name)
 			p.byName[name] = append(p.byName[name], i)
@@ -48,8 +64,8 @@ func newPlan(actions []action) *plan {
 	return p
 }
 
-// follow shows an outlook the actions that concern it, from some place on.
-func (p *plan) follow(o *outlook, place int) {
+// follow shows a lookahead the actions that concern it, from some place on.
+func (p *plan) follow(o *lookahead, place int) {
 	at := sort.Search(len(p.actions), func(i int) bool { return p.actions[i].place >= place })
 	for !o.settled() {
 		next := len(p.actions)
@@ -85,7 +101,7 @@ func (r *run) actionsOfStep(s *jcl.Step, later []*jcl.Step) []action {
 	case r.isLeftOut(s):
 		return nil
 	case r.whySkipped(s, later) != "":
-		return []action{{lapse: lapseOf(s, programOf(s)+" is not run"), names: r.reachOf(s, hidesDataSets(s))}}
+		return []action{{notRun: notRunIn(s, programOf(s)+" is not run"), names: r.reachOf(s, hidesDataSets(s))}}
 	case s.Program != "IDCAMS":
 		return []action{{transfer: transfer{r.dataSetsOf(s, "SYSUT1"), r.dataSetsOf(s, "SYSUT2"), true}}}
 	}
@@ -95,7 +111,9 @@ func (r *run) actionsOfStep(s *jcl.Step, later []*jcl.Step) []action {
 		return "", nil, errors.ErrUnsupported // an earlier step may yet write it
 	})
 	if err != nil && inLibrary {
-		return []action{{lapse: lapseOf(s, unreadCommands), names: r.reachOf(s, true)}}
+		return []action{{notRun: notRunIn(s, unreadCommands), names: r.reachOf(s, true)}}
+	} else if err != nil {
+		return []action{{unreadable: true}}
 	}
 	return r.actionsOfDeck(s, r.parse(slices.Clone(cards)))
 }
@@ -106,6 +124,8 @@ func (r *run) actionsOfDeck(s *jcl.Step, statements []deck.Statement) (actions [
 		switch statement := statement.(type) {
 		case deck.If:
 			actions = append(append(actions, r.actionsOfDeck(s, statement.Then)...), r.actionsOfDeck(s, statement.Else)...)
+		case deck.Malformed:
+			actions = append(actions, action{place: statement.LastLine(), unreadable: true})
 		case deck.Command:
 			a := r.actionOf(s, statement)
 			a.place = statement.Verb.Line
@@ -118,19 +138,20 @@ func (r *run) actionsOfDeck(s *jcl.Step, statements []deck.Statement) (actions [
 func (r *run) actionOf(s *jcl.Step, c deck.Command) (a action) {
 	switch verb := c.Verb.Text; {
 	case slices.Contains(strings.Fields(unmodelledVerbs), verb):
-		return action{lapse: lapseOf(s, verb+" is not modelled"), names: r.namesInParams(s, c.Params)}
+		return action{notRun: notRunIn(s, verb+" is not modelled"), names: r.namesInParams(s, c.Params)}
 	case verb == "DEFINE" || verb == "DEF":
 		return action{names: r.namesInParams(s, c.Params)}
 	case verb != "REPRO":
-		return a
+		return action{unreadable: function(verb) == nil}
 	}
 	args, err := deck.Bind(c.Params, reproKeywords())
 	if err != nil || !args.Has(inputGroup) || !args.Has(outputGroup) {
-		return a
+		return action{unreadable: true}
 	}
 	a.transfer = transfer{r.namesOfArg(s, args[inputGroup]), r.namesOfArg(s, args[outputGroup]), !isBounded(args)}
+	a.unreadable = a.from == nil // it has no such DD name
 	if lacking := unmodelledOutput(s, args); lacking != "" && !slices.ContainsFunc(r.DD, func(dd DD) bool { return slices.Contains(a.to, dd.Path) }) {
-		return action{lapse: lapseOf(s, "REPRO cannot write to "+lacking), names: a.from}
+		return action{notRun: notRunIn(s, "REPRO cannot write to "+lacking), names: a.from}
 	}
 	return a
 }

@@ -93,10 +93,7 @@ func (c *copying) copy(from, target allocation, args deck.Args, list func(record
 	if fault, ok := errors.AsType[*deck.Error](cmp.Or(out.finish(err == nil), err)); ok {
 		c.fault(Failed, fault)
 	}
-	if c.written > 0 {
-		c.transfer.whole = c.transfer.whole && c.outcome.code < Skipped
-		c.noteCopy(c.transfer)
-	}
+	c.copied = c.written > 0
 	list(c.written)
 	return in.close()
 }

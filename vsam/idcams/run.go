@@ -64,7 +64,7 @@ const (
 // message of the first fault with that code; the listing has them all.
 func Run(sys System, source []byte, options Options) (Code, error) {
 	r := &run{sys: sys, Options: options, listing: newListing(options.Listing), skipped: map[string]*jcl.Step{},
-		unread: map[string][]lapse{}, held: map[string][]*original{}}
+		protected: map[string][]notRun{}, originals: map[string][]*original{}}
 	r.files.Protect(r.Name)
 	r.Name = cmp.Or(r.Name, "SYSIN")
 	if _, err := codepage.Parse(r.CodePage); err != nil {
@@ -102,16 +102,13 @@ type run struct {
 	temporary string // the folder of a job's && data sets, once there is one
 	// skipped has, for a data set, the last step that named it and was not run.
 	skipped map[string]*jcl.Step
-	// unread has, for a data set, what z/OS would have let read its records.
-	unread map[string][]lapse
-	// held has, for a data set or a file, the originals that it has records of.
-	held map[string][]*original
+	// protected has, for a data set, the work that might have saved its records and was not run.
+	protected map[string][]notRun
+	// originals has, for a data set or a file, those that it has records of.
+	originals map[string][]*original
 	// passed is the data sets that the current job has made, and has not yet said to keep.
 	passed  []string
-	mishaps int  // commands that have failed, and lapses that might have read a copy
 	stopped bool // by what would have lost records
-	aborted bool // the system itself has failed
-	spared  bool // the folder of && data sets has records that must be kept
 
 	parsed    []*jcl.Job
 	numbers   map[*jcl.Step]int // through all the jobs
@@ -122,10 +119,7 @@ func (r *run) removeTemporary() error {
 	if r.temporary == "" {
 		return nil
 	}
-	folder, spared := r.temporary, r.spared
-	r.temporary, r.spared = "", false
-	if spared {
-		return nil
-	}
+	folder := r.temporary
+	r.temporary = ""
 	return os.RemoveAll(folder)
 }

@@ -69,8 +69,9 @@ func marginNote(card deck.Card) string {
 
 // statements runs statements, or lists them as bypassed.
 func (s *step) statements(statements []deck.Statement, live bool) {
-	for _, statement := range statements {
+	for i, statement := range statements {
 		if s.maxCC.code == Severe { // VS-123
+			s.noteUnfinished(s.exec, s.actionsOfDeck(s.exec, statements[i:])...)
 			return
 		}
 		s.echo(statement.LastLine())
@@ -80,7 +81,7 @@ func (s *step) statements(statements []deck.Statement, live bool) {
 			s.statements(statement.Then, live && holds)
 			s.statements(statement.Else, live && !holds)
 		case deck.Malformed: // VS-128
-			s.mishaps++
+			s.noteUnfinished(s.exec, action{unreadable: true})
 			s.end(s.listing.report(Severe, s.file, statement.Err))
 		case deck.Set:
 			if live {
@@ -91,6 +92,9 @@ func (s *step) statements(statements []deck.Statement, live bool) {
 				s.command(statement)
 			} else {
 				s.listing.printLine("IDC0204I PRECEDING COMMAND BYPASSED DUE TO CONDITION CODES\n")
+			}
+			if !live || s.lastCC >= Skipped {
+				s.noteUnfinished(s.exec, s.actionOf(s.exec, statement))
 			}
 		}
 	}

@@ -29,6 +29,7 @@ func (r *run) idcams(s *jcl.Step) outcome {
 		return nil
 	})
 	if result.code >= Failed {
+		r.noteUnfinished(s, action{unreadable: true})
 		return result
 	}
 	return r.commands(s, file, cards)

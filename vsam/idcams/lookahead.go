@@ -7,32 +7,32 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
 )
 
-// An outlook follows the copies of a data set that is about to lose its records, through
+// A lookahead follows the copies of a data set that is about to lose its records, through
 // the rest of the run. It finds the work that would bring them back and is not run (VS-174).
-type outlook struct {
+type lookahead struct {
 	own    []string // the names of the data set, until something else fills it
 	copies []string
-	// whole has the copies that lack no record, and fleeting those that end with the job.
-	whole, fleeting map[string]bool
+	// whole has the copies that lack no record, and endsWithJob those that do not last.
+	whole, endsWithJob map[string]bool
 
-	lapses []lapse
-	// needed says that the lapses matter: the data set is to be used again, or they read a
+	notRun []notRun
+	// needed says that the work matters: the data set is to be used again, or it reads a
 	// copy that nothing will read after the job.
 	needed   bool
 	restored bool
 }
 
-// laterLapses gives the work that would bring back a data set's records, if tpfsim cannot run it.
-func (c *command) laterLapses(name string, deleting bool) []lapse {
+// reloadsNotRun gives the work that would bring back a data set's records, if tpfsim cannot run it.
+func (c *command) reloadsNotRun(name string, deleting bool) []notRun {
 	records := c.originalOf(name)
-	if records == nil || (c.plan == nil || !c.plan().lapses) && (c.exec == nil || !c.stepsPlan().lapses) {
+	if records == nil || (c.plan == nil || !c.plan().anyNotRun) && (c.exec == nil || !c.stepsPlan().anyNotRun) {
 		return nil
 	}
-	o := &outlook{own: c.aliasesOf(name), whole: map[string]bool{}, fleeting: map[string]bool{}, needed: !deleting}
+	o := &lookahead{own: c.aliasesOf(name), whole: map[string]bool{}, endsWithJob: map[string]bool{}, needed: !deleting}
 	for _, holder := range slices.Sorted(maps.Keys(records.holders)) {
 		if holder != name {
 			o.addCopy(c.aliasesOf(holder), records.holders[holder])
-			o.fleeting[holder] = c.endsWithJob(holder) && !keeps(c.exec, holder)
+			o.endsWithJob[holder] = c.endsWithJob(holder) && !keeps(c.exec, holder)
 		}
 	}
 	if len(o.copies) == 0 {
@@ -48,7 +48,7 @@ func (c *command) laterLapses(name string, deleting bool) []lapse {
 	if !o.needed {
 		return nil
 	}
-	return o.lapses
+	return o.notRun
 }
 
 // aliasesOf gives the names that lead to the records of a data set or a file.
@@ -74,33 +74,33 @@ func keeps(s *jcl.Step, name string) bool {
 	})
 }
 
-func (o *outlook) addCopy(names []string, whole bool) {
+func (o *lookahead) addCopy(names []string, whole bool) {
 	for _, name := range names {
 		if _, known := o.whole[name]; !known && name != "" {
 			o.copies = append(o.copies, name)
-			o.fleeting[name] = isTemporary(name)
+			o.endsWithJob[name] = isTemporary(name)
 		}
 		o.whole[name] = o.whole[name] || whole
 	}
 }
 
-func (o *outlook) settled() bool { return o.restored || len(o.copies) == 0 }
+func (o *lookahead) settled() bool { return o.restored || len(o.copies) == 0 }
 
-func (o *outlook) see(a action) {
+func (o *lookahead) see(a action) {
 	own, copies, read := among(o.own, a.names), among(o.copies, a.names), among(o.copies, a.from)
 	whole := a.whole && slices.ContainsFunc(read, func(name string) bool { return o.whole[name] })
 	switch fills := among(o.own, a.to) != nil; {
-	case a.lapse != nil:
+	case a.notRun != nil:
 		if own != nil || copies != nil {
-			o.lapses = append(o.lapses, *a.lapse)
+			o.notRun = append(o.notRun, *a.notRun)
 		}
 		o.needed = o.needed || own != nil && !slices.Contains(a.names, anyName) ||
-			slices.ContainsFunc(copies, func(name string) bool { return o.fleeting[name] })
+			slices.ContainsFunc(copies, func(name string) bool { return o.endsWithJob[name] })
 	case fills && whole:
-		o.restored, o.lapses = true, nil
-	case fills && read == nil && o.lapses == nil: // it gets other records, so a copy that lasts is only a backup
+		o.restored, o.notRun = true, nil
+	case fills && read == nil && o.notRun == nil: // it gets other records, so a copy that lasts is only a backup
 		o.own, o.needed = nil, false
-		o.copies = slices.DeleteFunc(o.copies, func(name string) bool { return !o.fleeting[name] })
+		o.copies = slices.DeleteFunc(o.copies, func(name string) bool { return !o.endsWithJob[name] })
 	case fills || own != nil:
 		o.needed = true
 	case read != nil:

@@ -11,19 +11,24 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
 )
 
-// A lapse is work that z/OS does, and tpfsim cannot. It may be a backup or a reload, so
-// the records that it might read are not discarded (VS-172, VS-174).
-type lapse struct {
+// Three checks keep a job from losing records that z/OS would have kept. Each looks at
+// another time, and [command.mayDiscard] makes them all before any records go:
+//   - earlier work that was not run might have saved them (this file, VS-172);
+//   - later work that cannot be run would load them back (lookahead.go, VS-174);
+//   - they are a last copy, whose reload was bypassed or incomplete (copies.go, VS-174).
+
+// A notRun is work that z/OS does and tpfsim cannot, which may be a backup or a reload.
+type notRun struct {
 	step string // empty outside a job
 	what string
 }
 
-// lapseOf gives a lapse in a step, which may be nil.
-func lapseOf(s *jcl.Step, what string) *lapse {
+// notRunIn returns work of a step, which may be nil.
+func notRunIn(s *jcl.Step, what string) *notRun {
 	if s == nil {
-		return &lapse{what: what}
+		return &notRun{what: what}
 	}
-	return &lapse{stepName(s), what}
+	return &notRun{stepName(s), what}
 }
 
 // A fate is a way in which a data set loses records.
@@ -39,12 +44,12 @@ const (
 // would have kept somewhere.
 func (c *command) mayDiscard(name string, f fate) error {
 	var why string
-	if lapses := c.unread[name]; lapses != nil {
-		why = explain(lapses, "an earlier", "might have saved its records")
-	} else if lapses := c.laterLapses(name, f == deleted); lapses != nil {
-		why = explain(lapses, "a later", "might bring its records back from their copy")
-	} else if o := c.stranded(name, func(string) bool { return false }); o != nil && f != writtenOver {
-		why = fmt.Sprintf("it has the last copy of the records of %s, and something has failed since that lost them", o.name)
+	if work := c.protected[name]; work != nil {
+		why = explain(work, "an earlier", "might have saved its records")
+	} else if work := c.reloadsNotRun(name, f == deleted); work != nil {
+		why = explain(work, "a later", "might bring its records back from their copy")
+	} else if o := c.lastCopyIn(name, func(string) bool { return false }); o != nil && f != writtenOver {
+		why = fmt.Sprintf("it has the last copy of the records of %s, which %s did not load back", o.name, o.missedReload)
 	} else {
 		return nil
 	}
@@ -52,14 +57,14 @@ func (c *command) mayDiscard(name string, f fate) error {
 	return c.errorf(fmt.Sprintf("STOPPED: %s IS NOT %s", name, strings.ToUpper(string(f))), "%s", why)
 }
 
-// explain says what some lapses would have done, and how to go on without that.
-func explain(lapses []lapse, when, deed string) string {
-	first := lapses[0]
+// explain says what some work would have done, and how to go on without that.
+func explain(work []notRun, when, deed string) string {
+	first := work[0]
 	if first.step == "" {
 		return fmt.Sprintf("%s command %s, but %s; if they are not needed, take that command out", when, deed, first.what)
 	}
 	var flags []string
-	for _, l := range lapses {
+	for _, l := range work {
 		flags = append(flags, "--skip "+choose(strings.ContainsAny(l.step, " $#"), "'"+l.step+"'", l.step))
 	}
 	return fmt.Sprintf("step %s %s, but %s; if they are not needed, give %s", first.step, deed, first.what, strings.Join(slices.Compact(flags), " "))
@@ -73,24 +78,24 @@ func (r *run) reachOf(s *jcl.Step, all bool) []string {
 	return r.namesIn(s)
 }
 
-// protectStep notes a lapse of the whole step.
+// protectStep protects all that a step which is not run might have read.
 func (c *command) protectStep(what string, all bool) {
 	c.protect(what, c.reachOf(c.exec, all))
 	for _, dd := range slices.Concat(slices.Collect(maps.Values(c.exec.DDs))...) {
 		if file, given := c.given(dd.DataSet); given && dd.Status == jcl.Old && hasData(file.Path) {
-			c.unread[file.Path] = append(c.unread[file.Path], *lapseOf(c.exec, what))
+			c.protected[file.Path] = append(c.protected[file.Path], *notRunIn(c.exec, what))
 		}
 	}
 }
 
-// protectInput notes as a lapse a REPRO or an EXPORT that has failed. It may have lacked
-// only what z/OS has, such as a keyword or its output.
+// protectInput protects the input of a REPRO or an EXPORT that has failed. It may have
+// lacked only what z/OS has, such as a keyword or its output.
 func (c *command) protectInput() error {
 	what, names := "EXPORT is not modelled", c.namesInParams(c.exec, c.Params)
 	if c.Verb.Text == "REPRO" {
 		what = "REPRO has failed"
-		if a := c.actionOf(c.exec, c.Command); a.lapse != nil {
-			what, names = a.lapse.what, a.names
+		if a := c.actionOf(c.exec, c.Command); a.notRun != nil {
+			what, names = a.notRun.what, a.names
 		} else if a.from != nil {
 			names = a.from
 		}
@@ -109,17 +114,15 @@ func (r *run) namesInParams(s *jcl.Step, params []deck.Param) (names []string) {
 	return names
 }
 
-// protect notes a lapse for the records that some names, which may be generic, now
-// lead to.
+// protect keeps the records that some names, which may be generic, now lead to.
+// What says why they were not read.
 func (c *command) protect(what string, names []string) {
-	l := *lapseOf(c.exec, what)
+	c.noteMissedReads(c.exec, names)
+	l := *notRunIn(c.exec, what)
 	reached, all := map[string]bool{}, c.catalog.Names()
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		reached[name] = true
-		if isGeneric(name) || c.held[name] != nil && c.endsWithJob(name) {
-			c.mishaps++
-		}
-		for _, o := range c.held[name] {
+		for _, o := range c.originals[name] {
 			// A && copy does not outlast the job, so to read it is as good as to read the original.
 			if _, holds := o.holders[o.name]; holds && isTemporary(name) {
 				reached[o.name] = true
@@ -131,12 +134,12 @@ func (c *command) protect(what string, names []string) {
 	}
 	for _, name := range all {
 		base := c.catalog.BaseOf(name)
-		if !reached[name] || slices.Contains(c.unread[base], l) {
+		if !reached[name] || slices.Contains(c.protected[base], l) {
 			continue
 		}
 		// One that cannot be described may have records too.
 		if d, err := c.catalog.Describe(c.e, base); err != nil || d.Records > 0 {
-			c.unread[base] = append(c.unread[base], l)
+			c.protected[base] = append(c.protected[base], l)
 		}
 	}
 }
