@@ -31,7 +31,8 @@ var ErrNoSystem = errors.New("no system is stored here; make one with `tpfsim ru
 // A folder is where a system is stored.
 type folder struct {
 	vfs.FS
-	dir string
+	dir  string
+	lock func(name string, exclusive bool) (io.Closer, error)
 }
 
 func (f folder) path(names ...string) string { return f.PathJoin(append([]string{f.dir}, names...)...) }

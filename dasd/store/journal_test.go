@@ -167,7 +167,7 @@ func TestSalvageReadsTheJournal(t *testing.T) {
 
 // These bytes are part of the stored format, and must never be rewritten.
 func TestStoredEntriesReplay(t *testing.T) {
-	j := journal{scratch: scratch{folder: folder{vfs.NewMem(), ""}}}
+	j := journal{scratch: scratch{folder: folder{FS: vfs.NewMem()}}}
 	for _, entry := range []string{
 		"\x00\x07\x01\xa8\x80\xa1\x1a\x06\x00\x00\x03\x61\x63\x65",         // 7 becomes "ace"
 		"\x00\x09\x01\x93\xbf\xf1\xc9\x0a\x04\x00\x00\x01\x78",             // 9 becomes "x"

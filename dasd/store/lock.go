@@ -31,15 +31,30 @@ func hostFolder(dir string) (folder, error) {
 	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
 		dir = resolved
 	}
-	return folder{vfs.Default, dir}, err
+	return folder{vfs.Default, dir, lockHost}, err
+}
+
+// folderOn returns a folder of a file system that stands in for the host's. That has
+// only Pebble's kind of lock, which readers cannot take.
+func folderOn(files vfs.FS, dir string) folder {
+	return folder{files, dir, func(name string, exclusive bool) (io.Closer, error) {
+		if !exclusive {
+			return unlock(noLock), nil
+		}
+		lock, err := files.Lock(name)
+		if errors.Is(err, syscall.EAGAIN) {
+			err = errInUse
+		}
+		return lock, err
+	}}
 }
 
 // lockToRead keeps writers out of the folder, and writes nothing.
 func (f folder) lockToRead() (io.Closer, error) {
-	if f.FS != vfs.Default || !f.has(databaseName) {
+	if !f.has(databaseName) {
 		return unlock(noLock), nil
 	}
-	lock, err := lockHost(f.path(databaseName, lockName), false)
+	lock, err := f.lock(f.path(databaseName, lockName), false)
 	return lock, lockError(err)
 }
 
@@ -50,11 +65,7 @@ func (f folder) lockToWrite() (lock io.Closer, tidy func(), err error) {
 	if err := f.MkdirAll(f.path(databaseName), 0o755); err != nil {
 		return nil, nil, writeError(err)
 	}
-	if name := f.path(databaseName, lockName); f.FS == vfs.Default {
-		lock, err = lockHost(name, true)
-	} else if lock, err = f.Lock(name); errors.Is(err, syscall.EAGAIN) {
-		err = errInUse
-	}
+	lock, err = f.lock(f.path(databaseName, lockName), true)
 	if _, ofFile := errors.AsType[*fs.PathError](err); ofFile || errors.Is(err, syscall.ENOSPC) {
 		return nil, nil, writeError(err)
 	}

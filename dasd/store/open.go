@@ -43,7 +43,7 @@ func OpenReadOnly(dir string, options PebbleOptions) (Store, error) {
 }
 
 func openWith(dir string, options PebbleOptions, open func(*Pebble, folder, PebbleOptions) error) (_ *Pebble, err error) {
-	f := folder{options.Files, dir}
+	f := folderOn(options.Files, dir)
 	if f.FS == nil {
 		if f, err = hostFolder(dir); err != nil {
 			return nil, text.FileError(dir, err)
