@@ -34,6 +34,7 @@ func TestNoDeleteBeforeASkippedReload(t *testing.T) {
 		"a procedure":           start + "//BACK EXEC RESTORE",
 		"an INCLUDE":            start + "//BACK INCLUDE MEMBER=RESTORE",
 		"commands in a library": start + "//BACK EXEC PGM=IDCAMS\n//SYSIN DD DSN=LIB(RELOAD)",
+		"a CLIST":               start + "//BACK EXEC PGM=IKJEFT01\n//SYSTSIN DD *\n %RELOAD",
 		"an edited copy":        start + "//BACK EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=&&T\n GENERATE MAXFLDS=1",
 		"IMPORT":                start + "//BACK EXEC PGM=IDCAMS\n//I DD DSN=&&T\n IF MAXCC = 0 THEN IMPORT IFILE(I) ODS(MY.ROTA)",
 		"a generation":          unload + " DELETE MY.ROTA\n//BACK EXEC PGM=IDCAMS\n//I DD DSN=&&T\n//O DD DSN=G(+1),DISP=(,CATLG)\n REPRO IFILE(I) OFILE(O)",

@@ -146,13 +146,17 @@ func (c *command) protect(what string, names []string) {
 
 // hidesDataSets reports whether a step may read data sets that the job does not name.
 func hidesDataSets(s *jcl.Step) bool {
-	inDataSet := func(dd jcl.DD) bool { return dd.Kind == jcl.DataSet }
+	callsScript := func(card deck.Card) bool { return scriptCall.MatchString(card.Text) }
+	inLibrary := func(dd jcl.DD) bool { return dd.Kind == jcl.DataSet || slices.ContainsFunc(dd.Cards, callsScript) }
 	switch s.Program {
 	case "ADRDSSU", "IKJEFT01", "IKJEFT1A", "IKJEFT1B": // their commands need no DD statements
-		return slices.ContainsFunc(slices.Concat(s.DDs["SYSIN"], s.DDs["SYSTSIN"]), inDataSet)
+		return slices.ContainsFunc(slices.Concat(s.DDs["SYSIN"], s.DDs["SYSTSIN"]), inLibrary)
 	}
 	return s.Program == ""
 }
+
+// scriptCall matches a TSO command that runs a CLIST or a REXX exec.
+var scriptCall = regexp.MustCompile(`(?i)^ *(%|EX |EXEC )`)
 
 // namePattern matches what may be a data set name, generic or not, in free text. A
 // lone asterisk, or a row of them, is more likely to be a comment.
