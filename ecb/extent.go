@@ -1,9 +1,12 @@
 package ecb
 
 import (
+	"iter"
+
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/internal/event"
 )
 
@@ -11,9 +14,9 @@ import (
 // It needs no declaration, its blocks have any size, and a block that was never
 // filed reads as zeros. Like every general data set it is outside commit scopes.
 //
-// There are 2^20 extents of 2^36 blocks. Package vsam hands out their numbers,
-// so a system that has VSAM data sets must leave extents to it. Exports have the
-// blocks of all that it does not use.
+// There are 2^20 extents of 2^36 blocks. Package vsam has its catalog in extent 0, and
+// takes four for each data set from 4 up, so use high numbers. It refuses to take one
+// that has blocks. Exports have the blocks of all that it does not use.
 type Extent uint32
 
 func (e *ECB) extentAddress(x Extent, block uint64) dasd.Address {
@@ -110,4 +113,16 @@ func (e *ECB) UnholdBlock(x Extent, block uint64) {
 func (e *ECB) EraseExtent(x Extent) {
 	e.enter("erase")
 	e.machine.parts.Disk.Erase(e.extentAddress(x, 0), layout.ExtentAddress(uint32(x), layout.MaxExtentBlocks-1))
+}
+
+// FiledBlocks yields the numbers and contents of the blocks that have been filed in an
+// extent, from some block on. It takes no time. Contents lack their trailing zeros, and are
+// valid until the next. It is for package vsam, and is not promised.
+func (e *ECB) FiledBlocks(x Extent, from uint64) iter.Seq2[uint64, []byte] {
+	return func(yield func(uint64, []byte) bool) {
+		start, last := layout.ExtentAddress(uint32(x), 0), layout.ExtentAddress(uint32(x), layout.MaxExtentBlocks-1)
+		e.machine.parts.Disk.Scan(start+dasd.Address(from), last, func(a dasd.Address, r store.Record) bool {
+			return yield(uint64(a-start), store.Trim(r.Data))
+		})
+	}
 }

@@ -42,7 +42,7 @@ func (s *System) auditVSAM() []Check {
 		clusters, err = vsam.Audit(e)
 		return err
 	})
-	if clusters == 0 && (err == nil || s.Data().OwnsCatalogExtent()) {
+	if clusters == 0 && err == nil {
 		return nil
 	}
 	return []Check{{Name: "vsam", Err: err}}

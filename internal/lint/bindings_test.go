@@ -28,7 +28,7 @@ var notInC = []struct{ caller, calls, reason string }{
 	{"ecb.ECB", "GlobStore GlStore GlobLoaded GlobStored RecordID CPU", "C does this with its own instructions"},
 	{"ecb.ECB", "Find FindHold GetfcFrom Describe Holds Scopes State Draw DrawBy", "conveniences for Go, with no name in C"},
 	{"ecb.ECB", "TakeBlock Warn SetPlace Receive Touch TouchLayer Untimed", "plumbing for the layers above the ECB"},
-	{"ecb.ECB", "FindBlock RefindBlock FileBlock HoldBlock UnholdBlock EraseExtent NameExtent", "how VSAM reaches DASD"},
+	{"ecb.ECB", "FindBlock RefindBlock FileBlock HoldBlock UnholdBlock EraseExtent FiledBlocks NameExtent", "how VSAM reaches DASD"},
 	{"tpfdf", "Flags Slot Use NewCatalog", "for Go and for package sim, with no name in C"},
 	{"tpfdf.File", "Chain LRECs Position", "conveniences for Go, with no name in C"},
 	{"vsam", "Audit JoinRRDS SplitRRDS NumberKey", "for Go, with no name in C"},

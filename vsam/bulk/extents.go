@@ -1,28 +1,23 @@
 package bulk
 
 import (
-	"bytes"
-	"encoding/binary"
-
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/vsam/internal/access"
 )
 
-// FirstFreeExtent gives the lowest extent above all that VSAM has ever used.
-func FirstFreeExtent(e *ecb.ECB) (ecb.Extent, error) {
+// Extents says what VSAM is using. Every other block is the user's.
+type Extents access.Extents
+
+// UsedExtents returns what VSAM is using.
+func UsedExtents(e *ecb.ECB) (Extents, error) {
 	c, err := access.CatalogOf(e)
 	if err != nil {
-		return 0, err
+		return Extents{}, err
 	}
-	return c.FirstFreeExtent(), nil
+	return Extents(c.Extents()), nil
 }
 
-// IsCatalogEntry reports whether a block of extent 0 describes a data set.
-func IsCatalogEntry(block []byte) bool { return bytes.HasPrefix(block, []byte(`{"kind":"`)) }
-
-// IsCatalogHeader reports whether block 0 of extent 0, without its trailing zeros, could
-// be the count of the catalog's slots.
-func IsCatalogHeader(block []byte) bool {
-	var count [8]byte
-	return copy(count[:], block) == len(block) && binary.BigEndian.Uint64(count[:]) <= access.MaxEntries
+// Has reports whether VSAM is using any of an extent.
+func (used Extents) Has(x ecb.Extent) bool {
+	return x == 0 && used.CatalogBlocks > 0 || used.First <= x && x < used.End
 }

@@ -24,55 +24,23 @@ func (s *System) scanExtents(first, last ecb.Extent, visit func(*Item) bool) {
 	})
 }
 
-// hasDataSets reports whether VSAM has anything, even if its catalog cannot be read.
-func (s *System) hasDataSets() (found bool) {
-	s.scanExtents(0, 0, func(block *Item) bool {
-		found = bulk.IsCatalogEntry(block.Data)
-		return !found
-	})
-	return found
-}
-
-// OwnsCatalogExtent reports whether the user's code has blocks where VSAM would keep its
-// catalog, as it may in a system with no data sets.
-func (s *System) OwnsCatalogExtent() (found bool) {
-	s.scanExtents(0, 0, func(block *Item) bool {
-		found = !isCatalogHeader(block)
-		return !found
-	})
-	return found && !s.hasDataSets()
-}
-
-// isCatalogHeader reports whether a block is what VSAM leaves when its last data set goes.
-func isCatalogHeader(block *Item) bool {
-	return block.Extent == 0 && block.Number == 0 && bulk.IsCatalogHeader(block.Data)
-}
-
-// firstOwnExtent gives the lowest extent that VSAM is not using.
-func (s *System) firstOwnExtent() (first ecb.Extent, err error) {
-	if !s.hasDataSets() {
-		return 0, nil
-	}
-	err = s.Do(func(e *ecb.ECB) (err error) {
-		first, err = bulk.FirstFreeExtent(e)
-		return err
-	})
-	return first, err
-}
-
 // ownBlocks visits the blocks of the extents that the user's code manages.
 func (s *System) ownBlocks(visit func(*Item) bool) error {
-	first, err := s.firstOwnExtent()
+	var vsam bulk.Extents
+	err := s.Do(func(e *ecb.ECB) (err error) {
+		vsam, err = bulk.UsedExtents(e)
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	found := false
-	s.scanExtents(first, layout.MaxExtents-1, func(block *Item) bool {
-		found = !isCatalogHeader(block)
-		return !found
+	more := true
+	s.scanExtents(0, vsam.First-1, func(block *Item) bool {
+		more = block.Extent == 0 && block.Number < vsam.CatalogBlocks || visit(block)
+		return more
 	})
-	if found {
-		s.scanExtents(first, layout.MaxExtents-1, visit)
+	if more {
+		s.scanExtents(vsam.End, layout.MaxExtents-1, visit)
 	}
 	return nil
 }

@@ -3,6 +3,8 @@ package data
 import (
 	"encoding/binary"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
@@ -150,10 +152,13 @@ func (l *Loader) Prepare(o *Outline, define func() error) error {
 			err = &text.Error{Line: o.wanted[i].line, Err: refused}
 		}
 	}
+	if err == nil {
+		err = define()
+	}
 	if err != nil {
 		return err
 	}
-	return l.defineBeside(o, define)
+	return l.checkExtents(o)
 }
 
 // reserve refuses an address that some other kind of record is using.
@@ -175,25 +180,13 @@ func (l *Loader) reserve(w wantedAddress) error {
 		l.Layout.Name(w.Address), l.Layout.IDName(layout.IDOf(there)), advice)
 }
 
-// defineBeside adds the data sets, unless VSAM would then share an extent with the user's own blocks.
-func (l *Loader) defineBeside(o *Outline, define func() error) error {
-	lowest := ecb.Extent(layout.MaxExtents)
-	err := l.ownBlocks(func(block *Item) bool {
-		lowest = block.Extent
-		return false
-	})
-	for x := range o.extents {
-		lowest = min(lowest, x)
-	}
-	if err == nil {
-		err = define()
-	}
-	if err != nil {
-		return err
-	}
-	first, err := l.firstOwnExtent()
-	if err == nil && lowest < first {
-		err = fmt.Errorf("extent %d has blocks that are not VSAM's, and the data sets need all extents below %d; import into a new system", lowest, first)
+// checkExtents refuses blocks for an extent that VSAM is using.
+func (l *Loader) checkExtents(o *Outline) error {
+	vsam, err := bulk.UsedExtents(l.ECB)
+	for _, x := range slices.Sorted(maps.Keys(o.extents)) {
+		if vsam.Has(x) {
+			return fmt.Errorf("in the export, extent %d has blocks that are not VSAM's, and here VSAM uses it; import into a new system", x)
+		}
 	}
 	return err
 }

@@ -28,9 +28,6 @@ func (s *System) DataSets() (all []bulk.Definition, err error) {
 		all, err = bulk.Definitions(e)
 		return err
 	})
-	if err != nil && s.OwnsCatalogExtent() {
-		return nil, nil
-	}
 	return all, err
 }
 

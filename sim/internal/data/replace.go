@@ -11,6 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/tpfdf"
+	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
 // A Mode says what becomes of a system's items that an export lacks, if they are of a
@@ -145,15 +146,15 @@ func (l *Loader) clear(k *kinds) error {
 			}
 		}
 	}
-	first, err := l.firstOwnExtent()
+	vsam, err := bulk.UsedExtents(l.ECB)
+	if err != nil {
+		return err
+	}
 	for _, x := range slices.Sorted(maps.Keys(k.extents)) {
-		if x >= first {
+		if !vsam.Has(x) {
 			l.ECB.EraseExtent(x)
 			l.Pause()
 		}
-	}
-	if err != nil || !l.hasDataSets() {
-		return err
 	}
 	return l.vsam.Empty(func(cluster string) bool { return k.cover(&Item{Kind: VSAM, Name: cluster}) })
 }

@@ -170,7 +170,7 @@ func TestOwnExtentsSurviveTheRoundTrip(t *testing.T) {
 		extents []ecb.Extent
 	}{
 		"alone":       {start(t, sim.Config{}), []ecb.Extent{0, 2, 10, 1<<20 - 1}},
-		"beside VSAM": {from(t, format1(t)), []ecb.Extent{500}},
+		"beside VSAM": {from(t, format1(t)), []ecb.Extent{2, 500}},
 	} {
 		before := from(t, exportOf(t, c.system))
 		fileBlocks(t, c.system, c.extents...)

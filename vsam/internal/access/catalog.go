@@ -93,22 +93,31 @@ func (c *Catalog) load(e *ecb.ECB) error {
 	if err := e.FindBlock(catalogExtent, 0, block); err != nil {
 		return err
 	}
-	*c = Catalog{slots: binary.BigEndian.Uint64(block), byName: map[string]*item{}}
+	*c = Catalog{byName: map[string]*item{}}
+	if hasCatalog(e) {
+		c.slots = binary.BigEndian.Uint64(block)
+	}
 	if c.slots > MaxEntries {
-		return damaged("the catalog", "it claims %d entries", c.slots)
+		return damaged("the catalog", "it claims %d entries%s", c.slots, ownBlocksHint)
+	}
+	for slot, beyond := range e.FiledBlocks(catalogExtent, c.slots+1) {
+		if isEntry(beyond) {
+			return damaged("the catalog", "it claims %d entries, and has entry %d", c.slots, slot)
+		}
 	}
 	var items []*item
 	for slot := uint64(1); slot <= c.slots; slot++ {
 		if err := e.FindBlock(catalogExtent, slot, block); err != nil {
 			return err
 		}
-		if block[0] == 0 {
+		encoded := bytes.TrimRight(block, "\x00")
+		if len(encoded) == 0 {
 			c.free = append(c.free, slot)
 			continue
 		}
 		it := &item{Entry: new(catalog.Entry), slot: slot}
-		if err := json.Unmarshal(bytes.TrimRight(block, "\x00"), it.Entry); err != nil {
-			return damaged("the catalog", "entry %d: %v", slot, err)
+		if err := json.Unmarshal(encoded, it.Entry); err != nil {
+			return damaged("the catalog", "entry %d: %v%s", slot, err, ownBlocksHint)
 		}
 		items = append(items, it)
 	}
@@ -154,9 +163,6 @@ func (c *Catalog) Lookup(name string) *catalog.Entry {
 	}
 	return nil
 }
-
-// FirstFreeExtent gives the lowest extent that belongs to no slot.
-func (c *Catalog) FirstFreeExtent() ecb.Extent { return ecb.Extent((c.slots + 1) * uint64(components)) }
 
 // Names gives every name in the catalog, sorted.
 func (c *Catalog) Names() []string { return slices.Sorted(maps.Keys(c.byName)) }
@@ -233,7 +239,10 @@ func (c *Catalog) takeSlot(e *ecb.ECB) (uint64, error) {
 	if c.slots == MaxEntries {
 		return 0, fmt.Errorf("the catalog is full, at %d entries", MaxEntries)
 	}
-	fileSlot(e, 0, binary.BigEndian.AppendUint64(nil, c.slots+1))
+	if err := c.checkRoom(e); err != nil {
+		return 0, err
+	}
+	fileSlot(e, 0, append(binary.BigEndian.AppendUint64(nil, c.slots+1), catalogMark...))
 	c.slots++
 	return c.slots, nil
 }
@@ -270,6 +279,9 @@ func (c *Catalog) Delete(e *ecb.ECB, name string) (deleted []*catalog.Entry, err
 			err = c.remove(e, it, &deleted)
 		}
 		h.Abandon(e)
+		if err == nil && len(c.byName) == 0 {
+			c.releaseExtents(e)
+		}
 		return err
 	})
 	return deleted, err
