@@ -22,10 +22,17 @@ func format1(t testing.TB) string {
 	return string(contents)
 }
 
+// withKeys adds keys to the first line of an export that has only its version.
+func withKeys(exported, keys string) string {
+	return strings.Replace(exported, `{"tpfsim_export":1}`, `{"tpfsim_export":1,`+keys+`}`, 1)
+}
+
+func whole(exported string) string { return withKeys(exported, `"whole":true`) }
+
 func TestFormat1IsReadWhole(t *testing.T) {
 	system := from(t, format1(t))
 	audit(t, system)
-	if again := exportOf(t, system); again != format1(t) {
+	if again := exportOf(t, system); again != whole(format1(t)) {
 		t.Errorf("its export is now\n%s", again)
 	}
 	record, err := system.Peek("#ACCT", 7)
@@ -46,7 +53,7 @@ func TestExportsAreReadAsEditorsSaveThem(t *testing.T) {
 		"mark": "\uFEFF" + plain, "UTF-16": string(wide), "CR LF": strings.ReplaceAll(plain, "\n", "\r\n"), "CR": strings.ReplaceAll(plain, "\n", "\r"),
 		"blank lines": strings.ReplaceAll(plain, "\n", "\n \n"), "no last line end": strings.TrimSpace(plain),
 	} {
-		if exportOf(t, from(t, saved)) != plain {
+		if exportOf(t, from(t, saved)) != whole(plain) {
 			t.Errorf("%s: the data differs", name)
 		}
 	}
@@ -96,6 +103,8 @@ func TestAMistakeInAnExportHasItsLine(t *testing.T) {
 		{`"gds":"TABLE","ordinal":2`, `"extent":2000000,"block":0,"size":4`, "there is no block 0 of extent 2000000"},
 		{`"gds":"TABLE","ordinal":2`, `"extent":900,"size":4`, "needs the number of its block"},
 		{`"rrn":5,`, ``, "take an rrn"},
+		{`"tpfsim_export":1`, `"tpfsim_export":1,"whole":true,"only":["SLT"]`, "not both"},
+		{`"tpfsim_export":1`, `"tpfsim_export":1,"whole":1`, "true or false"},
 		{`"kind":"ESDS"`, `"kind":"PDS"`, "the kind"},
 	} {
 		before, _, _ := strings.Cut(format1(t), c.old)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
@@ -14,6 +15,14 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
+// A Scope says how much of its system an export has. With neither field set, that is not known.
+type Scope struct {
+	Whole bool
+	Only  Names // that it was limited to
+}
+
+func (s Scope) known() bool { return s.Whole || s.Only != nil }
+
 // An Outline is the places of an export's items. A load needs them all before it puts
 // any: to tell what the export lacks, and so that no overflow block takes an address first.
 type Outline struct {
@@ -21,15 +30,30 @@ type Outline struct {
 	// These three are from its heading.
 	declared *Schema
 	dataSets []bulk.Definition
-	only     Names
+	scope    Scope
 
 	clusters  map[string]bulk.Definition // of the system and the export, for their keys
+	groups    map[group]bool             // that it has any item of
 	addresses pool.Set
 	globals   map[string]bool
 	records   map[string]map[string]bool // by cluster and place
 	extents   map[ecb.Extent]bool
 	poolIDs   map[dasd.RecordID]bool
 	wanted    []wantedAddress
+}
+
+// A group is items of which an export has all or none, whatever names it was limited to.
+type group struct {
+	name string // of their record type, pool, data set or global
+	file string // if they are subfiles
+}
+
+func groupOf(item *Item) group {
+	g := group{name: strings.ToUpper(item.Name)}
+	if item.Subfile != nil {
+		g.file = strings.ToUpper(item.Subfile.File)
+	}
+	return g
 }
 
 // A wantedAddress is that of a pool item.
@@ -39,10 +63,9 @@ type wantedAddress struct {
 	line int
 }
 
-// NewOutline starts the outline of an export that has some declarations. Only is the
-// names that the export was limited to, if it was.
-func (l *Loader) NewOutline(declared *Schema, dataSets []bulk.Definition, only Names) (*Outline, error) {
-	o := &Outline{system: l.System, declared: declared, dataSets: dataSets, only: only,
+// NewOutline starts the outline of an export that has some declarations.
+func (l *Loader) NewOutline(declared *Schema, dataSets []bulk.Definition, scope Scope) (*Outline, error) {
+	o := &Outline{system: l.System, declared: declared, dataSets: dataSets, scope: scope, groups: map[group]bool{},
 		clusters: map[string]bulk.Definition{}, addresses: pool.Set{}, globals: map[string]bool{},
 		records: map[string]map[string]bool{}, extents: map[ecb.Extent]bool{}, poolIDs: map[dasd.RecordID]bool{}}
 	own, err := l.DataSets()
@@ -56,6 +79,7 @@ func (l *Loader) NewOutline(declared *Schema, dataSets []bulk.Definition, only N
 
 // Add notes an item's place, and refuses one that it has been given before.
 func (o *Outline) Add(item *Item, line int) error {
+	o.groups[groupOf(item)] = true
 	switch item.Kind {
 	case Global:
 		if o.globals[item.Name] {
@@ -144,7 +168,10 @@ func (l *Loader) Prepare(o *Outline, define func() error) error {
 	case Exact:
 		err = l.checkLacks(o.kinds())
 	case Replace:
-		err = l.clear(o.kinds())
+		k := o.kinds()
+		if err = l.checkReplace(k); err == nil {
+			err = l.clear(k)
+		}
 	case Merge:
 	}
 	for i := 0; i < len(o.wanted) && err == nil; i++ {

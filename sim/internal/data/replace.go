@@ -32,8 +32,8 @@ type kinds struct {
 	names map[string]bool
 	// files names the system's TPFDF files by the IDs of their blocks.
 	files map[dasd.RecordID]string
-	// whole says that it declares all that the system does, so no other pool record has an owner.
-	whole bool
+	// declaresAll says that it declares all that the system does, so no other pool record has an owner.
+	declaresAll bool
 }
 
 func (o *Outline) kinds() *kinds {
@@ -44,7 +44,7 @@ func (o *Outline) kinds() *kinds {
 	for _, d := range o.dataSets {
 		k.names[d.Name] = true
 	}
-	k.whole = !slices.ContainsFunc(o.system.names(), func(name string) bool { return !k.names[strings.ToUpper(name)] })
+	k.declaresAll = !slices.ContainsFunc(o.system.names(), func(name string) bool { return !k.names[strings.ToUpper(name)] })
 	for _, a := range o.declared.Declared.RIAT {
 		id, _ := a.ID.Resolve(o.declared.Layout.Page.Encode) // they have been checked
 		o.poolIDs[id] = true
@@ -63,41 +63,79 @@ func (o *Outline) kinds() *kinds {
 
 func (k *kinds) declares(name string) bool { return k.names[strings.ToUpper(name)] }
 
-func (k *kinds) chose(name string) bool { return k.only == nil || k.only.Has(name) }
+func (k *kinds) chose(name string) bool { return k.scope.Only == nil || k.scope.Only.Has(name) }
 
 func (k *kinds) cover(item *Item) bool {
 	switch {
 	case item.Subfile != nil:
 		return k.declares(item.Subfile.File) && (k.chose(item.Subfile.File) || k.chose(item.Name))
 	case item.Kind == Pool:
-		return k.chose(item.Name) && (k.whole || k.poolIDs[layout.IDOf(item.Data)])
+		return k.chose(item.Name) && (k.declaresAll || k.poolIDs[layout.IDOf(item.Data)])
 	case item.Kind == Block:
 		return k.extents[item.Extent]
 	}
 	return k.declares(item.Name) && k.chose(item.Name)
 }
 
-// checkLacks refuses to mix an export with what its system has gained since.
-func (l *Loader) checkLacks(k *kinds) error {
+// lacks counts the system's items that an export lacks, and those of them in groups of
+// which it has no item at all.
+func (l *Loader) lacks(k *kinds) (all, inAbsentGroups *tally, err error) {
 	read := Names{Extents}
 	for name := range k.names {
 		if k.chose(name) {
 			read = append(read, name)
 		}
 	}
-	var lacked tally
+	all, inAbsentGroups = new(tally), new(tally)
 	for item, err := range l.Items(read, nil) {
 		if err != nil {
-			return fmt.Errorf("%w; give --replace to load the export in its place", err)
+			return nil, nil, err
 		}
 		if k.cover(item) && !k.has(item) {
-			lacked.add(item)
+			all.add(item)
+			if !k.groups[groupOf(item)] {
+				inAbsentGroups.add(item)
+			}
 		}
 	}
-	if lacked.total == 0 {
+	return all, inAbsentGroups, nil
+}
+
+// sayScope is the way on with an export that may be partial.
+const sayScope = `add "whole":true to its first line, or "only":["NAME"] with the names that --only was given`
+
+// checkLacks refuses to mix an export with what its system has gained since.
+func (l *Loader) checkLacks(k *kinds) error {
+	lacked, absent, err := l.lacks(k)
+	switch {
+	case err != nil:
+		return fmt.Errorf("%w; give --replace to load the export in its place", err)
+	case absent.total > 0 && !k.scope.known():
+		return mayBePartial(absent)
+	case lacked.total > 0:
+		return fmt.Errorf("the system has %v that the export lacks, such as %s; give --replace to remove them, or --merge to keep them", lacked, l.Label(lacked.first))
+	}
+	return nil
+}
+
+// checkReplace refuses to remove what an export may lack only because it was left out.
+func (l *Loader) checkReplace(k *kinds) error {
+	if k.scope.known() {
 		return nil
 	}
-	return fmt.Errorf("the system has %v that the export lacks, such as %s; give --replace to remove them, or --merge to keep them", &lacked, l.Label(lacked.first))
+	_, absent, err := l.lacks(k)
+	switch {
+	case err != nil:
+		return fmt.Errorf("%w; the export may be partial, so before --replace %s", err, sayScope)
+	case absent.total > 0:
+		return mayBePartial(absent)
+	}
+	return nil
+}
+
+func mayBePartial(absent *tally) error {
+	return fmt.Errorf("the system has %v of kinds that the export has none of, and the export may be partial; "+
+		"give --merge to keep them, or before --replace %s", absent, sayScope)
 }
 
 // A tally counts items by their record types, files and so on.

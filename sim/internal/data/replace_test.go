@@ -83,14 +83,14 @@ func TestEachKindThatAnExportLacksNeedsAMode(t *testing.T) {
 	} {
 		later := strings.Replace(format1(t), `{"end"`, c.line+"\n"+`{"end"`, 1)
 		dir := storedFrom(t, later)
-		if _, err := over(t, dir, format1(t), data.Exact); !strings.Contains(fmt.Sprint(err), "has 1 record (") || !strings.Contains(err.Error(), "such as "+c.want+";") {
+		if _, err := over(t, dir, whole(format1(t)), data.Exact); !strings.Contains(fmt.Sprint(err), "has 1 record (") || !strings.Contains(err.Error(), "such as "+c.want+";") {
 			t.Errorf("with %s, the error is %v", c.line, err)
 		}
 		for _, step := range []struct {
 			mode data.Mode
 			want string
 		}{{data.Merge, later}, {data.Replace, format1(t)}, {data.Exact, format1(t)}} {
-			system, err := over(t, dir, format1(t), step.mode)
+			system, err := over(t, dir, whole(format1(t)), step.mode)
 			must(t, err)
 			if found := differences(t, from(t, step.want), system); found != "" {
 				t.Errorf("with %s, mode %d leaves\n%s", c.line, step.mode, found)
@@ -117,6 +117,76 @@ func TestReplaceLeavesOtherKindsAlone(t *testing.T) {
 				t.Errorf("mode %d of %.50s leaves\n%s", mode, exported, found)
 			}
 		}
+	}
+}
+
+// The first release did not say whether --only had made an export.
+func TestAnExportThatMayBePartialEmptiesNoKind(t *testing.T) {
+	original := from(t, format1(t))
+	for _, name := range []string{"#ACCT", "PR01SR", "SLT", "T.KSDS", "_counts"} {
+		only := `"only":["` + name + `"]`
+		old, dir := strings.Replace(exportOnly(t, original, name), ","+only, "", 1), storedFrom(t, format1(t))
+		for _, mode := range []data.Mode{data.Exact, data.Replace} {
+			if _, err := over(t, dir, old, mode); !strings.Contains(fmt.Sprint(err), "may be partial; give --merge") {
+				t.Fatalf("%s in mode %d: the error is %v", name, mode, err)
+			}
+		}
+		system, err := over(t, dir, withKeys(old, only), data.Replace)
+		must(t, err)
+		if found := differences(t, original, system); found != "" {
+			t.Errorf("with %s, --replace leaves\n%s", only, found)
+		}
+	}
+}
+
+func TestAnOldWholeExportReplacesALaterState(t *testing.T) {
+	const (
+		head    = `{"tpfsim_export":1}` + "\n" + `{"declare":{"fixed":[{"id":"AC","ordinals":9,"size":381,"type":"#ACCT"}],"pools":{"SLT":9}}}` + "\n"
+		one     = `{"fixed":"#ACCT","ordinal":1,"data":"+16 C'A'"}` + "\n"
+		another = `{"fixed":"#ACCT","ordinal":2,"data":"+16 C'B'"}` + "\n"
+		history = `{"pool":"SLT","ordinal":0,"id":"HI"}` + "\n"
+		end     = `{"end":true}`
+	)
+	for name, c := range map[string]struct{ earlier, later string }{
+		"it has each kind":     {head + one + end, one + another},
+		"it is marked by hand": {whole(head + one + end), one + history},
+		"--only left this out": {head + `{"declare":{"ran_idcams":true}}` + "\n" + one + end, one + history},
+	} {
+		system, err := over(t, storedFrom(t, head+c.later+end), c.earlier, data.Replace)
+		must(t, err)
+		audit(t, system)
+		if found := differences(t, from(t, c.earlier), system); found != "" {
+			t.Errorf("%s: --replace leaves\n%s", name, found)
+		}
+	}
+}
+
+func TestAPointerToARecordThatMovesIsRefused(t *testing.T) {
+	const head = `{"tpfsim_export":1}
+{"declare":{"fixed":[{"id":"AA","ordinals":9,"size":381,"type":"#A"},{"id":"BB","ordinals":9,"size":381,"type":"#B"}]}}
+{"declare":{"fixed":[{"id":"WW","ordinals":9,"size":381,"type":"#W","farf6":true}]}}
+{"declare":{"pools":{"SLT":9},"dbdef":[{"name":"PR01SR","id":"AA","type":"#A"}]}}
+`
+	other := storedFrom(t, `{"tpfsim_export":1}
+{"declare":{"fixed":[{"id":"AA","ordinals":9,"size":381,"type":"#A"},{"id":"CC","ordinals":9,"size":381,"type":"#C"}]}}
+{"end":true}`)
+	const end = "\n" + `{"end":true}`
+	for _, c := range []struct{ line, want string }{
+		{`{"fixed":"#A","ordinal":1,"data":"+17 X'00020005'"}`, ":5: #A 1 holds 00020005, the file address of #B 5"},
+		{`{"fixed":"#A","ordinal":1,"data":"+16 X'FF0200020000000003'"}`, "the file address of #W 3"},
+		{`{"subfile":"PR01SR","fixed":"#A","ordinal":0}` + "\n" + `{"lrec":"80","data":"+3 X'00020005'"}`, "the file address of #B 5"},
+	} {
+		if _, err := over(t, other, head+c.line+end, data.Merge); !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Fatalf("with %s, the error is %v", c.line, err)
+		}
+	}
+	for _, exported := range []string{
+		head + `{"fixed":"#B","ordinal":1,"data":"+16 X'00010005'"}` + end, // #A has not moved
+		withKeys(head, `"no_pointers":true`) + `{"fixed":"#B","ordinal":1,"data":"+16 X'00020005'"}` + end,
+	} {
+		system, err := over(t, other, exported, data.Merge)
+		must(t, err)
+		must(t, system.Close())
 	}
 }
 

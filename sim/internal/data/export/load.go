@@ -1,8 +1,8 @@
 package export
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/tpfsim/tpfsim/sim/internal/data"
@@ -23,9 +23,12 @@ func Load(l *data.Loader, name string, file io.ReadSeeker) error {
 	for _, d := range r.DataSets {
 		dataSets = append(dataSets, d.Definition)
 	}
-	outline, err := l.NewOutline(r.Schema, dataSets, r.Only)
+	outline, err := l.NewOutline(r.Schema, dataSets, r.Scope)
 	if err == nil {
-		err = each(l, r, func(item *data.Item, line int) error { return r.errorAt(line, outline.Add(item, line)) })
+		moved := movedTypes(r, l.Layout)
+		err = each(l, r, func(item *data.Item, line int) error {
+			return r.errorAt(line, cmp.Or(outline.Add(item, line), moved.check(item)))
+		})
 	}
 	if err == nil {
 		err = l.Prepare(outline, func() error { return define(l, r) })
@@ -36,7 +39,6 @@ func Load(l *data.Loader, name string, file io.ReadSeeker) error {
 	if err != nil {
 		return err
 	}
-	noteMoves(l, r)
 	return each(l, r, func(item *data.Item, line int) error {
 		if item.Subfile != nil {
 			l.Records += len(item.Subfile.LRECs)
@@ -76,14 +78,4 @@ func define(l *data.Loader, r *Reader) error {
 		}
 	}
 	return nil
-}
-
-// noteMoves tells of the record types that have other file addresses than they had.
-func noteMoves(l *data.Loader, r *Reader) {
-	for _, was := range r.Layout.Fixed {
-		if now := l.Layout.Type(was.Name); now != nil && now.Base != was.Base {
-			l.Note(fmt.Sprintf("%s starts at file address %v here, and at %v in the export; any of its addresses within records were not changed",
-				was.Name, now.Base, was.Base))
-		}
-	}
 }

@@ -28,8 +28,9 @@ type Reader struct {
 	// Schema and DataSets are what the export declares.
 	*data.Schema
 	DataSets []DataSet
-	// Only is the names that it was limited to, if it was.
-	Only data.Names
+	Scope    data.Scope
+	// NoPointers is the user's word that no record holds the file address of a fixed record.
+	NoPointers bool
 
 	name   string
 	lines  *bufio.Scanner
@@ -56,11 +57,9 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 	case first > Version:
 		return nil, r.errorAt(r.number, fmt.Errorf("the export is in format %d, but this tpfsim reads only up to format %d; use a newer tpfsim", first, Version))
 	}
-	var heading struct{ Only data.Names }
-	if json.Unmarshal(r.lines.Bytes(), &heading) != nil {
-		return nil, r.errorAt(r.number, errors.New("only takes a list of names"))
+	if err := r.readFirstLine(); err != nil {
+		return nil, r.errorAt(r.number, err)
 	}
-	r.Only = heading.Only
 	var declared declaring
 	for {
 		if err := r.advance(); err != nil {
@@ -75,6 +74,8 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 			err = decode(l.Define, &d.Definition)
 			r.DataSets = append(r.DataSets, d)
 		default:
+			// The first release said neither whole nor only, but left these out under --only.
+			r.Scope.Whole = r.Scope.Whole || r.Scope.Only == nil && (declared.Applications != nil || declared.RanIDCAMS)
 			r.Schema, err = data.Compile(declared.Declarations)
 			return r, r.errorAt(declared.lineOf(err), err)
 		}
@@ -82,6 +83,22 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 			return nil, r.errorAt(r.number, err)
 		}
 	}
+}
+
+func (r *Reader) readFirstLine() error {
+	var first struct {
+		Only       data.Names
+		Whole      bool
+		NoPointers bool `json:"no_pointers"`
+	}
+	if json.Unmarshal(r.lines.Bytes(), &first) != nil {
+		return errors.New("only takes a list of names, and whole and no_pointers take true or false")
+	}
+	if first.Whole && first.Only != nil {
+		return errors.New("an export is whole, or has only some names, not both")
+	}
+	r.Scope, r.NoPointers = data.Scope{Whole: first.Whole, Only: first.Only}, first.NoPointers
+	return nil
 }
 
 // firstVersion passes over any keys that a later format has beside the version.

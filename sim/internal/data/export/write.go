@@ -61,6 +61,8 @@ func (w *writer) heading(dataSets []bulk.Definition, only data.Names) error {
 	if only != nil { // so that an import takes nothing else for missing
 		names, _ := json.Marshal(slices.Compact(slices.Sorted(slices.Values(only)))) // strings cannot fail
 		w.line.raw("only", string(names))
+	} else {
+		w.line.raw("whole", "true")
 	}
 	_ = w.send()
 	declared := w.Declared
