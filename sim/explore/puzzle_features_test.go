@@ -167,7 +167,7 @@ func (p player) makeInstruction(m move) {
 	memory := (*ecb.Memory)(p.ECB)
 	tag, _ := memory.Globals().Tag("_word")
 	word := ecb.Block(tag.Window)
-	memory.Glob("_word") // which takes time in the ordinary simulator, as the access does under the explorer
+	p.Call("instruction") // which takes time in the ordinary simulator, as the access does under the explorer
 	switch m.name {
 	case "load word":
 		memory.Access(tag.Record, 0, 4, ecb.Load)

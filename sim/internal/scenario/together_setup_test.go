@@ -3,6 +3,7 @@ package scenario
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -154,5 +155,19 @@ func TestTogether_LikeLabelsAreInterchangeableUnlessToldApart(t *testing.T) {
 		if got := fmt.Sprint(report.Failures); c.found == "" && (report.Failures != nil || report.Orders != c.orders) || !strings.Contains(got, string(c.found)) {
 			t.Errorf("%s: %d orders, %s", name, report.Orders, got)
 		}
+	}
+}
+
+// The runs with power failures start from copies of one set-up, on all cores.
+func TestTogether_SameForAnyJobs(t *testing.T) {
+	const update = "fiwhc D1 #0; add D1 16 F'%d'; filuc D1; fiwhc D1 #1; add D1 16 F'%[1]d'; filuc D1"
+	steps := fmt.Sprintf("Z: store _n F'1'; exitc\ntogether crash\nA: %s\nB: %s\nC: %s\nend\nsys: peek #0 16 4; peek #1 16 4",
+		fmt.Sprintf(update, 1), fmt.Sprintf(update, 2), fmt.Sprintf(update, 4))
+	listing := func(cores int) string {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		return fmt.Sprint(runBlocks(t, "", steps, Options{Outcomes: true}).Listings)
+	}
+	if one, four := listing(1), listing(4); one != four || strings.Count(one, "\n") < 30 {
+		t.Errorf("one core gave\n%sand four\n%s", one, four)
 	}
 }
