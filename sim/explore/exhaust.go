@@ -214,7 +214,7 @@ func (x *exhaustiveSearch) noteGaps() {
 	if x.polls.Inexact {
 		x.gaps |= changingLoop
 	}
-	if x.polls.Outwaited {
+	if x.polls.SpunOnWaiter {
 		x.gaps |= longSpin
 	}
 	if x.cuts != nil && x.cuts.Inexact {

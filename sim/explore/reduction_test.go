@@ -68,7 +68,8 @@ func TestExhaust_ReachesWhatRandomRunsDo(t *testing.T) {
 		}
 		sampled, r := endings{}, newRunner(p.subject(t))
 		for number := range runs {
-			g := newRandomRun(1, number, len(r.schedule.choices), &Options{Crash: p.crash})
+			// Its priorities must lapse in time, or a poller would starve the others for the whole run.
+			g := newRandomRun(1, number, min(len(r.schedule.choices), puzzleSteps/6), &Options{Crash: p.crash})
 			findings, err := r.run(&Schedule{rules: p.rules(), chance: uint64(number), limit: puzzleSteps}, func() error { return r.steerRandomly(g) })
 			if err != nil {
 				t.Fatal(err)
@@ -269,5 +270,15 @@ func TestExhaust_OrdersAnUpdateThatFollowsAStore(t *testing.T) {
 	p := &puzzle{istreams: 2, programs: [][]move{{add, {name: "store word"}, add}, {load, load, load}}}
 	if seen, result := p.prove(t); len(seen) != 8 {
 		t.Errorf("%v gave %d of the 8 ways to read it", result, len(seen))
+	}
+}
+
+// The second loop ends at once, and looks like one more round of the first, which does not.
+func TestExhaust_TellsTwoLikeLoopsApart(t *testing.T) {
+	until := move{name: "find until"}
+	p := &puzzle{istreams: 1, programs: [][]move{{{name: "write"}}, {{name: "store"}, until, until}}}
+	want, _ := p.everyOrder(t, 4000)
+	if got, result := p.exhaust(t); !maps.Equal(got, want) || !result.Complete {
+		t.Errorf("ran %v, and missed %s", result, without(want, got))
 	}
 }

@@ -19,9 +19,9 @@ type Watch struct {
 	// Inexact says that a loop was held back although its rounds changed something, as
 	// a count of tries does. Not every state has then been reached.
 	Inexact bool
-	// Outwaited says that an ECB spun on what another had left when it gave up control. That
+	// SpunOnWaiter says that an ECB spun on what another had left when it gave up control. That
 	// can take any time, and so end in the application timeout.
-	Outwaited bool
+	SpunOnWaiter bool
 
 	// The first is for loops that give up control. The second, on several I-streams, is for
 	// those that spin on one of them.
@@ -65,8 +65,8 @@ func (w *Watch) Pollers() (pollers []Poller) {
 		for _, t := range k.looping {
 			if t.endless && k.idle(t) {
 				changes := max(t.varied, t.wroteMemory) > t.since
-				pollers = append(pollers, Poller{ECB: t.id, IStream: t.istream, Call: t.call, Settled: !changes && k.probed[t.sight()]})
-				w.Inexact, w.Outwaited = w.Inexact || changes, w.Outwaited || k.spins && k.awaitsAbsent(t)
+				pollers = append(pollers, Poller{ECB: t.id, IStream: t.istream, Call: t.call, Settled: !changes && k.probed[t.sight()] == Endless})
+				w.Inexact, w.SpunOnWaiter = w.Inexact || changes, w.SpunOnWaiter || k.spins && k.spinsOnWaiter(t)
 			}
 		}
 	}

@@ -8,6 +8,9 @@ import (
 // How long a loop must go on to count as endless.
 const (
 	maxRounds = 1000
+	// suspectTurns is how long one that has been seen to end may go on before it is probed
+	// again. Two loops of a Go program can make the same calls.
+	suspectTurns = 50
 	// MaxSpinSteps is for one that keeps its I-stream, which may just be a long piece of
 	// work. No search could order more steps than these.
 	MaxSpinSteps = 10_000
@@ -46,11 +49,11 @@ func (w *Watch) Probe(id event.ECB) (p *Probe) {
 
 func (w *tracker) probe(id event.ECB) *Probe {
 	t := w.thread(id)
-	if !t.paused || w.verdicts[t.loop] == Ends || t.endless && (!w.idle(t) || t.disturbed > t.since) {
+	if !t.paused || w.verdicts[t.loop] == Ends && t.turn-t.strayed < suspectTurns || t.endless && (!w.idle(t) || t.disturbed > t.since) {
 		return nil
 	}
 	sight := t.sight()
-	if w.probed[sight] {
+	if w.probed[sight] != Undecided {
 		return nil
 	}
 	return &Probe{ECB: id, watch: w, thread: t, loop: t.loop, sight: sight, since: t.since, turn: t.turn}
@@ -81,9 +84,12 @@ func (p *Probe) Learn(v Verdict) (changed bool) {
 		return false
 	}
 	w := p.watch
-	changed = (v == Endless) != (w.verdicts[p.loop] == Endless)
-	w.verdicts[p.loop], w.probed[p.sight] = v, true
-	return changed
+	wasEndless := w.verdicts[p.loop] == Endless
+	w.probed[p.sight] = v
+	if !wasEndless {
+		w.verdicts[p.loop] = v
+	}
+	return (v == Endless) != wasEndless
 }
 
 // sight gives a hash of the loop that an ECB has just been round, and of what it saw.

@@ -15,7 +15,7 @@ type tracker struct {
 	spins bool
 
 	verdicts map[uint64]Verdict // by loop
-	probed   map[uint64]bool    // by loop and what it saw
+	probed   map[uint64]Verdict // by loop and what it saw
 	seed     maphash.Seed
 
 	// These are of the present run.
@@ -34,7 +34,7 @@ type change struct {
 }
 
 func newTracker(spins bool) *tracker {
-	return &tracker{spins: spins, verdicts: map[uint64]Verdict{}, probed: map[uint64]bool{}, seed: maphash.MakeSeed(),
+	return &tracker{spins: spins, verdicts: map[uint64]Verdict{}, probed: map[uint64]Verdict{}, seed: maphash.MakeSeed(),
 		threads: map[event.ECB]*thread{}, known: map[uint64]int{}, changes: map[kernel.Resource]change{}}
 }
 
@@ -169,7 +169,7 @@ func (w *tracker) endTurn(t *thread) {
 			t.loop += trace.Mix(uint64(v.Kind), v.ID)
 		}
 		t.paused = !w.spins || t.loop != t.calls // a spin that looks at nothing waits for nobody
-		t.endless = w.verdicts[t.loop] == Endless
+		t.endless = w.verdicts[t.loop] == Endless && w.probed[t.sight()] != Ends
 		if !slices.Contains(w.looping, t) {
 			w.looping = append(w.looping, t)
 		}
@@ -191,8 +191,8 @@ func (w *tracker) idle(t *thread) bool {
 	return true
 }
 
-// awaitsAbsent reports whether an ECB's loop reads what another wrote before it gave up control.
-func (w *tracker) awaitsAbsent(t *thread) bool {
+// spinsOnWaiter reports whether an ECB's loop reads what another wrote before it gave up control.
+func (w *tracker) spinsOnWaiter(t *thread) bool {
 	for v := range t.round() {
 		if c := w.changes[v.Resource]; c.by != 0 && w.threads[c.by].left >= c.step {
 			return true
