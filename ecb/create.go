@@ -179,7 +179,7 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 			m.overdue = append(m.overdue, r)
 		}
 	}}
-	timer.Actor = kernel.Actor{Kind: kernel.UnchosenActor, ID: uint64(r.ECB)}
+	timer.Actor = kernel.Actor{Kind: kernel.OrdinaryTimedActor, ID: uint64(r.ECB)}
 	if m.parts.Kernel.Choosing() {
 		timer.Actor.Kind = kernel.TimedActor
 	}

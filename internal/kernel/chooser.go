@@ -59,16 +59,16 @@ type ActorKind uint8
 
 // The kinds of actor.
 const (
-	SystemActor   ActorKind = iota
-	ECBActor                // ID is the ECB
-	IStreamActor            // ID is the I-stream whose lists it serves
-	CommitActor             // ID is the ECB whose commit goes to the log
-	IOActor                 // ID is the address whose oldest I/O, a read, ends
-	LandingActor            // ID is the address whose oldest I/O, a write, ends
-	TimeoutActor            // ID is the ECB whose wait set the timer, or 0 for the deadlock detector
-	TimedActor              // ID is the ECB that a timed create, made under a chooser, starts
-	ClockActor              // lets time pass, up to the next of those
-	UnchosenActor           // is as TimedActor, for a timed create made with no chooser
+	SystemActor        ActorKind = iota
+	ECBActor                     // ID is the ECB
+	IStreamActor                 // ID is the I-stream whose lists it serves
+	CommitActor                  // ID is the ECB whose commit goes to the log
+	IOActor                      // ID is the address whose oldest I/O, a read, ends
+	LandingActor                 // ID is the address whose oldest I/O, a write, ends
+	TimeoutActor                 // ID is the ECB whose wait set the timer, or 0 for the deadlock detector
+	TimedActor                   // ID is the ECB that a timed create, made under a chooser, starts
+	ClockActor                   // lets time pass, up to the next of those
+	OrdinaryTimedActor           // is as TimedActor, for a timed create made with no chooser
 )
 
 // A Resource is shared state. Two steps that touch none in common, or only

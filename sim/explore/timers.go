@@ -57,7 +57,7 @@ func (r *runner) beginTimers() {
 	*t = timers{now: r.system.Now(), pending: t.pending[:0]}
 	for timer := range r.parts.Kernel.Timers {
 		switch {
-		case timer.Actor.Kind != kernel.UnchosenActor:
+		case timer.Actor.Kind != kernel.OrdinaryTimedActor:
 		case r.schedule.rules.EarlyTimers:
 			timer.Actor.Kind = kernel.TimedActor
 		default:

@@ -40,7 +40,7 @@ func (w *Walk) Take(t Trial, rules Rules) *Schedule {
 	err := x.perform(t, x.blank, x.steer)
 	x.Touches = false
 	defer func() { x.inspection.abandon() }()
-	if x.observer.Misled() || err != nil || x.leftAnyOpen() {
+	if x.observer.Misled() || err != nil || x.hadAlternatives() {
 		return nil
 	}
 	w.Digest = trace.Mix(w.Digest, x.digest(nil))
@@ -51,8 +51,8 @@ func (w *Walk) Take(t Trial, rules Rules) *Schedule {
 	return x.schedule.clone()
 }
 
-// leftAnyOpen reports whether the one run so far had another order, a poller, a timer or a draw.
-func (x *exhaustiveSearch) leftAnyOpen() bool {
+// hadAlternatives reports whether the one run so far had another order, a poller, a timer or a draw.
+func (x *exhaustiveSearch) hadAlternatives() bool {
 	timed := x.timers.due != nil || x.timers.gaps != 0
 	draws := len(x.combinations.draws) > 0 || x.combinations.sampled != ""
 	return x.fair || timed || draws || x.tree.Next()

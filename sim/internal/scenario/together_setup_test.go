@@ -139,7 +139,7 @@ func TestTogether_LikeLabelsAreInterchangeableUnlessToldApart(t *testing.T) {
 		"part of a stamp":     {steps: both(hold) + "sys: peek #0 4 1 => C'B'", found: explore.Check},
 		"its second letter":   {steps: "together\nT1: " + hold + "\nT2: " + hold + "\nend\nsys: peek #0 5 1 => C'2'", found: explore.Check},
 		"a display":           {steps: both(hold) + `sys: ZDFIL 10000 => contains "B   "`, found: explore.Check},
-		"a program":           {steps: both(hold) + "sys: send LAST", found: explore.Dump},
+		"a program":           {steps: both(hold) + `sys: send "LAST"`, found: explore.Dump},
 		"their I-streams":     {steps: both("istream -> $n; fiwhc D1 #0; put D1 16 F'$n'; filuc D1") + "sys: peek #0 16 4 => F'2'", found: explore.Check},
 		"a later block":       {steps: both(hold) + "together\nC: finwc D1 #0; get D1 4 4 => C'B   '\nend", found: explore.Check},
 	} {

@@ -73,7 +73,12 @@ func (s *Stage) readsUnseen(t *Together) bool {
 		steps = append(steps, item.Step)
 	}
 	return slices.ContainsFunc(steps, func(st *step.Step) bool {
-		return st.Name == "" || slices.ContainsFunc(step.Words(st.Text), func(word string) bool { return s.Config.Programs[word] != nil })
+		for program := range s.Config.Programs {
+			if strings.Contains(strings.ToUpper(st.Text), strings.ToUpper(program)) { // however it is quoted
+				return true
+			}
+		}
+		return st.Name == ""
 	})
 }
 
