@@ -56,6 +56,9 @@ func (r *run) originalOf(name string) *original {
 
 // noteCopy remembers that records have been copied.
 func (c *command) noteCopy(t transfer) {
+	for _, to := range t.to {
+		c.refilled[to] = c.outcome.code < Skipped
+	}
 	for _, from := range t.from {
 		if c.catalog.Lookup(from) != nil && c.originalOf(from) == nil {
 			c.originals[from] = append(c.originals[from], &original{name: from, holders: map[string]bool{from: true}})
@@ -81,31 +84,54 @@ func (r *run) noteDiscard(name string) {
 		delete(o.holders, name)
 	}
 	delete(r.originals, name)
+	delete(r.refilled, name)
 }
 
-// noteUnfinished remembers that some actions of a step, which may be nil, were bypassed or incomplete.
+// noteUnfinished remembers that some actions of a step, which may be nil, failed or were not reached.
 func (r *run) noteUnfinished(s *jcl.Step, actions ...action) {
 	for _, a := range actions {
 		r.noteMissedReads(s, a.inputs())
 	}
 }
 
-// noteMissedReads remembers that a step, which may be nil, did not read all of some data
-// sets. Their names may be generic.
+// noteBypassed is noteUnfinished for actions that a condition has ruled out. If a data set
+// has got other records, the reload of its old ones was a back-out, and is not missed.
+func (r *run) noteBypassed(s *jcl.Step, actions ...action) {
+	for _, a := range actions {
+		for _, o := range r.originalsIn(a.inputs()) {
+			if _, someAreBack := o.holders[o.name]; someAreBack || !r.refilled[o.name] {
+				o.miss(s)
+			}
+		}
+	}
+}
+
+// noteMissedReads remembers that a step, which may be nil, did not read all of some data sets.
 func (r *run) noteMissedReads(s *jcl.Step, names []string) {
+	for _, o := range r.originalsIn(names) {
+		o.miss(s)
+	}
+}
+
+// originalsIn returns the originals that some data sets have records of. The names may be generic.
+func (r *run) originalsIn(names []string) (found []*original) {
 	if slices.ContainsFunc(names, isGeneric) {
 		names = among(slices.Collect(maps.Keys(r.originals)), names)
 	}
+	for _, name := range names {
+		found = append(found, r.originals[name]...)
+	}
+	return found
+}
+
+// miss remembers that a step, which may be nil, did not read all of a copy.
+func (o *original) miss(s *jcl.Step) {
 	reader := "a command"
 	if s != nil {
 		reader = "step " + stepName(s)
 	}
-	for _, name := range names {
-		for _, o := range r.originals[name] {
-			if !o.inPlace() {
-				o.missedReload = cmp.Or(o.missedReload, reader)
-			}
-		}
+	if !o.inPlace() {
+		o.missedReload = cmp.Or(o.missedReload, reader)
 	}
 }
 

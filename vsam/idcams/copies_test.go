@@ -15,6 +15,7 @@ const (
 	// unload copies MY.ROTA to &&T, and leaves its step open for more commands.
 	unload   = "//UNLOAD EXEC PGM=IDCAMS\n//T DD DSN=&&T,DISP=(,PASS)\n//SYSIN DD *\n REPRO IDS(MY.ROTA) OFILE(T)\n"
 	redefine = " DELETE MY.ROTA\n DEFINE CLUSTER(NAME(MY.ROTA) TRACKS(1 1) " + lettered + ")\n"
+	refill   = " REPRO IDS(OTHER) ODS(MY.ROTA)\n"
 	sortBack = "//BACK EXEC PGM=SORT\n//SORTIN DD DSN=&&T,DISP=(OLD,DELETE)\n//SORTOUT DD DSN=MY.ROTA,DISP=SHR\n"
 	reload   = "//RELOAD EXEC PGM=IDCAMS\n//T DD DSN=&&T,DISP=(OLD,DELETE)\n//SYSIN DD *\n REPRO IFILE(T) ODS(MY.ROTA)\n"
 )
@@ -91,6 +92,8 @@ func TestAJobThatLosesNothingIsNotStopped(t *testing.T) {
 		"from a cataloged copy": {throughWork("(,CATLG)", unload+redefine+reload+use), "MOxy"},
 		"a backup":              {throughWork("(,CATLG)", unload+redefine+" REPRO IDS(OTHER) ODS(MY.ROTA)\n"+use), "TUxy"},
 		"one of two reloads":    {unload + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(OTHER)\n ELSE REPRO IFILE(T) ODS(MY.ROTA)\n", "MOxy"},
+		"a back-out step":       {unload + redefine + refill + "// IF (UNLOAD.RC > 0) THEN\n" + reload + "// ENDIF", "TUxy"},
+		"a back-out command":    {throughWork("(,CATLG)", unload+redefine+refill+" IF LASTCC > 0 THEN REPRO IDS(WORK) ODS(MY.ROTA) REPLACE\n ELSE DELETE WORK"), "TUxy"},
 		"a bypassed print":      {unload + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n// EXEC PGM=IEBGENER,COND=ONLY\n//SYSUT1 DD DSN=&&T\n//SYSUT2 DD SYSOUT=*", "TUxy"},
 		"no copy":               {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n" + use, "TUxy"},
 		"an input that is used": {"// EXEC PGM=IDCAMS\n" + redefine + " REPRO IDS(OTHER) ODS(MY.ROTA)\n DELETE OTHER\n" + use, "TUxy"},
@@ -124,6 +127,8 @@ func TestTheLastCopyIsKeptWhenAReloadFails(t *testing.T) {
 		"a code of 8":                   {unload + redefine + " DELETE NONE\n" + onlyIfWell, "KEPT.T"},
 		"a record that is refused":      {unload + " DELETE MY.ROTA\n DEFINE CLUSTER(NAME(MY.ROTA) TRACKS(1 1) KEYS(2 0) RECSZ(3 3))\n" + reload, "KEPT.T"},
 		"a bypassed command":            {unload + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(MY.ROTA)", "KEPT.T"},
+		"other records that have gone":  {unload + redefine + refill + redefine + " IF MAXCC > 0 THEN REPRO IFILE(T) ODS(MY.ROTA)", "KEPT.T"},
+		"a failure after other records": {unload + redefine + refill + " REPRO IFILE(T) OFILE(NONE)", "KEPT.T"},
 		"a bypassed IEBGENER":           {unload + redefine + "// EXEC PGM=IEBGENER,COND=ONLY\n//SYSUT1 DD DSN=&&T\n//SYSUT2 DD DSN=MY.ROTA,DISP=OLD", "KEPT.T"},
 		"the rest of a deck":            {unload + redefine + " SET MAXCC = 16\n REPRO IFILE(T) ODS(MY.ROTA)", "KEPT.T"},
 		"a misspelled verb":             {unload + redefine + " REPOR IFILE(T) ODS(MY.ROTA)", "KEPT.T"},

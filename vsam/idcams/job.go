@@ -87,7 +87,7 @@ func (j *job) runStep(s *jcl.Step, later []*jcl.Step) (fate string) {
 		j.noteUnfinished(s, j.actionsOfStep(s, later)...)
 		return "not run: the job was stopped"
 	case !j.progress.Runs(s):
-		j.noteUnfinished(s, j.actionsOfStep(s, later)...)
+		j.noteBypassed(s, j.actionsOfStep(s, later)...)
 		return "bypassed because of condition codes"
 	case j.isLeftOut(s):
 		j.skip(s)

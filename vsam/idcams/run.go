@@ -64,7 +64,7 @@ const (
 // message of the first fault with that code; the listing has them all.
 func Run(sys System, source []byte, options Options) (Code, error) {
 	r := &run{sys: sys, Options: options, listing: newListing(options.Listing), skipped: map[string]*jcl.Step{},
-		protected: map[string][]notRun{}, originals: map[string][]*original{}}
+		protected: map[string][]notRun{}, originals: map[string][]*original{}, refilled: map[string]bool{}}
 	r.files.Protect(r.Name)
 	r.Name = cmp.Or(r.Name, "SYSIN")
 	if _, err := codepage.Parse(r.CodePage); err != nil {
@@ -106,6 +106,8 @@ type run struct {
 	protected map[string][]notRun
 	// originals has, for a data set or a file, those that it has records of.
 	originals map[string][]*original
+	// refilled has the data sets that a copy has filled without a fault, since they last lost their records.
+	refilled map[string]bool
 	// passed is the data sets that the current job has made, and has not yet said to keep.
 	passed  []string
 	stopped bool // by what would have lost records

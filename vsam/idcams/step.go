@@ -93,7 +93,9 @@ func (s *step) statements(statements []deck.Statement, live bool) {
 			} else {
 				s.listing.printLine("IDC0204I PRECEDING COMMAND BYPASSED DUE TO CONDITION CODES\n")
 			}
-			if !live || s.lastCC >= Skipped {
+			if !live {
+				s.noteBypassed(s.exec, s.actionOf(s.exec, statement))
+			} else if s.lastCC >= Skipped {
 				s.noteUnfinished(s.exec, s.actionOf(s.exec, statement))
 			}
 		}
