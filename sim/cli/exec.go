@@ -155,7 +155,7 @@ func (x *execution) connectTerminal() {
 	if terminal(x.App.Stdout) != nil { // only that needs to be kept from control characters
 		out = x.Stdout
 	}
-	// This is no log: the standard library has no buffer that is also flushed on a timer.
+	// zap's writer buffers the output and, unlike bufio's, also flushes it on a timer.
 	x.out = &zapcore.BufferedWriteSyncer{WS: zapcore.AddSync(out), FlushInterval: outputDelay}
 	x.loader.Terminal = &tpfc.Terminal{
 		Stdout: writerFunc(func(data []byte) error {

@@ -26,21 +26,23 @@ func (s *System) scanExtents(first, last ecb.Extent, visit func(*Item) bool) {
 
 // ownBlocks visits the blocks of the extents that the user's code manages.
 func (s *System) ownBlocks(visit func(*Item) bool) error {
-	var vsam bulk.Extents
-	err := s.Do(func(e *ecb.ECB) (err error) {
-		vsam, err = bulk.UsedExtents(e)
+	var first, end ecb.Extent // of VSAM's data sets
+	var catalogBlocks uint64
+	err := s.Do(func(e *ecb.ECB) error {
+		vsam, err := bulk.UsedExtents(e)
+		first, end, catalogBlocks = vsam.First, vsam.End, vsam.CatalogBlocks
 		return err
 	})
 	if err != nil {
 		return err
 	}
 	more := true
-	s.scanExtents(0, vsam.First-1, func(block *Item) bool {
-		more = block.Extent == 0 && block.Number < vsam.CatalogBlocks || visit(block)
+	s.scanExtents(0, first-1, func(block *Item) bool {
+		more = block.Extent == 0 && block.Number < catalogBlocks || visit(block)
 		return more
 	})
 	if more {
-		s.scanExtents(vsam.End, layout.MaxExtents-1, visit)
+		s.scanExtents(end, layout.MaxExtents-1, visit)
 	}
 	return nil
 }

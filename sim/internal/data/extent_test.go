@@ -94,3 +94,25 @@ func TestAnEmptiedOldCatalogIsStillVSAMs(t *testing.T) {
 	must(t, err)
 	audit(t, system)
 }
+
+func TestAnEmptiedOldCatalogTakesNoOwnBlocks(t *testing.T) {
+	const countOfTwo = "\x00\x00\x00\x00\x00\x00\x00\x02"
+	for _, b := range []block{{4, 7, "mine"}, {5, 0, "mine"}, {8, 0, "mine"}} {
+		system := storedWith(t, "", block{0, 0, countOfTwo}, block{0, 1, ""}, block{0, 2, ""}, b)
+		_, err := idcams.Run(system, []byte(defineOne), idcams.Options{})
+		if !strings.Contains(fmt.Sprint(err), fmt.Sprintf("extent %d has blocks that are not VSAM's", b.extent)) {
+			t.Errorf("DEFINE over %v gives %v", b, err)
+		}
+		b.mustBeIn(t, system)
+	}
+}
+
+func TestWhatTheLastDeleteLeftIsStillVSAMs(t *testing.T) {
+	system := storedWith(t, defineOne, block{0, 1, ""}, block{5, 0, "left"})
+	if exported := exportOf(t, system); strings.Contains(exported, "extent") {
+		t.Errorf("the export is\n%s", exported)
+	}
+	_, err := idcams.Run(system, []byte(defineOne), idcams.Options{})
+	must(t, err)
+	audit(t, system)
+}

@@ -60,6 +60,8 @@ type Catalog struct {
 	slots  uint64
 	free   []uint64
 	byName map[string]*item // by each of its names
+	// unreleased says that the DELETE of the last entry was cut short, so what is in the extents is still VSAM's.
+	unreleased bool
 }
 
 // CatalogOf gives the catalog of the system that e runs in.
@@ -105,6 +107,7 @@ func (c *Catalog) load(e *ecb.ECB) error {
 			return damaged("the catalog", "it claims %d entries, and has entry %d", c.slots, slot)
 		}
 	}
+	c.unreleased = bytes.Contains(block, []byte(catalogMark)) && !hasBlocks(e, catalogExtent, 1)
 	var items []*item
 	for slot := uint64(1); slot <= c.slots; slot++ {
 		if err := e.FindBlock(catalogExtent, slot, block); err != nil {
@@ -231,20 +234,26 @@ func (c *Catalog) admit(entry *catalog.Entry) error {
 }
 
 func (c *Catalog) takeSlot(e *ecb.ECB) (uint64, error) {
+	slots := c.slots
+	if len(c.free) == 0 {
+		slots++
+	}
+	if slots > MaxEntries {
+		return 0, fmt.Errorf("the catalog is full, at %d entries", MaxEntries)
+	}
+	if err := c.checkRoom(e, slots); err != nil {
+		return 0, err
+	}
+	if slots > c.slots || len(c.byName) == 0 { // an emptied catalog of format 1 or 2 lacks the mark
+		fileSlot(e, 0, append(binary.BigEndian.AppendUint64(nil, slots), catalogMark...))
+	}
+	c.slots = slots
 	if last := len(c.free) - 1; last >= 0 {
 		slot := c.free[last]
 		c.free = c.free[:last]
 		return slot, nil
 	}
-	if c.slots == MaxEntries {
-		return 0, fmt.Errorf("the catalog is full, at %d entries", MaxEntries)
-	}
-	if err := c.checkRoom(e); err != nil {
-		return 0, err
-	}
-	fileSlot(e, 0, append(binary.BigEndian.AppendUint64(nil, c.slots+1), catalogMark...))
-	c.slots++
-	return c.slots, nil
+	return slots, nil
 }
 
 func fileSlot(e *ecb.ECB, slot uint64, contents []byte) {

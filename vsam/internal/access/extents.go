@@ -57,21 +57,25 @@ func (c *Catalog) Extents() Extents {
 	if c.slots > 0 {
 		used.CatalogBlocks = c.slots + 1
 	}
-	if len(c.byName) > 0 {
+	if len(c.byName) > 0 || c.unreleased {
 		used.End = (&item{slot: c.slots + 1}).extent(controlComponent)
 	}
 	return used
 }
 
-// checkRoom refuses a new slot if it would take the place of the user's blocks.
-func (c *Catalog) checkRoom(e *ecb.ECB) error {
+// Has reports whether VSAM is using any of an extent.
+func (used Extents) Has(x ecb.Extent) bool {
+	return x == 0 && used.CatalogBlocks > 0 || used.First <= x && x < used.End
+}
+
+// checkRoom refuses to have so many slots, if their extents would take in the user's blocks.
+func (c *Catalog) checkRoom(e *ecb.ECB, slots uint64) error {
 	const refusal = "extent %d has blocks that are not VSAM's, and the data set needs it; give your own code extents with higher numbers"
-	if hasBlocks(e, catalogExtent, c.Extents().CatalogBlocks) {
+	if slots > c.slots && hasBlocks(e, catalogExtent, c.Extents().CatalogBlocks) {
 		return fmt.Errorf(refusal, catalogExtent)
 	}
-	next := &item{slot: c.slots + 1}
-	for part := range components {
-		if x := next.extent(part); hasBlocks(e, x, 0) {
+	for x := c.Extents().End; x < (&item{slot: slots + 1}).extent(controlComponent); x++ {
+		if hasBlocks(e, x, 0) {
 			return fmt.Errorf(refusal, x)
 		}
 	}
@@ -80,6 +84,7 @@ func (c *Catalog) checkRoom(e *ecb.ECB) error {
 
 // releaseExtents gives up the extents of a catalog that has no entries.
 func (c *Catalog) releaseExtents(e *ecb.ECB) {
+	c.unreleased = false
 	if hasBlocks(e, catalogExtent, 1) { // they are the user's, and would go with the count
 		return
 	}
