@@ -26,6 +26,8 @@ type DataFile struct {
 	Into string `toml:"into"`
 	// Contents, if it is not nil, stands in for the file, as for one that is embedded.
 	Contents []byte `toml:"-"`
+	// Replay loads the file for a saved failure, even if it points to records that have moved.
+	Replay bool `toml:"-"`
 }
 
 // read gives use the file from its start, and its size.
@@ -142,7 +144,7 @@ func (s *System) load(f DataFile, mode data.Mode, progress func(float64)) (loade
 			if declared == nil {
 				return tabular.Load(l, name, &meter{ReadSeeker: file, total: size, progress: progress}, f.Into)
 			}
-			return export.Load(l, name, &meter{ReadSeeker: file, total: export.Passes * size, progress: progress})
+			return export.Load(l, name, &meter{ReadSeeker: file, total: export.Passes * size, progress: progress}, f.Replay)
 		})
 		return err
 	})

@@ -73,6 +73,22 @@ func (c *Catalog) Read(a dasd.Address, peek func(dasd.Address) []byte) (*Subfile
 	return data, nil
 }
 
+// Indexed returns the addresses that a subfile's index LRECs lead to.
+func (c *Catalog) Indexed(data *SubfileData) (addresses []dasd.Address) {
+	d := c.byName[referenceName(data.File)]
+	if d == nil || len(d.entries) == 0 {
+		return nil
+	}
+	for _, lrec := range data.LRECs {
+		if image, err := d.image(lrec); err == nil { // Write refuses the others
+			if e, ok := d.entryIn(image); ok {
+				addresses = append(addresses, e.address)
+			}
+		}
+	}
+	return addresses
+}
+
 // Owns reports whether an address is that of one of a file's fixed prime blocks.
 func (c *Catalog) Owns(file string, a dasd.Address) bool {
 	at := c.locate(a)

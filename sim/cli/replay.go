@@ -56,7 +56,7 @@ func (p *program) loadFailure(path string) (*savedFailure, error) {
 		return nil, err
 	}
 	const complaint = "it is not a failure as `explore --out` saves one"
-	var saved savedFailure
+	saved := savedFailure{target: target{replay: true}}
 	err = json.Unmarshal([]byte(source), &saved)
 	switch {
 	case saved.Format > failureFormat:

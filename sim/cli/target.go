@@ -35,6 +35,7 @@ type target struct {
 	Messages int                    `json:"messages,omitempty"`
 
 	leftOut []string // files of which there is no copy
+	replay  bool     // it came from a saved failure
 }
 
 // A quarry is one thing to search: a workload, or one block of a scenario.
@@ -72,7 +73,7 @@ func (t *target) quarries(p *program) ([]quarry, error) {
 	}
 	w, err := workload.Find(t.Name, p.workloads())
 	if t.Text != "" {
-		w, err = workload.Reader{Bases: p.workloads(), ReadFile: t.includeReader(p), ReadData: t.dataReader(p)}.Parse(t.Name, t.Text)
+		w, err = workload.Reader{Bases: p.workloads(), ReadFile: t.includeReader(p), ReadData: t.dataReader(p), Replay: t.replay}.Parse(t.Name, t.Text)
 		if err == nil {
 			w.Offer(p.programs())
 		}
@@ -91,7 +92,7 @@ func (t *target) quarries(p *program) ([]quarry, error) {
 
 func (t *target) blocks(p *program) (quarries []quarry, err error) {
 	in := p.environment(t.Set)
-	in.ReadFile, in.ReadData = t.includeReader(p), t.dataReader(p)
+	in.ReadFile, in.ReadData, in.Replay = t.includeReader(p), t.dataReader(p), t.replay
 	f, err := scenario.Parse(t.Name, t.Text, in)
 	if err != nil {
 		return nil, err

@@ -45,6 +45,8 @@ type Reader struct {
 	ReadFile func(path string) (string, error)
 	// ReadData, if set, gives what stands in for a file of data, or nil to have it read.
 	ReadData func(path string) []byte
+	// Replay, with ReadData, sets [sim.DataFile.Replay].
+	Replay bool
 }
 
 // identities says which tables of a list are one declaration. Other lists only grow.
@@ -82,6 +84,7 @@ func (r Reader) Parse(name, source string) (*Workload, error) {
 	if r.ReadData != nil {
 		w.Data = slices.Clone(w.Data)
 		for i, f := range w.Data {
+			w.Data[i].Replay = r.Replay
 			if f.Contents == nil {
 				w.Data[i].Contents = r.ReadData(string(f.File))
 			}

@@ -165,28 +165,39 @@ func TestAPointerToARecordThatMovesIsRefused(t *testing.T) {
 	const head = `{"tpfsim_export":1}
 {"declare":{"fixed":[{"id":"AA","ordinals":9,"size":381,"type":"#A"},{"id":"BB","ordinals":9,"size":381,"type":"#B"}]}}
 {"declare":{"fixed":[{"id":"WW","ordinals":9,"size":381,"type":"#W","farf6":true}]}}
-{"declare":{"pools":{"SLT":9},"dbdef":[{"name":"PR01SR","id":"AA","type":"#A"}]}}
+{"declare":{"fixed":[{"id":"IX","ordinals":1,"size":381,"type":"#I"}],"riat":[{"id":"RF","references":[{"at":17}]}]}}
+{"declare":{"pools":{"SLT":9},"dbdef":[{"name":"IX01SR","id":"IX","type":"#I","algorithm":"#TPFDB04"}]}}
+{"declare":{"dbdef":[{"name":"PR01SR","id":"PR","size":381,"algorithm":"#TPFDBFF","paths":[{"index":"IX01SR","id":128,"key_length":2}]}]}}
 `
-	other := storedFrom(t, `{"tpfsim_export":1}
+	const other = `{"tpfsim_export":1}
 {"declare":{"fixed":[{"id":"AA","ordinals":9,"size":381,"type":"#A"},{"id":"CC","ordinals":9,"size":381,"type":"#C"}]}}
-{"end":true}`)
-	const end = "\n" + `{"end":true}`
-	for _, c := range []struct{ line, want string }{
-		{`{"fixed":"#A","ordinal":1,"data":"+17 X'00020005'"}`, ":5: #A 1 holds 00020005, the file address of #B 5"},
-		{`{"fixed":"#A","ordinal":1,"data":"+16 X'FF0200020000000003'"}`, "the file address of #W 3"},
-		{`{"subfile":"PR01SR","fixed":"#A","ordinal":0}` + "\n" + `{"lrec":"80","data":"+3 X'00020005'"}`, "the file address of #B 5"},
+{"declare":{"fixed":[{"id":"XX","ordinals":9,"size":381,"type":"#X","farf6":true}]}}
+{"end":true}`
+	const index, end = `{"subfile":"IX01SR","fixed":"#I","ordinal":0}` + "\n", "\n" + `{"end":true}`
+	for _, c := range []struct{ line, refusal, note string }{
+		{line: `{"fixed":"#A","ordinal":1,"data":"+8 X'00020005'"}`, refusal: ":7: #A 1 holds 00020005, the file address of #B 5"},
+		{line: `{"fixed":"#A","ordinal":1,"data":"+12 X'0002'"}`, refusal: "the file address of #B 0"},
+		{line: `{"fixed":"#W","ordinal":1,"data":"+16 X'0200020000000003'"}`, refusal: "the file address of #W 3"},
+		{line: `{"pool":"SLT","ordinal":1,"id":"RF","data":"+17 X'00020005'"}`, refusal: "the file address of #B 5"},
+		{line: index + `{"lrec":"80","data":"+3 X'0002000501C1C1'"}`, refusal: "the file address of #B 5"},
+		{line: `{"fixed":"#A","ordinal":1,"data":"+16 X'00020005'"}`, note: "#A 1 has at offset 16 00020005, the file address of #B 5"},
+		{line: `{"pool":"SLT","ordinal":1,"id":"RF","data":"+8 X'00020005'"}`, note: "at offset 8 00020005"},
+		{line: index + `{"lrec":"80","data":"+10 X'00020005'"}`, note: "#I 0 has at offset 10 of LREC 1 00020005"},
+		{line: `{"fixed":"#A","ordinal":1,"data":"+16 X'` + strings.Repeat("00020005", 12) + `'"}`, note: "in 2 more places"},
+		{line: `{"fixed":"#B","ordinal":1,"data":"+16 X'00000002'"}`},
+		{line: `{"fixed":"#B","ordinal":1,"data":"+8 X'00010005'"}`}, // #A has not moved
 	} {
-		if _, err := over(t, other, head+c.line+end, data.Merge); !strings.Contains(fmt.Sprint(err), c.want) {
-			t.Fatalf("with %s, the error is %v", c.line, err)
+		system, loaded, err := sim.Import(sim.Config{}, sim.Options{Dir: storedFrom(t, other)}, sim.DataFile{File: save(t, head+c.line+end)}, data.Merge, nil)
+		if (err != nil) != (c.refusal != "") || !strings.Contains(fmt.Sprint(err), c.refusal) {
+			t.Errorf("with %s, the error is %v", c.line, err)
 		}
-	}
-	for _, exported := range []string{
-		head + `{"fixed":"#B","ordinal":1,"data":"+16 X'00010005'"}` + end, // #A has not moved
-		withKeys(head, `"no_pointers":true`) + `{"fixed":"#B","ordinal":1,"data":"+16 X'00020005'"}` + end,
-	} {
-		system, err := over(t, other, exported, data.Merge)
-		must(t, err)
+		if err != nil {
+			continue
+		}
 		must(t, system.Close())
+		if notes := strings.Join(loaded.Notes, "\n"); (notes != "") != (c.note != "") || !strings.Contains(notes, c.note) {
+			t.Errorf("with %s, the notes are %q", c.line, notes)
+		}
 	}
 }
 

@@ -26,12 +26,13 @@ type Environment struct {
 	Set []string
 	// ReadFile, if set, gives the text of an included file.
 	ReadFile func(path string) (string, error)
-	// ReadData is as in [workload.Reader].
+	// ReadData and Replay are as in [workload.Reader].
 	ReadData func(path string) []byte
+	Replay   bool
 }
 
 func (f *File) configure(head string, in *Environment) error {
-	reader := workload.Reader{Bases: slices.Concat(in.Workloads, workload.Builtins()), Config: in.Config, ReadFile: in.ReadFile, ReadData: in.ReadData}
+	reader := workload.Reader{Bases: slices.Concat(in.Workloads, workload.Builtins()), Config: in.Config, ReadFile: in.ReadFile, ReadData: in.ReadData, Replay: in.Replay}
 	w, err := reader.Parse(f.Path, head)
 	if err != nil {
 		return err

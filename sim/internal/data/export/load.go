@@ -13,8 +13,9 @@ import (
 // items, and then for their data.
 const Passes = 2
 
-// Load puts an export's items into a system that has its declarations.
-func Load(l *data.Loader, name string, file io.ReadSeeker) error {
+// Load puts an export's items into a system that has its declarations. For a replay, it
+// lets through a pointer to a record that has moved.
+func Load(l *data.Loader, name string, file io.ReadSeeker, replay bool) error {
 	r, err := readFromStart(name, file)
 	if err != nil {
 		return err
@@ -25,10 +26,11 @@ func Load(l *data.Loader, name string, file io.ReadSeeker) error {
 	}
 	outline, err := l.NewOutline(r.Schema, dataSets, r.Scope)
 	if err == nil {
-		moved := movedTypes(r, l.Layout)
+		moved := movedTypes(r.Schema, l.Schema, replay)
 		err = each(l, r, func(item *data.Item, line int) error {
 			return r.errorAt(line, cmp.Or(outline.Add(item, line), moved.check(item)))
 		})
+		moved.report(l)
 	}
 	if err == nil {
 		err = l.Prepare(outline, func() error { return define(l, r) })

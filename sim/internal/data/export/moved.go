@@ -6,61 +6,124 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 )
 
+// maxMoveNotes bounds the notes on what may be pointers. The rest are counted.
+const maxMoveNotes = 10
+
 // moves are the fixed record types that have other file addresses in a system than in an
-// export. Nothing says which bytes of a record are an address, so none can be corrected,
-// and an item is refused if any might be.
+// export. No address is corrected. A known pointer to such a record is refused, and other
+// bytes that read as one get a note.
 type moves struct {
-	export *data.Schema
+	export, system *data.Schema
 	// types has the system's section for each of the export's.
 	types map[*layout.Section]*layout.Section
+	// replay refuses nothing, since a saved failure must run as it did.
+	replay bool
+
+	notes   []string
+	unnoted int
 }
 
-func movedTypes(r *Reader, system *layout.Map) moves {
-	m := moves{export: r.Schema, types: map[*layout.Section]*layout.Section{}}
-	for _, was := range r.Layout.Fixed {
-		if now := system.Type(was.Name); now != nil && now.Base != was.Base && !r.NoPointers {
+func movedTypes(export, system *data.Schema, replay bool) *moves {
+	m := &moves{export: export, system: system, types: map[*layout.Section]*layout.Section{}, replay: replay}
+	for _, was := range export.Layout.Fixed {
+		if now := system.Layout.Type(was.Name); now != nil && now.Base != was.Base {
 			m.types[was] = now
 		}
 	}
 	return m
 }
 
-// check refuses an item that may point to a record which has moved.
-func (m moves) check(item *data.Item) error {
+func (m *moves) moved(a dasd.Address) bool { return m.types[m.export.Layout.Section(a)] != nil }
+
+// check refuses an item that points to a record which has moved, and notes one that may.
+func (m *moves) check(item *data.Item) error {
 	if len(m.types) == 0 {
 		return nil
 	}
-	a, was := m.pointerIn(item.Data)
-	if item.Subfile != nil {
-		a, was = m.pointerIn(item.Subfile.Extension)
-		for i := 0; was == nil && i < len(item.Subfile.LRECs); i++ {
-			a, was = m.pointerIn(item.Subfile.LRECs[i])
+	for _, a := range m.pointers(item) {
+		if m.moved(a) && !m.replay {
+			return fmt.Errorf("%s holds %s; import into a new system whose record types lie as in the export", m.export.Label(item), m.describe(a))
 		}
 	}
-	if was == nil {
+	if item.Subfile == nil {
+		m.scan(item, "", item.Data, 0, 4)
 		return nil
 	}
-	return fmt.Errorf(`%s holds %v, the file address of %s in the export, but %s starts at %v here and not at %v; `+
-		`import into a new system whose record types lie as in the export or, if no record points to one that has moved, add "no_pointers":true to the first line`,
-		m.export.Label(item), a, m.export.Layout.Name(a), was.Name, m.types[was].Base, was.Base)
+	file, err := m.export.File(item.Subfile.File)
+	if err != nil {
+		return err
+	}
+	m.scan(item, " of its header extension", item.Subfile.Extension, 0, 4)
+	for i, lrec := range item.Subfile.LRECs { // which have no alignment
+		m.scan(item, fmt.Sprint(" of LREC ", i+1), lrec, file.SizeField, 1)
+	}
+	return nil
 }
 
-// pointerIn returns the first 4 or 8 bytes that are the address of a moved record, and its type.
-func (m moves) pointerIn(record []byte) (dasd.Address, *layout.Section) {
-	for ; len(record) >= 4; record = record[1:] {
-		short := dasd.Address(binary.BigEndian.Uint32(record))
-		long := short
-		if len(record) >= 8 {
-			long = dasd.Address(binary.BigEndian.Uint64(record))
+// pointers returns what an item is known to point to: by its index LRECs, or by the
+// references of its RIAT entry, or else by the chain fields of its header.
+func (m *moves) pointers(item *data.Item) (found []dasd.Address) {
+	if item.Subfile != nil {
+		return m.export.Catalog.Indexed(item.Subfile)
+	}
+	if item.Kind != data.Fixed && item.Kind != data.Pool {
+		return nil
+	}
+	if riat := m.system.Layout.Attributes(layout.IDOf(item.Data)); riat != nil && len(riat.References) > 0 {
+		for _, r := range riat.References {
+			found = append(found, addressAt(item.Data, r.At, r.Header))
 		}
-		for _, a := range [...]dasd.Address{short, long} {
-			if was := m.export.Layout.Section(a); m.types[was] != nil {
-				return a, was
-			}
+		return found
+	}
+	h := dasd.Header4
+	if section, err := m.export.Section(item.Kind, item.Name); err == nil && section.Base.Wide() {
+		h = dasd.Header8
+	}
+	return []dasd.Address{addressAt(item.Data, h.ForwardAt(), h), addressAt(item.Data, h.BackwardAt(), h)}
+}
+
+// scan notes the places, step bytes apart, where a part of an item reads as the address of a
+// moved record. Offsets count from start.
+func (m *moves) scan(item *data.Item, part string, contents []byte, start, step int) {
+	for at := 0; at < len(contents); at += step {
+		a := addressAt(contents, at, dasd.Header4)
+		if long := addressAt(contents, at, dasd.Header8); long.Wide() && m.moved(long) {
+			a = long
+		}
+		switch {
+		case !m.moved(a):
+		case len(m.notes) == maxMoveNotes:
+			m.unnoted++
+		default:
+			m.notes = append(m.notes, fmt.Sprintf("%s has at offset %d%s %s; if that is a pointer and not a number, correct it",
+				m.export.Label(item), start+at, part, m.describe(a)))
 		}
 	}
-	return 0, nil
+}
+
+// report gives the notes to a loader.
+func (m *moves) report(l *data.Loader) {
+	for _, note := range m.notes {
+		l.Note(note)
+	}
+	if m.unnoted > 0 {
+		l.Note("the address of a record that has moved may also be in " + text.Count(m.unnoted, "more place"))
+	}
+}
+
+func (m *moves) describe(a dasd.Address) string {
+	was := m.export.Layout.Section(a)
+	return fmt.Sprintf("%v, the file address of %s in the export, but %s starts at %v here and not at %v",
+		a, m.export.Layout.Name(a), was.Name, m.types[was].Base, was.Base)
+}
+
+// addressAt reads an address from a record that may lack its trailing zeros.
+func addressAt(record []byte, at int, h dasd.Header) dasd.Address {
+	var address [8]byte
+	copy(address[len(address)-h.AddressLen():], record[min(at, len(record)):])
+	return dasd.Address(binary.BigEndian.Uint64(address[:]))
 }

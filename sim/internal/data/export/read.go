@@ -29,8 +29,6 @@ type Reader struct {
 	*data.Schema
 	DataSets []DataSet
 	Scope    data.Scope
-	// NoPointers is the user's word that no record holds the file address of a fixed record.
-	NoPointers bool
 
 	name   string
 	lines  *bufio.Scanner
@@ -87,17 +85,16 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 
 func (r *Reader) readFirstLine() error {
 	var first struct {
-		Only       data.Names
-		Whole      bool
-		NoPointers bool `json:"no_pointers"`
+		Only  data.Names
+		Whole bool
 	}
 	if json.Unmarshal(r.lines.Bytes(), &first) != nil {
-		return errors.New("only takes a list of names, and whole and no_pointers take true or false")
+		return errors.New("only takes a list of names, and whole takes true or false")
 	}
 	if first.Whole && first.Only != nil {
 		return errors.New("an export is whole, or has only some names, not both")
 	}
-	r.Scope, r.NoPointers = data.Scope{Whole: first.Whole, Only: first.Only}, first.NoPointers
+	r.Scope = data.Scope{Whole: first.Whole, Only: first.Only}
 	return nil
 }
 
