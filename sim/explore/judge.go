@@ -32,7 +32,8 @@ func (r *runner) judge() ([]Finding, error) {
 // to check, but what went wrong on the way may well be the cause.
 func (r *runner) judgeRunaway() []Finding {
 	r.history.Load(r.Entries, r.start)
-	return slices.Concat(r.lostUpdates(), r.lostStores(), r.dumps(), []Finding{r.runaway()}, r.cycles())
+	deadlock := slices.DeleteFunc(r.standstill(), func(f Finding) bool { return f.Kind != Deadlock })
+	return slices.Concat(r.lostUpdates(), r.lostStores(), r.dumps(), deadlock, []Finding{r.runaway()}, r.cycles())
 }
 
 func (r *runner) lostUpdates() (found []Finding) {
