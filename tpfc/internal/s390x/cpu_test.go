@@ -124,13 +124,13 @@ func TestWildBranch(t *testing.T) {
 	}
 }
 
-// An update in C is a load and then a store, between which another ECB can run. An interlocked one is a single access.
+// An update in C is a load and then a store, between which another ECB can run. An interlocked one is a single access, whose end is told too.
 func TestWatchedAccesses(t *testing.T) {
 	for listing, want := range map[string][]memory.Access{
 		"eb012000006a asi 0(%r2),1":       {memory.Read, memory.Write},
 		"96012000     oi  0(%r2),1":       {memory.Read, memory.Write},
-		"eb34200000f8 laa %r3,%r4,0(%r2)": {memory.Write},
-		"ba342000     cs  %r3,%r4,0(%r2)": {memory.Write},
+		"eb34200000f8 laa %r3,%r4,0(%r2)": {memory.ReadWrite, memory.Updated},
+		"ba342000     cs  %r3,%r4,0(%r2)": {memory.ReadWrite, memory.Updated},
 	} {
 		m := newMachine(assemble(listing + "\n07fe br %r14"))
 		var got []memory.Access
