@@ -3,9 +3,13 @@ package lint
 import (
 	"go/ast"
 	"go/build"
+	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -117,4 +121,24 @@ func usesOf(t *testing.T, path string, compiled types.Importer) map[*ast.Ident]t
 		t.Fatal(err)
 	}
 	return info.Uses
+}
+
+// compile gives the compiler's view of some packages, from the build cache if they are in it.
+func compile(t *testing.T, names []string) types.Importer {
+	list := exec.CommandContext(t.Context(), "go", "list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}")
+	for _, name := range names {
+		list.Args = append(list.Args, module+name)
+	}
+	list.Dir = root
+	list.Stderr = t.Output()
+	out, err := list.Output()
+	if err != nil {
+		t.Fatalf("go list: %v", err)
+	}
+	exports := map[string]string{}
+	for line := range strings.Lines(string(out)) {
+		name, file, _ := strings.Cut(strings.TrimSpace(line), " ")
+		exports[name] = file
+	}
+	return importer.ForCompiler(token.NewFileSet(), "gc", func(name string) (io.ReadCloser, error) { return os.Open(exports[name]) })
 }

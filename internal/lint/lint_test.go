@@ -1,5 +1,5 @@
-// Package lint holds the house rules that are tests: the promised API stays,
-// and imports point down the table in docs/architecture.md.
+// Package lint holds the house rules that are tests: imports point down the table
+// in the page on architecture, and each of a program's calls has a binding for C.
 package lint
 
 import (
@@ -21,9 +21,7 @@ const (
 
 // A folder is one of the module's packages, without its tests.
 type folder struct {
-	path    string // from the root
-	name    string
-	doc     string
+	path    string   // from the root
 	imports []string // the paths of the module's own packages
 }
 
@@ -54,12 +52,10 @@ func folders(t *testing.T) []*folder {
 }
 
 func (f *folder) read(name string) error {
-	file, err := parser.ParseFile(token.NewFileSet(), path.Join(root, name), nil, parser.ImportsOnly|parser.ParseComments)
+	file, err := parser.ParseFile(token.NewFileSet(), path.Join(root, name), nil, parser.ImportsOnly)
 	if err != nil {
 		return err
 	}
-	f.name = file.Name.Name
-	f.doc += strings.Join(strings.Fields(file.Doc.Text()), " ")
 	for _, spec := range file.Imports {
 		imported, ours := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module)
 		if ours && !slices.Contains(f.imports, imported) {
