@@ -108,7 +108,7 @@ func hasAnchor(page, anchor string) bool {
 // The program in the page on Go is package sim's example, which is tested there.
 func TestThePageOnGoShowsTheTestedExample(t *testing.T) {
 	all := files(t, "go.md", "example_test.go")
-	_, program, _ := strings.Cut(all["../docs/go.md"], "```go\npackage main\n")
+	_, program, _ := strings.Cut(all["../docs/guide/go.md"], "```go\npackage main\n")
 	program, _, _ = strings.Cut(program, "```")
 	_, example, _ := strings.Cut(all["../sim/example_test.go"], "package sim_test\n")
 	code := func(source string) string {

@@ -14,7 +14,7 @@ var namedFence = regexp.MustCompile("(?ms)^```(\\w+) ?(\\S*)\n(.*?)^```")
 // The page on regression suites is followed from an empty folder: each named block is
 // saved, each command prints what the page shows, and the CI script passes.
 func TestTheRegressionSuiteOfTheManual(t *testing.T) {
-	page, err := os.ReadFile("regression.md")
+	page, err := os.ReadFile("guide/regression.md")
 	if err != nil {
 		t.Fatal(err)
 	}

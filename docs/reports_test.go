@@ -20,7 +20,7 @@ var shownCommand = regexp.MustCompile("(?s)```console\n\\$ tpfsim ((?:\\\\\n|[^\
 // Runs are deterministic, so the pages can show exactly what a reader will see.
 func TestPagesShowWhatTheCommandsPrint(t *testing.T) {
 	t.Chdir("..")
-	for _, path := range []string{"docs/reports.md", "docs/experiments.md"} {
+	for _, path := range []string{"docs/reference/reports.md", "docs/guide/experiments.md"} {
 		page, err := os.ReadFile(path)
 		if err != nil || !shownCommand.Match(page) {
 			t.Fatalf("%s shows no command: %v", path, err)

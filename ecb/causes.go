@@ -1,7 +1,7 @@
 package ecb
 
 // The causes of the control program's system errors, for [errors.Is].
-// docs/dumps.md says what each means.
+// docs/reference/dumps.md says what each means.
 //
 //nolint:errname // ErrDeadlock and its like are what calls return
 var (

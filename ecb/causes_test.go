@@ -12,7 +12,7 @@ import (
 )
 
 func TestEveryCauseIsInTheManual(t *testing.T) {
-	manual, source := string(must(os.ReadFile("../docs/dumps.md"))), string(must(os.ReadFile("causes.go")))
+	manual, source := string(must(os.ReadFile("../docs/reference/dumps.md"))), string(must(os.ReadFile("causes.go")))
 	causes := regexp.MustCompile(`(\w+) += Cause\{Name: "(\w+)"`).FindAllStringSubmatch(source, -1)
 	if len(causes) == 0 {
 		t.Fatal("causes.go has no causes")
@@ -23,7 +23,7 @@ func TestEveryCauseIsInTheManual(t *testing.T) {
 			row += number[1]
 		}
 		if !strings.Contains(manual, row) {
-			t.Errorf("docs/dumps.md has no row that starts %s", row)
+			t.Errorf("docs/reference/dumps.md has no row that starts %s", row)
 		}
 	}
 }

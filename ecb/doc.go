@@ -36,6 +36,6 @@
 //
 // # Rules
 //
-// Comments cite rules, such as DASD-76. The pages under docs/rules give each
+// Comments cite rules, such as DASD-76. The pages under docs/reference/rules give each
 // rule's source, and say whether IBM documents it or it is assumed.
 package ecb

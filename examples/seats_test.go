@@ -20,7 +20,7 @@ var (
 
 func guide(t *testing.T) string {
 	t.Helper()
-	text, err := os.ReadFile("../docs/c.md")
+	text, err := os.ReadFile("../docs/guide/c.md")
 	must(t, err)
 	return string(text)
 }

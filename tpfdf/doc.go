@@ -19,5 +19,5 @@
 // rolls back any commit scope. What IBM dumps on, such as a change without a hold,
 // is a system error here too. Each has an exported cause, such as [DumpNotHeld].
 //
-// Comments cite rules, such as DF-94, which docs/rules/tpfdf.md lists with their sources.
+// Comments cite rules, such as DF-94, which docs/reference/rules/tpfdf.md lists with their sources.
 package tpfdf

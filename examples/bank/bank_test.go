@@ -84,10 +84,10 @@ func TestTheManualQuotesTheCode(t *testing.T) {
 		return string(text)
 	}
 	code := read("main.go") + read("bank_test.go")
-	for _, quote := range strings.Split(read("../../docs/testing.md"), "```go\n")[1:] {
+	for _, quote := range strings.Split(read("../../docs/guide/testing.md"), "```go\n")[1:] {
 		quote, _, _ = strings.Cut(quote, "```")
 		if !strings.Contains(code, quote) {
-			t.Errorf("docs/testing.md has code that is not here:\n%s", quote)
+			t.Errorf("docs/guide/testing.md has code that is not here:\n%s", quote)
 		}
 	}
 }

@@ -1,2 +1,2 @@
-// Package tutorial has the files of docs/tutorial.md, and a test that follows it.
+// Package tutorial has the files of docs/guide/tutorial.md, and a test that follows it.
 package tutorial

@@ -13,7 +13,7 @@ import (
 
 func page(t *testing.T) string {
 	t.Helper()
-	text, err := os.ReadFile("../../docs/tutorial.md")
+	text, err := os.ReadFile("../../docs/guide/tutorial.md")
 	if err != nil {
 		t.Fatal(err)
 	}

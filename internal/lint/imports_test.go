@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-const architecture = "docs/architecture.md"
+const architecture = "docs/internals/architecture.md"
 
 // An order lists patterns. A package may import those of its own pattern and of later ones.
 type order []pattern

@@ -12,7 +12,7 @@ import (
 )
 
 // A Report describes one run. It prints as the screen of `tpfsim run`, and marshals as
-// its JSON, whose keys docs/reports.md explains. Its method Passed reports whether
+// its JSON, whose keys docs/reference/reports.md explains. Its method Passed reports whether
 // every check held and every requirement was met.
 type Report = report.Report
 

@@ -9,14 +9,14 @@ import (
 	"testing"
 )
 
-var update = flag.Bool("update", false, "rewrite docs/calls.md from the table")
+var update = flag.Bool("update", false, "rewrite docs/reference/calls.md from the table")
 
-const referencePath = "../../../docs/calls.md"
+const referencePath = "../../../docs/reference/calls.md"
 
 const referenceHead = `# Calls
 
 Each z/TPF call, with its scenario step and its Go method. A step has the call's C name, and an ` + "`_ext`" + ` form is the same step with
-flags. [Scenarios](scenarios.md) describes values and outcomes, and ` + "`go doc`" + ` each method. The types are in packages ` + "`ecb`, `tpfdf`, `vsam` and `sim`" + `.
+flags. [Scenarios](../guide/scenarios.md) describes values and outcomes, and ` + "`go doc`" + ` each method. The types are in packages ` + "`ecb`, `tpfdf`, `vsam` and `sim`" + `.
 
 This page is written from the table of steps by ` + "`go test ./sim/internal/calls -update`" + `.
 `
@@ -57,7 +57,7 @@ func TestTheReferencePageIsCurrent(t *testing.T) {
 		}
 	}
 	if page, err := os.ReadFile(referencePath); err != nil || string(page) != reference() {
-		t.Errorf("docs/calls.md is out of date (%v); run this test with -update", err)
+		t.Errorf("docs/reference/calls.md is out of date (%v); run this test with -update", err)
 	}
 }
 

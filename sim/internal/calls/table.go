@@ -2,7 +2,7 @@
 // call that a step can make, with one file or a few for each topic.
 //
 // To add a call, add its row to its topic's group, and run
-// go test ./sim/internal/calls -update, which rewrites docs/calls.md.
+// go test ./sim/internal/calls -update, which rewrites docs/reference/calls.md.
 package calls
 
 import (

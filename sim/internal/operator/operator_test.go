@@ -138,14 +138,14 @@ func TestExecute_Mistyped(t *testing.T) {
 }
 
 func TestManualHasEveryForm(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/console.md")
+	manual, err := os.ReadFile("../../../docs/reference/console.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, command := range operator.Commands() {
 		for _, form := range command.Usage() {
 			if command.Name != "ZUDFM" && !strings.Contains(string(manual), "`"+strings.ReplaceAll(form, "|", `\|`)+"`") {
-				t.Errorf("docs/console.md lacks %s", form)
+				t.Errorf("docs/reference/console.md lacks %s", form)
 			}
 		}
 	}

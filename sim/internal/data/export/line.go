@@ -1,5 +1,5 @@
 // Package export writes a system's items as JSON Lines, and reads them back. The format
-// is described in docs/data.md.
+// is described in docs/guide/data.md.
 package export
 
 import (
