@@ -23,7 +23,7 @@ func TestIsolationGrid(t *testing.T) {
 			if finding.MatchString(transcript(t, file, "memory")) {
 				verdict = "**happens**"
 			}
-			grid += fmt.Sprintf(" [%s](../scenarios/%s) |", verdict, file)
+			grid += fmt.Sprintf(" [%s](../../scenarios/%s) |", verdict, file)
 		}
 		grid += "\n"
 	}
