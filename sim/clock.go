@@ -49,14 +49,6 @@ func (s *System) Step() bool {
 // nothing is left to happen before then, the error is [ErrStuck].
 func (s *System) Run(done func() bool) error { return s.runUntil(noLimit, done) }
 
-// RunCoarsely is [System.Run] for a done that need not be asked after each I/O. The
-// same happens, and sooner. It is for tpfsim's own tools, and is not promised.
-func (s *System) RunCoarsely(done func() bool) error {
-	s.core.Kernel.SetCoarse(true)
-	defer s.core.Kernel.SetCoarse(false)
-	return s.Run(done)
-}
-
 func (s *System) runUntil(limit uint64, done func() bool) error {
 	if err := s.run(kernel.Forever, limit, done); err != nil || done() {
 		return err

@@ -141,7 +141,7 @@ func (d *Disk) enqueue(module int, a dasd.Address, ecb event.ECB, w *write, done
 	}
 	q.head, q.tail = op, op
 	if q.task.Fire == nil {
-		q.task.Fire, q.task.Aside = func() { d.finish(q) }, true
+		q.task.Fire = func() { d.finish(q) }
 	}
 	d.serve(q)
 }

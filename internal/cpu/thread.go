@@ -124,10 +124,7 @@ func (t *Thread) Occupy(d time.Duration) bool {
 		return false
 	}
 	k.After(d, &t.task)
-	t.dispatcher.current = nil // what fires meanwhile is not the thread's doing
-	reached := k.Await(&t.task)
-	t.dispatcher.current = t
-	return !reached
+	return true
 }
 
 // Vacate leaves the I-stream to others. The thread must suspend next.

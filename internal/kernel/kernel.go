@@ -25,8 +25,6 @@ type Task struct {
 	Enabled func() bool
 	// External marks what goes on outside the machine, and so survives an IPL.
 	External bool
-	// Aside marks what can fire on any goroutine: it resumes no coroutine, and ends none.
-	Aside bool
 
 	state taskState
 	order uint64 // breaks ties between tasks due at once
@@ -68,7 +66,6 @@ type Kernel struct {
 	rand     *rand.Rand
 	lastECB  event.ECB
 	turn     *Coroutine // to resume when the running task returns
-	coarse   bool
 }
 
 // New gives a kernel at time zero, which makes its choices by time and seed.

@@ -61,36 +61,3 @@ func TestTimersWaitForTheHorizonAndOnlyExternalOnesOutliveADrop(t *testing.T) {
 		t.Errorf("fired %q, want the work, the timer within the horizon, and the external one", fired)
 	}
 }
-
-func TestAwaitFiresOnlyWhatMayFireAside(t *testing.T) {
-	for _, c := range []struct {
-		name           string
-		coarse         bool
-		other          kernel.Task // due at 2, between an I/O at 1 and the coroutine's own work at 3
-		timer, reached bool
-		fired          string
-		now            time.Duration
-	}{
-		{name: "all aside", coarse: true, other: kernel.Task{Aside: true}, reached: true, fired: "io other ", now: 3},
-		{name: "other work", coarse: true, fired: "io ", now: 1},
-		{name: "a timer", coarse: true, other: kernel.Task{Aside: true}, timer: true, fired: "io ", now: 1},
-		{name: "fine steps", other: kernel.Task{Aside: true}},
-	} {
-		k, fired := kernel.New(1), ""
-		k.SetCoarse(c.coarse)
-		k.SetHorizon(kernel.Forever)
-		own := kernel.Task{Fire: func() { fired += "own " }}
-		c.other.Fire = func() { fired += "other " }
-		k.After(1, &kernel.Task{Aside: true, Fire: func() { fired += "io " }})
-		if c.timer {
-			k.SetTimer(2, &c.other)
-		} else {
-			k.After(2, &c.other)
-		}
-		k.After(3, &own)
-		k.After(3, &kernel.Task{Aside: true, Fire: func() { fired += "later " }})
-		if reached := k.Await(&own); reached != c.reached || own.Scheduled() == reached || fired != c.fired || k.Now() != c.now {
-			t.Errorf("%s: reached is %v at %v, after %q", c.name, reached, k.Now(), fired)
-		}
-	}
-}

@@ -67,11 +67,9 @@ func (k *Kernel) timerIsNext() bool {
 }
 
 func (k *Kernel) fire(next item) {
-	k.reach(next)
+	k.now, next.task.state = max(k.now, next.at), unscheduled
 	next.task.Fire()
 }
-
-func (k *Kernel) reach(next item) { k.now, next.task.state = max(k.now, next.at), unscheduled }
 
 // Skip moves the clock on if nothing else happens meanwhile, and reports
 // whether it did. It saves the running task from scheduling itself.
@@ -82,26 +80,4 @@ func (k *Kernel) Skip(delay time.Duration) bool {
 	}
 	k.now = then
 	return true
-}
-
-// SetCoarse lets a step take in others, by [Kernel.Await]. Tasks fire at the same
-// times and in the same order, but whoever takes the steps cannot stop between them all.
-func (k *Kernel) SetCoarse(coarse bool) { k.coarse = coarse }
-
-// Await fires the tasks that come before a coroutine's own work, while they can fire
-// aside. If that work is then next, it is unscheduled in place of being fired, and
-// the coroutine is spared two switches. Await reports whether it was.
-func (k *Kernel) Await(own *Task) bool {
-	for k.coarse && k.chooser == nil && !k.timerIsNext() {
-		switch next := k.work.next().task; {
-		case next == own:
-			k.reach(k.work.pop())
-			return true
-		case next.Aside:
-			k.fire(k.work.pop())
-		default:
-			return false
-		}
-	}
-	return false
 }

@@ -101,7 +101,7 @@ func newDriver(load Load, messages source, system *sim.System, o Observer) *driv
 // run gives the system time until it is done.
 func (d *driver) run(ctx context.Context, done func() bool) error {
 	steps, guard := 0, guard{driver: d}
-	err := d.system.RunCoarsely(func() bool {
+	err := d.system.Run(func() bool {
 		steps++
 		if steps%stepsPerCheck == 0 {
 			d.err = cmp.Or(d.err, guard.check())

@@ -3,15 +3,12 @@ package workload_test
 import (
 	"context"
 	"errors"
-	"maps"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
@@ -116,31 +113,6 @@ func TestABuiltinReadsBackFromItsTOML(t *testing.T) {
 	for _, w := range workload.Builtins() {
 		if back := parse(t, w.TOML()); back.TOML() != w.TOML() || back.Validate() != nil {
 			t.Errorf("%s came back as\n%s\n%v", w.Name, back.TOML(), back.Validate())
-		}
-	}
-}
-
-// The digest is of every event, with its time.
-func TestCoarseStepsAreFewerAndChangeNothing(t *testing.T) {
-	for _, w := range workload.Builtins() {
-		w.IStreams = 2
-		run := func(giveTime func(*sim.System, func() bool) error) (digest event.Digest, steps int) {
-			system, programs := start(t, w, sim.Options{Seed: 1}), slices.Sorted(maps.Keys(w.Programs))
-			system.View().Listen(&digest)
-			waiting := 200
-			for i := range waiting {
-				if err := system.Post(sim.Message{Program: programs[i%len(programs)], Done: func(sim.Outcome) { waiting-- }}); err != nil {
-					t.Fatal(err)
-				}
-			}
-			if err := giveTime(system, func() bool { steps++; return waiting == 0 }); err != nil {
-				t.Fatal(err)
-			}
-			return digest, steps
-		}
-		fine, many := run((*sim.System).Run)
-		if coarse, few := run((*sim.System).RunCoarsely); coarse != fine || few >= many {
-			t.Errorf("%s: %d coarse steps give the digest %x, and %d fine ones %x", w.Name, few, coarse, many, fine)
 		}
 	}
 }
