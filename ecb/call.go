@@ -114,7 +114,7 @@ func (e *ECB) announce(kind event.Kind) {
 func (e *ECB) CPU(d time.Duration) {
 	e.record("cpu")
 	if d < 0 {
-		e.Fail(badParameter, "CPU time cannot be negative")
+		e.fail(badParameter, "CPU time cannot be negative")
 	}
 	e.spend(d)
 }
@@ -124,7 +124,7 @@ func (e *ECB) CPU(d time.Duration) {
 func (e *ECB) Setoc(periods int) {
 	e.enter("setoc")
 	if periods < 0 || periods > 32765 {
-		e.Fail(badParameter, "setoc takes 0 to 32765 periods, not %d", periods)
+		e.fail(badParameter, "setoc takes 0 to 32765 periods, not %d", periods)
 	}
 	e.extraTime = periods
 }
@@ -140,9 +140,9 @@ func (e *ECB) spend(d time.Duration) {
 	e.busyCalls++
 	if d > allowed-e.busy {
 		e.run(max(allowed-e.busy, 0))
-		e.Fail(timedOut, "the ECB ran for %v without giving up control", allowed)
+		e.fail(timedOut, "the ECB ran for %v without giving up control", allowed)
 	} else if e.busyCalls > maxBusyCalls {
-		e.Fail(timedOut, "the ECB made %d calls without giving up control", maxBusyCalls)
+		e.fail(timedOut, "the ECB made %d calls without giving up control", maxBusyCalls)
 	}
 	e.busy += d
 	e.run(d)

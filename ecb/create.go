@@ -43,7 +43,7 @@ func (e *ECB) Creec(program string, parameters []byte, block Ref, list List) {
 	e.enter("creec")
 	e.slot(block)
 	if list != ReadyList && list != DeferredList {
-		e.Fail(badParameter, "creec takes the ready list or the deferred list")
+		e.fail(badParameter, "creec takes the ready list or the deferred list")
 	}
 	e.create(program, parameters, block, e.istream(), list, e.machine.createLimit())
 }
@@ -60,7 +60,7 @@ type Switch struct {
 func (e *ECB) SwiscCreate(program string, to Switch) {
 	e.enter("swisc_create")
 	if to.List > DeferredList {
-		e.Fail(badParameter, "swisc_create takes the ready, input or deferred list")
+		e.fail(badParameter, "swisc_create takes the ready, input or deferred list")
 	}
 	e.create(program, to.Parameters, to.Block, e.pickIStream(to.IStream), to.List, e.machine.createLimit())
 }
@@ -68,7 +68,7 @@ func (e *ECB) SwiscCreate(program string, to Switch) {
 func (e *ECB) pickIStream(n IStream) *cpu.IStream {
 	m := e.machine
 	if n != LeastBusy && (n < 1 || int(n) > m.parts.CPU.IStreams) {
-		e.Fail(badParameter, "there is no I-stream %d; the system has %d", n, m.parts.CPU.IStreams)
+		e.fail(badParameter, "there is no I-stream %d; the system has %d", n, m.parts.CPU.IStreams)
 	}
 	k := m.parts.Kernel
 	k.Touch(kernel.IdentityResource, 0, false)
@@ -88,7 +88,7 @@ func (m *Machine) createLimit() int { return 2*m.parts.CPU.MaxThreads + 1 }
 func (e *ECB) create(name string, parameters []byte, block Ref, on *cpu.IStream, list List, limit int) {
 	m, program := e.machine, e.lookUp(name)
 	if e.request.generation >= maxGenerations {
-		e.Fail(createLimit, "%d ECBs in a row have each created the next; a program that runs for good should use cretc", maxGenerations)
+		e.fail(createLimit, "%d ECBs in a row have each created the next; a program that runs for good should use cretc", maxGenerations)
 	}
 	for m.InUse()+m.creates >= limit { // ECB-48
 		e.giveUpControl()
@@ -104,7 +104,7 @@ func (e *ECB) create(name string, parameters []byte, block Ref, on *cpu.IStream,
 func (e *ECB) newRequest(name string, program Program, parameters []byte, block Ref) *request {
 	m := e.machine
 	if len(parameters) > workAreaLen {
-		e.Fail(badParameter, "a create passes at most %d bytes, not %d", workAreaLen, len(parameters))
+		e.fail(badParameter, "a create passes at most %d bytes, not %d", workAreaLen, len(parameters))
 	}
 	var passed Block
 	if block != nil {
@@ -145,14 +145,14 @@ func (e *ECB) CretcLevel(program string, delay uint32, action [4]byte, block Ref
 func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, flags []Flag) {
 	m, options := e.machine, e.options(flags, Seconds|Minutes|In1052)
 	if options.has(Seconds) && options.has(Minutes) {
-		e.Fail(badParameter, "cretc takes Seconds or Minutes, not both")
+		e.fail(badParameter, "cretc takes Seconds or Minutes, not both")
 	}
 	const maxUnits = 0xFFFFFF
 	if units > maxUnits {
-		e.Fail(badParameter, "cretc takes a delay of at most %d", maxUnits)
+		e.fail(badParameter, "cretc takes a delay of at most %d", maxUnits)
 	}
 	if m.timed >= maxTimed {
-		e.Fail(createLimit, "%d timed creates are already waiting", maxTimed)
+		e.fail(createLimit, "%d timed creates are already waiting", maxTimed)
 	}
 	delay := time.Duration(units) * time.Second
 	if options.has(Minutes) {
@@ -163,7 +163,7 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 	if delay > 0 {
 		r.generation = 0
 	} else if r.generation > maxGenerations {
-		e.Fail(createLimit, "%d ECBs in a row have each created the next with no delay", maxGenerations)
+		e.fail(createLimit, "%d ECBs in a row have each created the next with no delay", maxGenerations)
 	}
 	m.creates-- // it takes no storage until it is due
 	m.timed++

@@ -69,6 +69,6 @@ func (e *ECB) checkOpen(s *slot, options Flag) {
 	}
 	index := int(s.farw.Extension) - 1
 	if set := e.machine.parts.Layout.DataSets[index]; !set.GeneralFile && !slices.Contains(e.dataSets, index) {
-		e.Fail(dataSetClosed, "this ECB has not opened %s with gdsnc", set.Name)
+		e.fail(dataSetClosed, "this ECB has not opened %s with gdsnc", set.Name)
 	}
 }

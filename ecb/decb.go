@@ -32,7 +32,7 @@ func (d *DECB) validIn(e *ECB) bool { return d != nil && d.slot != nil && d.slot
 
 func (d *DECB) slotIn(e *ECB) *slot {
 	if !d.validIn(e) {
-		e.Fail(badDECB, "%v is not a DECB that this ECB has in use", d)
+		e.fail(badDECB, "%v is not a DECB that this ECB has in use", d)
 	}
 	return d.slot
 }
@@ -42,7 +42,7 @@ func (d *DECB) slotIn(e *ECB) *slot {
 func (e *ECB) CreateDECB(name string) (*DECB, error) {
 	e.enter("tpf_decb_create")
 	if utf8.RuneCountInString(name) > decbNameLen {
-		e.Fail(badParameter, "the DECB name %q is longer than %d characters", name, decbNameLen)
+		e.fail(badParameter, "the DECB name %q is longer than %d characters", name, decbNameLen)
 	}
 	if e.decb(name) != nil {
 		return nil, ErrDuplicateName
@@ -108,7 +108,7 @@ func (e *ECB) ValidateDECB(d *DECB) bool {
 func (e *ECB) ReleaseDECB(d *DECB) {
 	e.enter("tpf_decb_release")
 	if s := e.idleSlot(d); s.block != nil || len(s.detached) > 0 {
-		e.Fail(decbInUse, "%v still has a block", d)
+		e.fail(decbInUse, "%v still has a block", d)
 	}
 	i := slices.Index(e.decbs, d)
 	e.decbs = slices.Delete(e.decbs, i, i+1)

@@ -62,7 +62,7 @@ func (e *ECB) resumed(alive bool) {
 		panic(unwind{})
 	}
 	if forced := e.forced; forced != nil && !e.closed {
-		e.Fail(forced.cause, "%s", forced.message)
+		e.fail(forced.cause, "%s", forced.message)
 	}
 }
 

@@ -22,17 +22,10 @@
 //
 // # What programs do not need
 //
-// A few names are plumbing for the layers above the ECB, such as TPFDF, VSAM and
-// the interpreters of other languages. None is a z/TPF call:
-//
-//   - [ECB.Call], [ECB.Fail], [ECB.Warn] and [ECB.SetPlace] give a layer's own
-//     calls a cost, system errors and source lines.
-//   - [Attached], [Shared] and [SharedOrNew] keep its state, for one ECB or for all.
-//   - An [Extent] is DASD that it manages for itself, through [ECB.FindBlock] and
-//     its like.
-//
-// [Machine], [MachineParts], [Launch] and [Outcome] are how package sim assembles
-// a system. They are not promised, and may change.
+// [Internals] is for the layers above the ECB, such as TPFDF, VSAM and the
+// interpreters of other languages. [Attached], [Shared], [SharedOrNew] and [Cache]
+// keep their state, for one ECB or for all. [Machine], [MachineParts] and [Launch]
+// are how package sim assembles a system.
 //
 // # Rules
 //

@@ -11,14 +11,14 @@ import (
 // value of a small one.
 func (e *ECB) Draw(low, high int64) int64 {
 	if high < low || high-low+1 <= 0 {
-		e.Fail(badParameter, "there is no draw from %d to %d", low, high)
+		e.fail(badParameter, "there is no draw from %d to %d", low, high)
 	}
-	return e.DrawBy(low, high, func(r *rand.Rand) int64 { return low + r.Int64N(high-low+1) })
+	return Internal(e).DrawBy(low, high, func(r *rand.Rand) int64 { return low + r.Int64N(high-low+1) })
 }
 
 // DrawBy is [ECB.Draw] for a distribution of the caller's, which can give each number
 // from low to high, and no other.
-func (e *ECB) DrawBy(low, high int64, draw func(*rand.Rand) int64) int64 {
+func (e Internals) DrawBy(low, high int64, draw func(*rand.Rand) int64) int64 {
 	m := e.machine
 	if !m.parts.Kernel.Choosing() {
 		return draw(e.rand)

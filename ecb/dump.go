@@ -79,8 +79,8 @@ func (d *Dump) String() string {
 	return report.String()
 }
 
-// Fail takes a system error that ends the ECB. It does not return.
-func (e *ECB) Fail(cause Cause, format string, args ...any) {
+// fail takes a system error that ends the ECB. It does not return.
+func (e *ECB) fail(cause Cause, format string, args ...any) {
 	e.checkRunning()
 	e.catchUp()
 	e.closed = true
@@ -88,8 +88,8 @@ func (e *ECB) Fail(cause Cause, format string, args ...any) {
 	panic(unwind{})
 }
 
-// Warn takes a system error with return: the ECB goes on, its scopes open (TX-64).
-func (e *ECB) Warn(cause Cause, format string, args ...any) {
+// warn takes a system error with return: the ECB goes on, its scopes open (TX-64).
+func (e *ECB) warn(cause Cause, format string, args ...any) {
 	e.checkRunning()
 	e.dump(cause, fmt.Sprintf(format, args...), false)
 }

@@ -138,7 +138,7 @@ func (e *ECB) Message() []byte { return e.request.Data }
 func (e *ECB) Routc(reply []byte) {
 	e.enter("routc")
 	if e.scopes.Active() {
-		e.Fail(routcInScope, "a message cannot be sent inside a commit scope; commit first")
+		e.fail(routcInScope, "a message cannot be sent inside a commit scope; commit first")
 	}
 	e.reply(reply)
 }
@@ -153,7 +153,7 @@ func (e *ECB) reply(text []byte) {
 func (e *ECB) Encode(text string) []byte {
 	encoded, err := e.machine.parts.Layout.Page.Encode(text)
 	if err != nil {
-		e.Fail(badParameter, "%v", err)
+		e.fail(badParameter, "%v", err)
 	}
 	return encoded
 }
@@ -173,7 +173,7 @@ func (e *ECB) RecordID(name dasd.IDName) dasd.RecordID {
 	}
 	id, err := name.Resolve(page.Encode)
 	if err != nil {
-		e.Fail(badParameter, "%v", err)
+		e.fail(badParameter, "%v", err)
 	}
 	return id
 }

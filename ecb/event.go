@@ -88,9 +88,9 @@ func (e *ECB) Evntc(event Event) (string, error) {
 	const maxEvents = 1_000_000
 	switch {
 	case event.Kind > ListEvent:
-		e.Fail(badParameter, "there is no kind of event %d", event.Kind)
+		e.fail(badParameter, "there is no kind of event %d", event.Kind)
 	case len(m.events) >= maxEvents:
-		e.Fail(outOfStorage, "%d events are defined and not waited for", maxEvents)
+		e.fail(outOfStorage, "%d events are defined and not waited for", maxEvents)
 	}
 	if event.Name == "" {
 		event.Name = fmt.Sprintf("*%d.%d", e.ID(), e.calls)
@@ -131,7 +131,7 @@ func (e *ECB) Postc(p Post) error {
 	case v == nil:
 		return ErrNoSuchEvent
 	case v.Kind != p.Kind:
-		e.Fail(eventMisuse, "event %s is of another kind than the post", p.Name)
+		e.fail(eventMisuse, "event %s is of another kind than the post", p.Name)
 	case v.Kind == ListEvent && !slices.Contains(v.Items, p.Item):
 		return ErrNoSuchItem
 	case v.complete:
@@ -188,7 +188,7 @@ func (e *ECB) Evnwc(name string, block Ref) (EventResult, error) {
 	if v.Kind == BlockEvent {
 		e.emptySlot(block, eventOccupied)
 		if len(v.waiters) > 0 {
-			e.Fail(eventShared, "another ECB already waits for the block of event %s", name)
+			e.fail(eventShared, "another ECB already waits for the block of event %s", name)
 		}
 	}
 	if v.complete {

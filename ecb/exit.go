@@ -77,9 +77,9 @@ func (e *ECB) checkExit() {
 
 func (e *ECB) failExit(cause Cause, how string) {
 	if e.err != nil {
-		e.Fail(cause, "the ECB exited %s, after its program returned: %v", how, e.err)
+		e.fail(cause, "the ECB exited %s, after its program returned: %v", how, e.err)
 	}
-	e.Fail(cause, "the ECB exited %s", how)
+	e.fail(cause, "the ECB exited %s", how)
 }
 
 // cleanUp frees whatever the ECB still has, once its I/O has ended (ECB-71).

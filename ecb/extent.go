@@ -21,7 +21,7 @@ type Extent uint32
 
 func (e *ECB) extentAddress(x Extent, block uint64) dasd.Address {
 	if x >= layout.MaxExtents || block >= layout.MaxExtentBlocks {
-		e.Fail(badParameter, "there is no block %d of extent %d", block, x)
+		e.fail(badParameter, "there is no block %d of extent %d", block, x)
 	}
 	a := layout.ExtentAddress(uint32(x), block)
 	e.concerning(a)
@@ -30,7 +30,7 @@ func (e *ECB) extentAddress(x Extent, block uint64) dasd.Address {
 
 // NameExtent says what reports, traces and dumps call the blocks of an extent, from now
 // on. It takes no time. It is for package vsam, and is not promised.
-func (e *ECB) NameExtent(x Extent, name func(block uint64) string) {
+func (e Internals) NameExtent(x Extent, name func(block uint64) string) {
 	e.machine.parts.Layout.NameExtent(uint32(x), name)
 }
 
@@ -43,15 +43,15 @@ func (e *ECB) extentWaiter() *slot {
 }
 
 // FindBlock reads a block of an extent, and waits for all the ECB's I/O.
-func (e *ECB) FindBlock(x Extent, block uint64, into []byte) error {
+func (e Internals) FindBlock(x Extent, block uint64, into []byte) error {
 	_, err := e.RefindBlock(x, block, nil, into)
 	return err
 }
 
-// RefindBlock is [ECB.FindBlock] for a caller that may have seen the block earlier. If
+// RefindBlock is [Internals.FindBlock] for a caller that may have seen the block earlier. If
 // it is still the same, the read takes its time but copies nothing. It is for package
 // vsam, and is not promised.
-func (e *ECB) RefindBlock(x Extent, block uint64, earlier *disk.Sighting, into []byte) (same bool, err error) {
+func (e Internals) RefindBlock(x Extent, block uint64, earlier *disk.Sighting, into []byte) (same bool, err error) {
 	e.enter("finwc")
 	a, records := e.extentAddress(x, block), e.machine.parts.Disk
 	if same = earlier != nil && records.Shows(a, earlier); same {
@@ -63,7 +63,7 @@ func (e *ECB) RefindBlock(x Extent, block uint64, earlier *disk.Sighting, into [
 
 // FileBlock writes a copy of data to a block of an extent. Finds see it at once,
 // and the next wait lasts until it has landed.
-func (e *ECB) FileBlock(x Extent, block uint64, data []byte) {
+func (e Internals) FileBlock(x Extent, block uint64, data []byte) {
 	e.enter("filnc")
 	a := e.extentAddress(x, block)
 	e.announceRecord(event.File, a, 0)
@@ -83,7 +83,7 @@ func (e *ECB) noteExtentIO(a dasd.Address, result disk.Result) {
 
 // HoldBlock holds a block of an extent without reading it. If it must queue, it
 // waits for all the ECB's I/O, and may end with [ErrDeadlock].
-func (e *ECB) HoldBlock(x Extent, block uint64) error {
+func (e Internals) HoldBlock(x Extent, block uint64) error {
 	e.enter("hold")
 	a, s := e.extentAddress(x, block), e.extentWaiter()
 	e.checkNotHeld(a)
@@ -101,8 +101,8 @@ func (e *ECB) HoldBlock(x Extent, block uint64) error {
 	return nil
 }
 
-// UnholdBlock frees a block that [ECB.HoldBlock] held.
-func (e *ECB) UnholdBlock(x Extent, block uint64) {
+// UnholdBlock frees a block that [Internals.HoldBlock] held.
+func (e Internals) UnholdBlock(x Extent, block uint64) {
 	e.enter("unfrc")
 	a := e.extentAddress(x, block)
 	e.checkHeld(a, notHeld)
@@ -110,7 +110,7 @@ func (e *ECB) UnholdBlock(x Extent, block uint64) {
 }
 
 // EraseExtent makes every block of an extent zeros, durably and at once.
-func (e *ECB) EraseExtent(x Extent) {
+func (e Internals) EraseExtent(x Extent) {
 	e.enter("erase")
 	e.machine.parts.Disk.Erase(e.extentAddress(x, 0), layout.ExtentAddress(uint32(x), layout.MaxExtentBlocks-1))
 }
@@ -118,7 +118,7 @@ func (e *ECB) EraseExtent(x Extent) {
 // FiledBlocks yields the numbers and contents of the blocks that have been filed in an
 // extent, from some block on. It takes no time. Contents lack their trailing zeros, and are
 // valid until the next. It is for package vsam, and is not promised.
-func (e *ECB) FiledBlocks(x Extent, from uint64) iter.Seq2[uint64, []byte] {
+func (e Internals) FiledBlocks(x Extent, from uint64) iter.Seq2[uint64, []byte] {
 	return func(yield func(uint64, []byte) bool) {
 		start, last := layout.ExtentAddress(uint32(x), 0), layout.ExtentAddress(uint32(x), layout.MaxExtentBlocks-1)
 		e.machine.parts.Disk.Scan(start+dasd.Address(from), last, func(a dasd.Address, r store.Record) bool {

@@ -13,16 +13,16 @@ func TestExtentsAreOutsideScopes(t *testing.T) {
 	system := boot(t, sim.Config{})
 	read := func(e *ecb.ECB, x ecb.Extent) string {
 		block := make([]byte, 5)
-		mustOK(e.FindBlock(x, 9, block))
+		mustOK(ecb.Internal(e).FindBlock(x, 9, block))
 		return string(block)
 	}
 	run(t, system, func(e *ecb.ECB) {
-		mustOK(errors.Join(e.TxBegin(), e.HoldBlock(1, 9)))
-		e.FileBlock(1, 9, []byte("kept"))
-		e.FileBlock(2, 9, []byte("gone"))
-		e.EraseExtent(2) // while its write is in flight
+		mustOK(errors.Join(e.TxBegin(), ecb.Internal(e).HoldBlock(1, 9)))
+		ecb.Internal(e).FileBlock(1, 9, []byte("kept"))
+		ecb.Internal(e).FileBlock(2, 9, []byte("gone"))
+		ecb.Internal(e).EraseExtent(2) // while its write is in flight
 		mustOK(errors.Join(e.Waitc(), e.TxRollback()))
-		e.UnholdBlock(1, 9)
+		ecb.Internal(e).UnholdBlock(1, 9)
 	})
 	check(t, system.IPL())
 	run(t, system, func(e *ecb.ECB) {
@@ -35,12 +35,12 @@ func TestExtentHoldsCanDeadlock(t *testing.T) {
 	system := boot(t, sim.Config{})
 	cross := func(own uint64) ecb.Program {
 		return func(e *ecb.ECB) error {
-			mustOK(e.HoldBlock(1, own))
-			defer e.UnholdBlock(1, own)
+			mustOK(ecb.Internal(e).HoldBlock(1, own))
+			defer ecb.Internal(e).UnholdBlock(1, own)
 			e.Dlayc()
-			err := e.HoldBlock(1, 1-own)
+			err := ecb.Internal(e).HoldBlock(1, 1-own)
 			if err == nil {
-				e.UnholdBlock(1, 1-own)
+				ecb.Internal(e).UnholdBlock(1, 1-own)
 			}
 			return err
 		}
@@ -56,22 +56,22 @@ func TestRefindBlockCopiesOnlyWhatHasChanged(t *testing.T) {
 		seen := &disk.Sighting{Image: []byte("old\x00")}
 		refind := func() string {
 			into, reads := []byte("same"), system.Counters().Reads
-			same, err := e.RefindBlock(1, 9, seen, into)
+			same, err := ecb.Internal(e).RefindBlock(1, 9, seen, into)
 			mustOK(err)
 			equal(t, "reported as the same", same, string(into) == "same")
 			equal(t, "reads of a module", system.Counters().Reads-reads, 1)
 			return string(into)
 		}
-		e.FileBlock(1, 9, []byte("old"))
+		ecb.Internal(e).FileBlock(1, 9, []byte("old"))
 		equal(t, "at first", refind(), "same")
 		equal(t, "with no file since", refind(), "same")
-		e.FileBlock(1, 8, []byte("next"))
+		ecb.Internal(e).FileBlock(1, 8, []byte("next"))
 		equal(t, "after a file of its neighbour", refind(), "same")
-		e.FileBlock(1, 9, []byte("new"))
+		ecb.Internal(e).FileBlock(1, 9, []byte("new"))
 		equal(t, "after a file", refind(), "new\x00")
-		e.FileBlock(1, 9, []byte("old"))
+		ecb.Internal(e).FileBlock(1, 9, []byte("old"))
 		equal(t, "once it is put back", refind(), "same")
-		e.EraseExtent(1)
+		ecb.Internal(e).EraseExtent(1)
 		equal(t, "after an erasure", refind(), "\x00\x00\x00\x00")
 	})
 }

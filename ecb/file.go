@@ -37,7 +37,7 @@ func (e *ECB) FileRecord(ref Ref, farw FARW, flags ...Flag) {
 	e.enter("file_record")
 	options := e.options(flags, GDS|NoTag|Unhold|NoRelease)
 	if options.has(Unhold) && options.has(NoRelease) {
-		e.Fail(badParameter, "file_record takes Unhold or NoRelease, not both")
+		e.fail(badParameter, "file_record takes Unhold or NoRelease, not both")
 	}
 	e.fillFARW(ref, farw)
 	e.file(ref, options, disk.AnyCopy)
@@ -69,7 +69,7 @@ func (e *ECB) Rcunc(ref Ref, flags ...Flag) {
 func (e *ECB) heldTarget(s *slot, options Flag) dasd.Address {
 	a, section := e.target(s, options)
 	if section == nil {
-		e.Fail(notHeld, "%s", s.whyInvalid(options))
+		e.fail(notHeld, "%s", s.whyInvalid(options))
 	}
 	e.checkHeld(a, notHeld)
 	return a
@@ -82,11 +82,11 @@ func (e *ECB) checkHeld(a dasd.Address, cause Cause) {
 	}
 	switch holder := holds.Holder(a); holder {
 	case nil:
-		e.Fail(cause, "%s is not held", e.name(a))
+		e.fail(cause, "%s is not held", e.name(a))
 	case &e.owner:
-		e.Fail(cause, "%s was already unheld in this commit scope", e.name(a))
+		e.fail(cause, "%s was already unheld in this commit scope", e.name(a))
 	default:
-		e.Fail(cause, "%s is held by %s (ECB %d), not by this ECB", e.name(a), holder.Program, holder.ECB)
+		e.fail(cause, "%s is held by %s (ECB %d), not by this ECB", e.name(a), holder.Program, holder.ECB)
 	}
 }
 
@@ -149,7 +149,7 @@ func (e *ECB) write(r disk.Request, image Block) disk.Result {
 		return e.machine.parts.Disk.Write(r, image)
 	}
 	if err := e.scopes.File(r.Address, image); err != nil {
-		e.Fail(commitBuffers, "%v; commit sooner, or raise commit_buffers", err)
+		e.fail(commitBuffers, "%v; commit sooner, or raise commit_buffers", err)
 	}
 	return disk.Finished
 }
@@ -158,7 +158,7 @@ func (e *ECB) write(r disk.Request, image Block) disk.Result {
 func (e *ECB) checkFile(s *slot, options Flag) dasd.Address {
 	a, section := e.target(s, options)
 	if section == nil {
-		e.Fail(fileInvalid, "%s", s.whyInvalid(options))
+		e.fail(fileInvalid, "%s", s.whyInvalid(options))
 	}
 	e.checkOpen(s, options)
 	if options.has(Unhold) {
@@ -167,11 +167,11 @@ func (e *ECB) checkFile(s *slot, options Flag) dasd.Address {
 	ids := e.machine.parts.Layout
 	switch {
 	case dasd.Size(len(s.block)) != section.Size:
-		e.Fail(fileSize, "the block on %v has %d bytes, but %s has %d", s.ref, len(s.block), e.name(a), section.Size)
+		e.fail(fileSize, "the block on %v has %d bytes, but %s has %d", s.ref, len(s.block), e.name(a), section.Size)
 	case s.farw.ID != s.block.ID() && (s.farw.ID != 0 || !options.has(GDS)):
-		e.Fail(fileRecordID, "the FARW of %v has record ID %s, but the block has %s", s.ref, ids.IDName(s.farw.ID), ids.IDName(s.block.ID()))
+		e.fail(fileRecordID, "the FARW of %v has record ID %s, but the block has %s", s.ref, ids.IDName(s.farw.ID), ids.IDName(s.block.ID()))
 	case s.farw.RCC != 0 && s.farw.RCC != s.block.RCC():
-		e.Fail(fileRCC, "the FARW of %v has RCC %d, but the block has %d", s.ref, s.farw.RCC, s.block.RCC())
+		e.fail(fileRCC, "the FARW of %v has RCC %d, but the block has %d", s.ref, s.farw.RCC, s.block.RCC())
 	}
 	return a
 }

@@ -72,7 +72,7 @@ func (e *ECB) Finsc(ref Ref, flags ...Flag) {
 
 func (e *ECB) singleCopy(flags []Flag) disk.Copy {
 	if e.scopes.Active() {
-		e.Fail(singleInScope, "%s cannot be used inside a commit scope", e.entry.Call)
+		e.fail(singleInScope, "%s cannot be used inside a commit scope", e.entry.Call)
 	}
 	if e.options(flags, Duplicate).has(Duplicate) {
 		return disk.DuplicateCopy
@@ -115,7 +115,7 @@ func (e *ECB) target(s *slot, options Flag) (dasd.Address, *layout.Section) {
 	a, section := s.resolve(options.has(GDS))
 	e.concerning(a)
 	if section != nil && e.scopes.Suspended(a) {
-		e.Fail(suspendedRecord, "%s belongs to a commit scope that this ECB has suspended", e.name(a))
+		e.fail(suspendedRecord, "%s belongs to a commit scope that this ECB has suspended", e.name(a))
 	}
 	return a, section
 }
@@ -126,7 +126,7 @@ func (e *ECB) find(ref Ref, options Flag, c disk.Copy) *slot {
 	s := e.emptySlot(ref, findOccupied)
 	a, section := e.target(s, options)
 	if section == nil {
-		e.Warn(findInvalid, "%s", s.whyInvalid(options))
+		e.warn(findInvalid, "%s", s.whyInvalid(options))
 		s.startIO()
 		s.detail = ErrInvalidAddress
 		return s
@@ -157,7 +157,7 @@ func (s *slot) whyInvalid(options Flag) string {
 
 func (e *ECB) checkNotHeld(a dasd.Address) {
 	if e.Holds(a) || e.owner.Wants(a) {
-		e.Fail(alreadyHeld, "this ECB already holds %s, and holds do not nest", e.name(a))
+		e.fail(alreadyHeld, "this ECB already holds %s, and holds do not nest", e.name(a))
 	}
 }
 
@@ -231,5 +231,5 @@ func (e *ECB) announceRecord(kind event.Kind, a dasd.Address, id dasd.RecordID) 
 }
 
 func (e *ECB) warnHardware(a dasd.Address) {
-	e.Warn(hardwareError, "no copy of %s can be reached; its prime copy is on module %d", e.name(a), e.machine.parts.Disk.ModuleOf(a))
+	e.warn(hardwareError, "no copy of %s can be reached; its prime copy is on module %d", e.name(a), e.machine.parts.Disk.ModuleOf(a))
 }

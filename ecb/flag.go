@@ -47,7 +47,7 @@ func (e *ECB) options(flags []Flag, allowed Flag) (all Flag) {
 		if bit := bits.TrailingZeros32(uint32(stray)); bit < len(flagNames) {
 			name = "the flag " + flagNames[bit]
 		}
-		e.Fail(badParameter, "%s does not take %s", e.entry.Call, name)
+		e.fail(badParameter, "%s does not take %s", e.entry.Call, name)
 	}
 	return all
 }

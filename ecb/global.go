@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/keypoint/global"
 )
 
@@ -18,7 +19,7 @@ var (
 func (g *globalAccess) tag(name string) global.Tag {
 	tag, err := g.Tag(name)
 	if err != nil {
-		g.ecb.Fail(badTag, "%v", err)
+		g.ecb.fail(badTag, "%v", err)
 	}
 	g.use(tag.Record)
 	return tag
@@ -68,7 +69,7 @@ func (e *ECB) GlobStore(tag string, at int, data []byte) {
 // store is a program's own store into the piece of a record that it calls name.
 func (g *globalAccess) store(r *global.Record, name string, start, length, at int, data []byte) {
 	if at < 0 || at > length-len(data) {
-		g.ecb.Fail(badParameter, "%d bytes at offset %d do not fit %s, which has %d", len(data), at, name, length)
+		g.ecb.fail(badParameter, "%d bytes at offset %d do not fit %s, which has %d", len(data), at, name, length)
 	}
 	if !g.MayStore(r) {
 		g.failStore(r, start+at)
@@ -147,7 +148,7 @@ func (e *ECB) Global(tag string, action GlobalAction, value []byte) error {
 	g := e.globals()
 	t := g.tag(tag)
 	if !t.IsField {
-		e.Fail(badTag, "global takes a field, but %s is a record; use glob_modify", tag)
+		e.fail(badTag, "global takes a field, but %s is a record; use glob_modify", tag)
 	}
 	switch action {
 	case GlobalLock:
@@ -156,11 +157,20 @@ func (e *ECB) Global(tag string, action GlobalAction, value []byte) error {
 		g.unlock(t.Record)
 	case GlobalModify, GlobalUpdate:
 		if len(value) < t.Len() {
-			e.Fail(badParameter, "%s has %d bytes, but the value only %d", tag, t.Len(), len(value))
+			e.fail(badParameter, "%s has %d bytes, but the value only %d", tag, t.Len(), len(value))
 		}
 		g.change(t, 0, value[:t.Len()], action == GlobalUpdate)
 	default:
-		e.Fail(badParameter, "global takes GlobalModify, GlobalUpdate, GlobalLock or GlobalUnlock")
+		e.fail(badParameter, "global takes GlobalModify, GlobalUpdate, GlobalLock or GlobalUnlock")
 	}
 	return nil
+}
+
+// GlobLoaded tells the explorer that the program has just read part of a slice from
+// [ECB.Glob] or [ECB.GlOpen]. Without it, the program is taken to have read the whole
+// slice when it got it, and the explorer makes more runs to learn if it read it again. Other memory is ignored.
+func (e *ECB) GlobLoaded(part []byte) {
+	if e.machine.parts.Kernel.Heard(event.GlobalLoad) {
+		e.globals().Loaded(part)
+	}
 }

@@ -77,7 +77,7 @@ func (e *ECB) glOpen(name string, mode GlMode) (GlDescriptor, *global.Record, er
 	if free < 0 {
 		free = len(g.opened)
 		if free == maxOpenGlobals {
-			e.Fail(outOfStorage, "the ECB has %d globals open", free)
+			e.fail(outOfStorage, "the ECB has %d globals open", free)
 		}
 		g.opened = append(g.opened, openGlobal{})
 	}

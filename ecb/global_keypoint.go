@@ -31,11 +31,11 @@ func (e *ECB) Filkw(options FilkwOptions, tags ...string) {
 	const both = FilkwRestore | FilkwNoRestore
 	switch {
 	case options&^(both|FilkwField) != 0:
-		e.Fail(badParameter, "tpf_filkw takes FILKW_RESTORE, FILKW_NO_RESTORE and FILKW_FIELD, and no other option")
+		e.fail(badParameter, "tpf_filkw takes FILKW_RESTORE, FILKW_NO_RESTORE and FILKW_FIELD, and no other option")
 	case options&both == both:
-		e.Fail(filkwConflict, "tpf_filkw takes FILKW_RESTORE or FILKW_NO_RESTORE, not both")
+		e.fail(filkwConflict, "tpf_filkw takes FILKW_RESTORE or FILKW_NO_RESTORE, not both")
 	case len(tags) < 1 || len(tags) > maxFilkwTags:
-		e.Fail(badFilkw, "tpf_filkw takes 1 to %d tags, not %d", maxFilkwTags, len(tags))
+		e.fail(badFilkw, "tpf_filkw takes 1 to %d tags, not %d", maxFilkwTags, len(tags))
 	}
 	g := e.globals()
 	records := g.recordsOf(tags, options&FilkwField != 0)
@@ -50,7 +50,7 @@ func (g *globalAccess) recordsOf(tags []string, fieldsToo bool) (records []*glob
 	for _, tag := range tags {
 		t := g.tag(tag)
 		if t.IsField && !fieldsToo {
-			g.ecb.Fail(fieldNotAllowed, "%s is a field of %s; add FILKW_FIELD, or name the record", tag, t.Name)
+			g.ecb.fail(fieldNotAllowed, "%s is a field of %s; add FILKW_FIELD, or name the record", tag, t.Name)
 		}
 		if !slices.Contains(records, t.Record) {
 			records = append(records, t.Record)

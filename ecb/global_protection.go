@@ -32,7 +32,7 @@ func (k GlobalKey) String() string {
 func (e *ECB) Glmod(key GlobalKey) {
 	e.enter("tpf_glmod")
 	if key < Global1 || key > GlobalFormat2Unprotect {
-		e.Fail(badParameter, "tpf_glmod takes one of the five global keys, not %v", key)
+		e.fail(badParameter, "tpf_glmod takes one of the five global keys, not %v", key)
 	}
 	e.globals().Key = global.Key(key)
 }
@@ -63,7 +63,7 @@ func (e *ECB) globals() *globalAccess {
 func (g *globalAccess) use(r *global.Record) {
 	g.ecb.concerning(r.Address)
 	if v := g.Use(r); v != nil {
-		g.ecb.Warn(protectedStore, "a program stored into %s at offset %d through a slice kept from another ECB; the store was undone", r.Name, v.At)
+		g.ecb.warn(protectedStore, "a program stored into %s at offset %d through a slice kept from another ECB; the store was undone", r.Name, v.At)
 	}
 }
 
@@ -72,7 +72,7 @@ func (g *globalAccess) failStore(r *global.Record, at int) {
 	if r.Format == 2 {
 		where = "a protected format-2 global"
 	}
-	g.ecb.Fail(protectedStore, "the program stored into %s at offset %d, which is %s, with the key of %v; first call tpf_glmod with %v",
+	g.ecb.fail(protectedStore, "the program stored into %s at offset %d, which is %s, with the key of %v; first call tpf_glmod with %v",
 		r.Name, at, where, GlobalKey(g.Key), GlobalKey(r.Key()))
 }
 
@@ -84,7 +84,7 @@ func (g *globalAccess) calling(*ECB) {
 
 func (g *globalAccess) givingUpControl(e *ECB) {
 	if g.Key != global.WorkingStorage {
-		e.Fail(keyNotRestored, "the ECB gave up control with the key of %v; first restore protection with keyrc or tpf_filkw", GlobalKey(g.Key))
+		e.fail(keyNotRestored, "the ECB gave up control with the key of %v; first restore protection with keyrc or tpf_filkw", GlobalKey(g.Key))
 	}
 }
 

@@ -83,19 +83,19 @@ func (g *globalAccess) unlock(r *global.Record) {
 
 func (g *globalAccess) checkSynchronizable(r *global.Record) {
 	if !r.Synchronizable {
-		g.ecb.Fail(notSynchronized, "%s is not declared with synchronizable = true", r.Name)
+		g.ecb.fail(notSynchronized, "%s is not declared with synchronizable = true", r.Name)
 	}
 }
 
 func (g *globalAccess) checkLocked(r *global.Record) {
 	g.checkSynchronizable(r)
 	if !g.ecb.Holds(r.Address) {
-		g.ecb.Fail(globalNotLocked, "this ECB has not locked %s; call glob_lock first", r.Name)
+		g.ecb.fail(globalNotLocked, "this ECB has not locked %s; call glob_lock first", r.Name)
 	}
 }
 
 func (g *globalAccess) checkUnlocked(r *global.Record) {
 	if g.ecb.Holds(r.Address) {
-		g.ecb.Fail(globalLocked, "this ECB has already locked %s, and locks do not nest", r.Name)
+		g.ecb.fail(globalLocked, "this ECB has already locked %s, and locks do not nest", r.Name)
 	}
 }

@@ -24,15 +24,15 @@ type Site uint64
 const maxOwed = 50 * time.Microsecond
 
 // Interpret names the ECB's interpreter, for the rest of its life.
-func (e *ECB) Interpret(i Interpreter) { e.interpreter = i }
+func (e Internals) Interpret(i Interpreter) { e.interpreter = i }
 
 // Interpreting reports whether the running program is the interpreter's.
-func (e *ECB) Interpreting() bool { return e.site != 0 }
+func (e Internals) Interpreting() bool { return e.site != 0 }
 
 // Executed says that the program has run some more instructions, in a time, and
 // is now at a site. The time is spent with that of the next call, unless there
 // is much of it, so that it gives the explorer no further step to order.
-func (e *ECB) Executed(instructions int64, d time.Duration, at Site) {
+func (e Internals) Executed(instructions int64, d time.Duration, at Site) {
 	e.site = at
 	e.entry.Instructions += instructions
 	if e.machine.parts.Untimed {
@@ -54,7 +54,7 @@ func (e *ECB) settle() {
 }
 
 // ReadClock returns the time as a program reads it, after all its instructions so far.
-func (e *ECB) ReadClock() time.Duration {
+func (e Internals) ReadClock() time.Duration {
 	e.settle()
 	if e.machine.parts.Untimed {
 		e.machine.tick(readTick)
@@ -70,14 +70,14 @@ func (e *ECB) catchUp() {
 }
 
 // HasProgram reports whether the system has a program with a name.
-func (e *ECB) HasProgram(name string) bool { return e.machine.parts.Programs[name] != nil }
+func (e Internals) HasProgram(name string) bool { return e.machine.parts.Programs[name] != nil }
 
 // SetProgram says which program is running, when the interpreter's call one another.
-func (e *ECB) SetProgram(name string) { e.program = name }
+func (e Internals) SetProgram(name string) { e.program = name }
 
 // Reserve counts some bytes towards the ECB's storage, or with a negative count
 // gives them back. It reports false, and counts nothing, if they do not fit.
-func (e *ECB) Reserve(bytes int) bool {
+func (e Internals) Reserve(bytes int) bool {
 	if bytes > e.machine.parts.ECBStorage-e.storage {
 		return false
 	}

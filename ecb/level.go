@@ -84,7 +84,7 @@ func newSlot(e *ECB, ref Ref) *slot {
 
 func (l Level) slotIn(e *ECB) *slot {
 	if l >= levelCount {
-		e.Fail(badLevel, "there is no level %d; the levels are D0 to DF", uint8(l))
+		e.fail(badLevel, "there is no level %d; the levels are D0 to DF", uint8(l))
 	}
 	if e.levels[l] == nil {
 		e.levels[l] = newSlot(e, l)
@@ -97,7 +97,7 @@ func (e *ECB) slot(ref Ref) *slot {
 		return e.levels[l]
 	}
 	if ref == nil {
-		e.Fail(badLevel, "nil is not a level or a DECB")
+		e.fail(badLevel, "nil is not a level or a DECB")
 	}
 	return ref.slotIn(e)
 }
@@ -106,7 +106,7 @@ func (e *ECB) slot(ref Ref) *slot {
 func (e *ECB) idleSlot(ref Ref) *slot {
 	s := e.slot(ref)
 	if s.busy {
-		e.Fail(ioPending, "%v has I/O that still needs a waitc", ref)
+		e.fail(ioPending, "%v has I/O that still needs a waitc", ref)
 	}
 	return s
 }
@@ -114,9 +114,9 @@ func (e *ECB) idleSlot(ref Ref) *slot {
 func (e *ECB) emptySlot(ref Ref, cause Cause) *slot {
 	s := e.slot(ref)
 	if s.block != nil {
-		e.Fail(cause, "%s needs %v to be empty, but it has a block", e.entry.Call, ref)
+		e.fail(cause, "%s needs %v to be empty, but it has a block", e.entry.Call, ref)
 	} else if s.busy {
-		e.Fail(cause, "%s needs %v to be empty, but it has a find that still needs a waitc", e.entry.Call, ref)
+		e.fail(cause, "%s needs %v to be empty, but it has a find that still needs a waitc", e.entry.Call, ref)
 	}
 	return s
 }
@@ -124,7 +124,7 @@ func (e *ECB) emptySlot(ref Ref, cause Cause) *slot {
 func (e *ECB) occupiedSlot(ref Ref, cause Cause) *slot {
 	s := e.idleSlot(ref)
 	if s.block == nil {
-		e.Fail(cause, "%s needs a block on %v, but there is none", e.entry.Call, ref)
+		e.fail(cause, "%s needs a block on %v, but there is none", e.entry.Call, ref)
 	}
 	return s
 }
@@ -147,7 +147,7 @@ func (e *ECB) SetFARW(ref Ref, farw FARW) {
 	e.checkRunning()
 	s := e.slot(ref)
 	if !s.fits(farw.Address) {
-		e.Fail(wideAddress, "file address %v has 8 bytes and needs a DECB, not %v", farw.Address, ref)
+		e.fail(wideAddress, "file address %v has 8 bytes and needs a DECB, not %v", farw.Address, ref)
 	}
 	s.farw = farw
 }
@@ -203,7 +203,7 @@ func (e *ECB) AttacID(ref Ref) Block {
 
 func (s *slot) attach(i int) Block {
 	if i < 0 {
-		s.ecb.Fail(notDetached, "no such block is detached from %v", s.ref)
+		s.ecb.fail(notDetached, "no such block is detached from %v", s.ref)
 	}
 	s.farw, s.block = s.detached[i].farw, s.detached[i].block
 	s.detached = slices.Delete(s.detached, i, i+1)

@@ -20,7 +20,7 @@ type transfer struct {
 func (e *ECB) lookUp(name string) Program {
 	program := e.machine.parts.Programs[name]
 	if program == nil {
-		e.Fail(noSuchProgram, "no program is named %s%s", name, text.DidYouMean(name, slices.Sorted(maps.Keys(e.machine.parts.Programs))))
+		e.fail(noSuchProgram, "no program is named %s%s", name, text.DidYouMean(name, slices.Sorted(maps.Keys(e.machine.parts.Programs))))
 	}
 	return program
 }
@@ -31,7 +31,7 @@ func (e *ECB) Entrc(program string) error {
 	e.enter("entrc")
 	entered := e.lookUp(program)
 	if e.depth == maxReturnPoints {
-		e.Fail(nestingLimit, "entrc is nested %d deep", maxReturnPoints)
+		e.fail(nestingLimit, "entrc is nested %d deep", maxReturnPoints)
 	}
 	// A deferred call can enter a program while the caller is leaving for another.
 	caller, place, site, leaving := e.program, e.place, e.site, e.transfer
@@ -69,7 +69,7 @@ func (e *ECB) SwiscEnter(program string, to IStream) {
 func (e *ECB) Backc() {
 	e.enter("backc")
 	if e.depth == 0 {
-		e.Fail(noReturnPoint, "backc has no entrc to return to")
+		e.fail(noReturnPoint, "backc has no entrc to return to")
 	}
 	e.leave(&transfer{})
 }

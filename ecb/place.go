@@ -13,7 +13,7 @@ import (
 // SetPlace says which line of which file the program is at. An interpreter
 // calls it so that dumps name the user's line, and not its own Go source. Line
 // 0 goes back to Go source.
-func (e *ECB) SetPlace(file string, line int) { e.place = event.Place{File: file, Line: line} }
+func (e Internals) SetPlace(file string, line int) { e.place = event.Place{File: file, Line: line} }
 
 const module = "github.com/tpfsim/tpfsim/"
 

@@ -41,7 +41,7 @@ func (e *ECB) Getfc(ref Ref, id dasd.RecordID, flags ...Flag) (dasd.Address, err
 func (e *ECB) GetfcFrom(ref Ref, pool dasd.Pool, id dasd.RecordID, flags ...Flag) (dasd.Address, error) {
 	e.enter("getfc")
 	if pool < dasd.SST || pool > dasd.ST6 {
-		e.Fail(badParameter, "there is no pool %d", uint8(pool))
+		e.fail(badParameter, "there is no pool %d", uint8(pool))
 	}
 	return e.getfc(ref, pool, id, e.options(flags, getfcFlags))
 }
@@ -55,7 +55,7 @@ func (e *ECB) poolFor(id dasd.RecordID, choice int) dasd.Pool {
 
 func (e *ECB) checkPoolsActive() {
 	if state := e.machine.parts.Cycle.State(); !state.PoolsActive() {
-		e.Fail(poolsInactive, "pools are not active in %v state; cycle to CRAS or above", state)
+		e.fail(poolsInactive, "pools are not active in %v state; cycle to CRAS or above", state)
 	}
 }
 
@@ -66,7 +66,7 @@ func (e *ECB) getfc(ref Ref, pool dasd.Pool, id dasd.RecordID, options Flag) (da
 		e.emptySlot(ref, getccOccupied)
 	}
 	if !s.fits(m.parts.Layout.Pool(pool).Base) {
-		e.Fail(wideAddress, "pool %v has 8-byte addresses, which need a DECB, not %v", pool, ref)
+		e.fail(wideAddress, "pool %v has 8-byte addresses, which need a DECB, not %v", pool, ref)
 	}
 	a := m.parts.Pools.Get(pool, e.entry.ID, e.scopes.Active(), !options.has(NoRecycle))
 	if a == 0 {
@@ -86,7 +86,7 @@ func (e *ECB) getfc(ref Ref, pool dasd.Pool, id dasd.RecordID, options Flag) (da
 
 func (e *ECB) getfcFailed(options Flag, cause Cause, err error) error {
 	if !options.has(ErrorReturn) {
-		e.Fail(cause, "%v", err)
+		e.fail(cause, "%v", err)
 	}
 	return err
 }
@@ -111,7 +111,7 @@ func (e *ECB) relfc(s *slot) {
 	e.checkPoolsActive()
 	a, section := e.target(s, 0)
 	if section == nil || section.Pool == 0 {
-		e.Fail(releaseInvalid, "the FARW of %v names %s, which is not a pool record", s.ref, e.name(a))
+		e.fail(releaseInvalid, "the FARW of %v names %s, which is not a pool record", s.ref, e.name(a))
 	}
 	if !e.machine.parts.Layout.DetectsRelease || e.markReleased(a, section, s.farw.ID) {
 		e.scopes.Release(a)
@@ -128,7 +128,7 @@ func (e *ECB) markReleased(a dasd.Address, section *layout.Section, named dasd.R
 	}
 	// The mark outlasts the release, so it says nothing once another ID has the address.
 	if record.ID() == releasedID && (named == 0 || e.detectsRelease(named)) {
-		e.Warn(doubleRelease, "%s was already released; it is left as it is", e.name(a))
+		e.warn(doubleRelease, "%s was already released; it is left as it is", e.name(a))
 		return false
 	}
 	if e.detectsRelease(named) || e.detectsRelease(record.ID()) {
@@ -155,7 +155,7 @@ func (e *ECB) Rlcha(header Block, flags ...Flag) {
 		format = dasd.Header8
 	}
 	if len(header) < format.Len() {
-		e.Fail(badParameter, "rlcha needs a header of %d bytes, but was given %d", format.Len(), len(header))
+		e.fail(badParameter, "rlcha needs a header of %d bytes, but was given %d", format.Len(), len(header))
 	}
 	first := FARW{Address: header.Forward(format), ID: header.ID(), RCC: header.RCC()}
 	if first.Address == 0 {
@@ -179,10 +179,10 @@ func (e *ECB) releaseChain(next FARW, format dasd.Header) error {
 		ids := e.machine.parts.Layout
 		switch {
 		case record.ID() != next.ID:
-			e.Fail(chainRecordID, "rlcha came to %s, which has record ID %s, not %s; it and the rest of the chain stay in use",
+			e.fail(chainRecordID, "rlcha came to %s, which has record ID %s, not %s; it and the rest of the chain stay in use",
 				e.name(next.Address), ids.IDName(record.ID()), ids.IDName(next.ID))
 		case record.RCC() != next.RCC:
-			e.Fail(chainRCC, "rlcha came to %s, which has RCC %d, not %d; it and the rest of the chain stay in use",
+			e.fail(chainRCC, "rlcha came to %s, which has RCC %d, not %d; it and the rest of the chain stay in use",
 				e.name(next.Address), record.RCC(), next.RCC)
 		}
 		next.Address = record.Forward(format)
@@ -196,10 +196,10 @@ func (e *ECB) checkLink(a dasd.Address) {
 	m := &e.machine.parts
 	section := m.Layout.Section(a)
 	if section == nil || section.Pool == 0 {
-		e.Fail(chainInvalid, "rlcha came to %s, which is not a pool record", e.name(a))
+		e.fail(chainInvalid, "rlcha came to %s, which is not a pool record", e.name(a))
 	}
 	m.Kernel.Touch(kernel.PoolResource, uint64(section.Pool), false)
 	if !m.Pools.InUse(a) {
-		e.Fail(chainReleased, "rlcha came to %s, which is not in use; the chain loops, or was already released", e.name(a))
+		e.fail(chainReleased, "rlcha came to %s, which is not in use; the chain loops, or was already released", e.name(a))
 	}
 }

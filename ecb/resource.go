@@ -76,7 +76,7 @@ func (e *ECB) Deqc(name string, flags ...Flag) {
 
 func (e *ECB) enqueueName(name string, options Flag) resourceName {
 	if len(name) < 1 || utf8.RuneCountInString(name) > 8 {
-		e.Fail(badParameter, "the resource name %q is not 1 to 8 characters", name)
+		e.fail(badParameter, "the resource name %q is not 1 to 8 characters", name)
 	}
 	return resourceName{name: name, enqueued: true, systemWide: options.has(SystemWide)}
 }
@@ -94,7 +94,7 @@ func (e *ECB) acquire(name resourceName, timeout time.Duration, wait bool) bool 
 		m.resources[name] = r
 		r.grant(resourceWaiter{e, timeout})
 	case r.holder == e:
-		e.Fail(resourceHeld, "this ECB already holds %v", name)
+		e.fail(resourceHeld, "this ECB already holds %v", name)
 	case !wait:
 		return false
 	default:
@@ -134,7 +134,7 @@ func (r *resource) startTimer() {
 func (e *ECB) heldResource(name resourceName) *resource {
 	r := e.machine.resources[name]
 	if r == nil || r.holder != e {
-		e.Fail(resourceNotHeld, "this ECB does not hold %v", name)
+		e.fail(resourceNotHeld, "this ECB does not hold %v", name)
 	}
 	return r
 }

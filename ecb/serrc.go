@@ -31,7 +31,7 @@ type SystemError struct {
 func (e *ECB) Serrc(s SystemError) {
 	e.enter("serrc_op")
 	if s.Number < 1 || s.Number > 0xFFFFFF || s.Action > Catastrophic {
-		e.Fail(badParameter, "serrc_op takes a number from 1 to X'FFFFFF', and Exit, Return or Catastrophic")
+		e.fail(badParameter, "serrc_op takes a number from 1 to X'FFFFFF', and Exit, Return or Catastrophic")
 	}
 	e.requestedDump(DumpSerrc.numbered(fmt.Sprintf("%c%06X", e.prefix(s), s.Number)).under("ECB-111"), s, e.diagnosis(s.Action != Return))
 }
@@ -41,7 +41,7 @@ func (e *ECB) Serrc(s SystemError) {
 func (e *ECB) Snapc(s SystemError) {
 	e.enter("snapc")
 	if s.Number > 0x7FFFFFFF || s.Action > Return {
-		e.Fail(badParameter, "snapc takes a code up to X'7FFFFFFF', and Exit or Return")
+		e.fail(badParameter, "snapc takes a code up to X'7FFFFFFF', and Exit or Return")
 	}
 	e.requestedDump(DumpSnapc.numbered(fmt.Sprintf("%c%08X", e.prefix(s), s.Number)).under("ECB-115"), s, nil)
 }
@@ -49,7 +49,7 @@ func (e *ECB) Snapc(s SystemError) {
 func (e *ECB) prefix(s SystemError) byte {
 	prefix := cmp.Or(s.Prefix, 'U')
 	if prefix < 'A' || prefix > 'V' || prefix == 'I' {
-		e.Fail(badParameter, "the prefix %q is not one that programs may use", prefix)
+		e.fail(badParameter, "the prefix %q is not one that programs may use", prefix)
 	}
 	return prefix
 }
@@ -57,7 +57,7 @@ func (e *ECB) prefix(s SystemError) byte {
 func (e *ECB) requestedDump(cause Cause, s SystemError, details []detail) {
 	const maxAreas, maxMessageLen = 50, 255
 	if len(s.Areas) > maxAreas {
-		e.Fail(badParameter, "a dump lists at most %d areas", maxAreas)
+		e.fail(badParameter, "a dump lists at most %d areas", maxAreas)
 	}
 	areas := detail{heading: "areas"}
 	for i, area := range s.Areas {

@@ -14,7 +14,7 @@ const maxSleep = 24 * time.Hour
 func (e *ECB) Sleep(d time.Duration) {
 	e.enter("sleep")
 	if d < 0 || d > maxSleep {
-		e.Fail(badParameter, "an ECB can sleep for 0 to 24 hours, not %v", d)
+		e.fail(badParameter, "an ECB can sleep for 0 to 24 hours, not %v", d)
 	}
 	e.pause(d, "the end of its sleep")
 }

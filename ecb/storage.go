@@ -25,7 +25,7 @@ func (e *ECB) Getcc(ref Ref, size dasd.Size) Block {
 	}
 	class := slices.IndexFunc(blockSizes[:], func(s dasd.Size) bool { return size <= s })
 	if class < 0 || size <= 0 {
-		e.Fail(badSize, "no block has %d bytes; the largest has %d", size, dasd.L4)
+		e.fail(badSize, "no block has %d bytes; the largest has %d", size, dasd.L4)
 	}
 	return e.attachZeroed(e.emptySlot(ref, getccOccupied), blockSizes[class])
 }
@@ -42,7 +42,7 @@ func (e *ECB) GetccID(ref Ref, id dasd.RecordID) Block {
 		}
 	}
 	e.enter("getcc")
-	e.Fail(badRecordID, "record ID %s has no pool and no fixed type", e.machine.parts.Layout.IDName(id))
+	e.fail(badRecordID, "record ID %s has no pool and no fixed type", e.machine.parts.Layout.IDName(id))
 	return nil
 }
 
@@ -63,7 +63,7 @@ func (e *ECB) Crusa(refs ...Ref) {
 func (e *ECB) charge(bytes int) {
 	e.storage += bytes
 	if e.storage > e.machine.parts.ECBStorage {
-		e.Fail(outOfStorage, "the ECB has more than its %d bytes of storage; release blocks, or raise ecb_storage", e.machine.parts.ECBStorage)
+		e.fail(outOfStorage, "the ECB has more than its %d bytes of storage; release blocks, or raise ecb_storage", e.machine.parts.ECBStorage)
 	}
 }
 
@@ -112,7 +112,7 @@ func (s *slot) release() {
 func (e *ECB) checkRetired() {
 	for _, r := range e.retired {
 		if !bytes.Equal(r.block, r.was.image) {
-			e.Fail(releasedBlock, "the program wrote to the block that %s had taken from %v", r.was.call, r.was.ref)
+			e.fail(releasedBlock, "the program wrote to the block that %s had taken from %v", r.was.call, r.was.ref)
 		}
 	}
 }

@@ -28,7 +28,7 @@ const minSlice = 10 * time.Millisecond
 func (e *ECB) Tmslc(s TimeSlice) {
 	e.enter("tmslc")
 	if timeout := e.machine.parts.Timeout; s != (TimeSlice{}) && (s.Run < minSlice || s.Run > timeout || s.Suspend < 0 || s.Limit < 0) {
-		e.Fail(badParameter, "tmslc takes a run time from %v to %v, and no negative time", minSlice, timeout)
+		e.fail(badParameter, "tmslc takes a run time from %v to %v, and no negative time", minSlice, timeout)
 	}
 	e.slice = s
 }
@@ -41,7 +41,7 @@ func (e *ECB) spendSlices(d time.Duration) time.Duration {
 			break
 		}
 		d -= left
-		if e.Untimed() {
+		if Internal(e).Untimed() {
 			left = e.slice.Run // none of it is on the clock yet, and timers must fire between slices
 		}
 		e.occupy(left)
@@ -52,7 +52,7 @@ func (e *ECB) spendSlices(d time.Duration) time.Duration {
 
 func (e *ECB) endSlice() {
 	if limit := e.slice.Limit; limit > 0 && e.entry.Spent[event.CPU]+e.Now()-e.phaseStart > limit {
-		e.Fail(slicedTooLong, "the time-sliced ECB has used more than its %v of CPU time", limit)
+		e.fail(slicedTooLong, "the time-sliced ECB has used more than its %v of CPU time", limit)
 	}
 	if e.slice.Suspend == 0 {
 		e.requeue(e.istream(), InputList)

@@ -18,7 +18,7 @@ var (
 type ScopeID uint64
 
 // Scope gives the current commit scope. It is zero while the scopes are suspended.
-func (e *ECB) Scope() ScopeID { return ScopeID(e.scopes.Current()) }
+func (e Internals) Scope() ScopeID { return ScopeID(e.scopes.Current()) }
 
 // Scopes describes the root scopes that are open, oldest first. Only the last can
 // be active.
@@ -33,7 +33,7 @@ func (e *ECB) Scopes() []commit.Scope { return e.scopes.Describe() }
 func (e *ECB) TxBegin() error {
 	e.enter("tx_begin")
 	if err := e.scopes.Begin(); err != nil {
-		e.Fail(scopesTooDeep, "%v: the limit is %d", err, scope.MaxDepth)
+		e.fail(scopesTooDeep, "%v: the limit is %d", err, scope.MaxDepth)
 	}
 	return nil
 }
@@ -46,7 +46,7 @@ func (e *ECB) TxCommit() error {
 	e.scopeEnding()
 	logging, err := e.scopes.Commit((*committer)(e))
 	if errors.Is(err, scope.ErrTooLarge) {
-		e.Fail(commitTooLarge, "%v; commit sooner, or raise log_blocks", err)
+		e.fail(commitTooLarge, "%v; commit sooner, or raise log_blocks", err)
 	}
 	e.committing = logging
 	if logging {
@@ -88,7 +88,7 @@ func (e *ECB) TxResume() error {
 }
 
 func (e *ECB) scopeEnding() {
-	if scope := e.Scope(); scope != 0 {
+	if scope := Internal(e).Scope(); scope != 0 {
 		for _, a := range e.attachments {
 			a.ScopeEnding(e, scope)
 		}

@@ -10,14 +10,14 @@ const (
 	// message or timed create.
 	pollCalls = 10_000
 	pollTick  = 100 * time.Millisecond
-	// readTick passes at each [ECB.ReadClock], so that no two readings are equal.
+	// readTick passes at each [Internals.ReadClock], so that no two readings are equal.
 	readTick = time.Microsecond
 	// untimedInstruction is what an instruction counts toward the application timeout.
 	untimedInstruction = time.Nanosecond
 )
 
 // Untimed reports whether work takes no virtual time. It is for tpfsim's own tools.
-func (e *ECB) Untimed() bool { return e.machine.parts.Untimed }
+func (e Internals) Untimed() bool { return e.machine.parts.Untimed }
 
 func (m *Machine) countUntimedCall() {
 	m.untimedCalls++

@@ -12,7 +12,7 @@ import (
 // A dbifb is an ECB's database interface block: its slots, and the DECBs through
 // which they reach DASD. A program's own data levels are never used.
 type dbifb struct {
-	e       *ecb.ECB // nil once the ECB has ended, and in an audit
+	e       ecb.Internals // nil once the ECB has ended, and in an audit
 	catalog *Catalog
 	spares  *spares
 	// peek stands in for find in an audit, which has no ECB and takes no time.
@@ -47,7 +47,7 @@ func attach(e *ecb.ECB) *dbifb {
 	return ecb.Attached(e, func() *dbifb {
 		catalog, _ := ecb.Shared[*Catalog](e) // every system has one
 		sp := ecb.Cache[spares](e)
-		return &dbifb{e: e, catalog: catalog, spares: sp, workspace: sp.workspaces.get()}
+		return &dbifb{e: ecb.Internal(e), catalog: catalog, spares: sp, workspace: sp.workspaces.get()}
 	})
 }
 
@@ -58,7 +58,7 @@ func (c *Catalog) peeking(peek func(dasd.Address) []byte) *dbifb {
 
 // begin starts a call.
 func (db *dbifb) begin(call string) {
-	if db.e == nil {
+	if db.e.ECB == nil {
 		panic("tpfdf: a File was used after its ECB had ended")
 	}
 	db.e.Call(call)
@@ -81,22 +81,22 @@ func (db *dbifb) lookup(name string) *File {
 	return found
 }
 
-func (db *dbifb) ScopeEnding(e *ecb.ECB, scope ecb.ScopeID) {
+func (db *dbifb) ScopeEnding(_ *ecb.ECB, scope ecb.ScopeID) {
 	for _, f := range db.slots {
 		if f.isOpen && f.scope == scope && f.def.Kind != temporaryFile {
-			e.Fail(DumpSubfileOpenInScope, "%s is still open; close it before its commit scope ends", f.name)
+			db.e.Fail(DumpSubfileOpenInScope, "%s is still open; close it before its commit scope ends", f.name)
 		}
 	}
 }
 
-func (db *dbifb) Exiting(e *ecb.ECB) {
+func (db *dbifb) Exiting(*ecb.ECB) {
 	for _, f := range db.slots {
 		switch {
 		case !f.isOpen || f.def.Kind == temporaryFile:
 		case !f.def.Always || f.sub != nil && f.sub.held:
-			e.Fail(DumpSubfileOpen, "the ECB exited with %s open", f.name)
+			db.e.Fail(DumpSubfileOpen, "the ECB exited with %s open", f.name)
 		case f.prefetched:
-			e.Fail(DumpPrefetchPending, "%s was opened with prefetch, and the ECB exited with no dfwait", f.name)
+			db.e.Fail(DumpPrefetchPending, "%s was opened with prefetch, and the ECB exited with no dfwait", f.name)
 		case f.sub != nil:
 			f.sub.abandon() // DF-66
 		}
@@ -108,7 +108,7 @@ func (db *dbifb) Discard() {
 	clear(db.slots)
 	*db.workspace = workspace{slots: db.slots[:0], left: db.left, indexSlots: db.indexSlots, decbs: db.decbs[:0]}
 	db.spares.workspaces.add(db.workspace, maxSpares)
-	db.e, db.workspace = nil, nil
+	db.e.ECB, db.workspace = nil, nil
 }
 
 func (db *dbifb) name(a dasd.Address) string { return db.catalog.layout.Name(a) }

@@ -167,7 +167,7 @@ func Slot(e *ecb.ECB, ref string) *File {
 		f, _ = db.open(name, nil) // only a name or an option can be refused
 	}
 	if f == nil {
-		e.Fail(DumpSubfileNotOpen, "%s is not open", name)
+		db.e.Fail(DumpSubfileNotOpen, "%s is not open", name)
 	}
 	return f
 }

@@ -37,9 +37,9 @@ func damaged(t *testing.T, from *sim.Snapshot, extent ecb.Extent, block uint64, 
 	t.Cleanup(func() { must(t, sys.Close()) })
 	do(t, sys, func(s session) {
 		contents := make([]byte, 512)
-		must(t, s.e.FindBlock(extent, block, contents))
+		must(t, ecb.Internal(s.e).FindBlock(extent, block, contents))
 		copy(contents[at:], bytes)
-		s.e.FileBlock(extent, block, contents)
+		ecb.Internal(s.e).FileBlock(extent, block, contents)
 		must(t, s.e.Waitc())
 	})
 	return sys

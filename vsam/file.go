@@ -67,7 +67,7 @@ func threadOf(e *ecb.ECB) *thread {
 
 // enter starts a call. If it succeeds, leave must follow.
 func (f *File) enter(call string) error {
-	f.e.Call(call)
+	ecb.Internal(f.e).Call(call)
 	err := f.relock()
 	if err == nil && f.handle.Closed() {
 		f.unlock()

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/vsam"
 	"github.com/tpfsim/tpfsim/vsam/internal/access"
 )
@@ -309,7 +310,7 @@ func TestAMissAllowsTheFirstWriteOfALoad(t *testing.T) {
 func startAt(s session, interval uint64) {
 	block, err := binary.Append(nil, binary.BigEndian, access.Shape{First: interval, End: interval})
 	must(s, err)
-	s.e.FileBlock(baseControl, 0, block)
+	ecb.Internal(s.e).FileBlock(baseControl, 0, block)
 	must(s, s.e.Waitc())
 }
 

@@ -49,7 +49,7 @@ func (f *File) Unlocked() *File {
 // Flockfile waits until the ECB owns the stream, so that other ECBs' calls on it
 // wait. Calls nest. It does not lock the data set: other streams go on.
 func (f *File) Flockfile() error {
-	f.e.Call("flockfile")
+	ecb.Internal(f.e).Call("flockfile")
 	return f.own()
 }
 
@@ -63,7 +63,7 @@ func (f *File) own() error {
 
 // Ftrylockfile is Flockfile, but returns [ErrBusy] rather than wait.
 func (f *File) Ftrylockfile() error {
-	f.e.Call("ftrylockfile")
+	ecb.Internal(f.e).Call("ftrylockfile")
 	if f.takenByAnother() {
 		return ErrBusy
 	}
@@ -72,7 +72,7 @@ func (f *File) Ftrylockfile() error {
 
 // Funlockfile undoes one Flockfile.
 func (f *File) Funlockfile() error {
-	f.e.Call("funlockfile")
+	ecb.Internal(f.e).Call("funlockfile")
 	if f.lock.owner != f.thread {
 		return ErrNotOwner
 	}
@@ -82,7 +82,7 @@ func (f *File) Funlockfile() error {
 }
 
 func (f *File) takenByAnother() bool {
-	f.e.TouchLayer(kernel.VSAMStreamResource, f.lock.block, true)
+	ecb.Internal(f.e).TouchLayer(kernel.VSAMStreamResource, f.lock.block, true)
 	return f.lock.owner != nil && f.lock.owner != f.thread || f.lock.inCall != nil
 }
 
@@ -96,11 +96,11 @@ func (f *File) acquire() error {
 		return nil
 	}
 	if !f.thread.holds(f.lock.block) {
-		if err := f.e.HoldBlock(access.StreamExtent, f.lock.block); err != nil {
+		if err := ecb.Internal(f.e).HoldBlock(access.StreamExtent, f.lock.block); err != nil {
 			return err
 		}
 	}
-	f.e.TouchLayer(kernel.VSAMStreamResource, f.lock.block, true)
+	ecb.Internal(f.e).TouchLayer(kernel.VSAMStreamResource, f.lock.block, true)
 	f.lock.owner, f.thread.owned = f.thread, append(f.thread.owned, &f.lock)
 	return nil
 }
@@ -113,11 +113,11 @@ func (f *File) release() {
 }
 
 func (t *thread) disown(l *streamLock) {
-	t.e.TouchLayer(kernel.VSAMStreamResource, l.block, true)
+	ecb.Internal(t.e).TouchLayer(kernel.VSAMStreamResource, l.block, true)
 	l.owner, l.depth = nil, 0
 	t.owned = slices.DeleteFunc(t.owned, func(other *streamLock) bool { return other == l })
 	if !t.holds(l.block) {
-		t.e.UnholdBlock(access.StreamExtent, l.block)
+		ecb.Internal(t.e).UnholdBlock(access.StreamExtent, l.block)
 	}
 }
 

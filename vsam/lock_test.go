@@ -102,7 +102,7 @@ func TestECBsWorkOnOneClusterAtOnce(t *testing.T) {
 						return fmt.Errorf("after %d records, a scan gave %q", seen, records)
 					}
 					seen = len(records)
-					must(t, e.FindBlock(1, 0, nil)) // lets time pass
+					must(t, ecb.Internal(e).FindBlock(1, 0, nil)) // lets time pass
 				}
 				return nil
 			}))
@@ -125,7 +125,7 @@ func retryLocked(f stream, request func() error) {
 			must(f, err)
 			return
 		}
-		must(f, f.e.FindBlock(1, 0, nil))
+		must(f, ecb.Internal(f.e).FindBlock(1, 0, nil))
 	}
 }
 

@@ -20,7 +20,7 @@ import (
 //
 // The stream is closed when e ends, if not before.
 func Fopen(e *ecb.ECB, name, mode string) (*File, error) {
-	e.Call("fopen")
+	ecb.Internal(e).Call("fopen")
 	t := threadOf(e)
 	t.opens++
 	f := &File{e: e, thread: t, stream: &stream{lock: streamLock{block: t.lockBlock()}}}
@@ -96,7 +96,7 @@ func (f *File) attach(name string, m mode) error {
 // Dynalloc gives a data set a DD name for the rest of e's life, as a DD
 // statement does for a job step. [Fopen] then takes "DD:" and that name.
 func Dynalloc(e *ecb.ECB, ddname, dataSet string) error {
-	e.Call("dynalloc")
+	ecb.Internal(e).Call("dynalloc")
 	ddname = strings.ToUpper(ddname)
 	if err := catalog.CheckQualifier(ddname); err != nil {
 		return fmt.Errorf("dynalloc: %w: %w", ErrBadName, err)

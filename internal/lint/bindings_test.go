@@ -28,11 +28,9 @@ var callers = []string{"ecb.ECB", "tpfdf", "tpfdf.File", "vsam", "vsam.File"}
 // notInC says why C has no binding for some of a caller's calls.
 var notInC = []struct{ caller, calls, reason string }{
 	{"ecb.ECB", "Entnc Backc SwiscEnter Setoc Glouc GloucAll", "assembler macros with no C form that we know of"},
-	{"ecb.ECB", "FARW SetFARW Detail Glob GlobSlot GlOpen GetccID", "bound through ecb.Memory, which shares their code"},
-	{"ecb.ECB", "GlobStore GlStore GlobLoaded GlobStored RecordID CPU", "C does this with its own instructions"},
-	{"ecb.ECB", "Find FindHold GetfcFrom Describe Holds Scopes State Draw DrawBy", "conveniences for Go, with no name in C"},
-	{"ecb.ECB", "TakeBlock Warn SetPlace Receive Touch TouchLayer Untimed", "plumbing for the layers above the ECB"},
-	{"ecb.ECB", "FindBlock RefindBlock FileBlock HoldBlock UnholdBlock EraseExtent FiledBlocks NameExtent", "how VSAM reaches DASD"},
+	{"ecb.ECB", "FARW SetFARW Detail Glob GlobSlot GlOpen GetccID", "bound through ecb.Internals, which shares their code"},
+	{"ecb.ECB", "GlobStore GlStore GlobLoaded RecordID CPU", "C does this with its own instructions"},
+	{"ecb.ECB", "Find FindHold GetfcFrom Describe Holds Scopes State Draw Touch", "conveniences for Go, with no name in C"},
 	{"tpfdf", "Flags Slot Use NewCatalog", "for Go and for package sim, with no name in C"},
 	{"tpfdf.File", "Chain LRECs Position", "conveniences for Go, with no name in C"},
 	{"vsam", "Audit JoinRRDS SplitRRDS NumberKey", "for Go, with no name in C"},

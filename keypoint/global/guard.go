@@ -86,7 +86,8 @@ func (g *Guard) Loading(r *Record, at, length int) {
 }
 
 // Storing accepts a store into part of a record's window. The program must make it
-// before anything else uses the record. The empty load is as for [Guard.Stored].
+// before anything else uses the record. The empty load says that this program reports
+// its reads, even if it has made none.
 func (g *Guard) Storing(r *Record, at, length int) {
 	g.Touch(r, true)
 	g.announce(event.GlobalLoad, r, at, 0)

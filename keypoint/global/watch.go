@@ -35,16 +35,6 @@ func (g *Guard) Loaded(part []byte) {
 	}
 }
 
-// Stored notes that the program stored into part of such a slice. The empty load says
-// that this program tells of its reads, even if it has made none.
-func (g *Guard) Stored(part []byte) {
-	if r, at := g.locate(part); r != nil {
-		g.Touch(r, true)
-		g.announce(event.GlobalLoad, r, at, 0)
-		g.announce(event.GlobalStore, r, at, len(part))
-	}
-}
-
 // locate gives the record that some memory is part of, or nil.
 func (g *Guard) locate(part []byte) (r *Record, at int) {
 	if len(part) == 0 {

@@ -164,10 +164,10 @@ func (p player) makeTimerMove(m move, name string, l ecb.Level, inner func()) {
 
 // makeInstruction uses a global as machine code does.
 func (p player) makeInstruction(m move) {
-	memory := (*ecb.Memory)(p.ECB)
+	memory := ecb.Internal(p.ECB)
 	tag, _ := memory.Globals().Tag("_word")
 	word := ecb.Block(tag.Window)
-	p.Call("instruction") // which takes time in the ordinary simulator, as the access does under the explorer
+	memory.Call("instruction") // which takes time in the ordinary simulator, as the access does under the explorer
 	switch m.name {
 	case "load word":
 		memory.Access(tag.Record, 0, 4, ecb.Load)

@@ -132,7 +132,7 @@ func (r *Run) done(p *process.Process) {
 func (r *Run) timeout(p *process.Process) {
 	more := time.Duration(p.Uint(0)) * time.Second
 	if more == 0 || more > maxTimeout {
-		p.ECB.Fail(ecb.DumpBadParameter, "TPF_TC_TIMEOUT takes 1 to %.0f seconds, not %d", maxTimeout.Seconds(), p.Int(0))
+		p.Fail(ecb.DumpBadParameter, "TPF_TC_TIMEOUT takes 1 to %.0f seconds, not %d", maxTimeout.Seconds(), p.Int(0))
 	}
 	r.OnTimeout(more)
 }

@@ -94,7 +94,7 @@ func (c *command) execute(f func(*command) error) {
 
 func (c *command) perform(e *ecb.ECB, f func(*command) error) (err error) {
 	c.e = e
-	c.page, err = codepage.Parse(cmp.Or(c.CodePage, e.CodePage()))
+	c.page, err = codepage.Parse(cmp.Or(c.CodePage, ecb.Internal(e).CodePage()))
 	if err != nil {
 		return err
 	}

@@ -30,7 +30,7 @@ func takeDECB(a *step.Args) step.Operand[*ecb.DECB] {
 		}
 		d, err := x.ECB.LocateDECB(name) // a Go program may have created it
 		if err != nil {
-			x.ECB.Fail(noSuchDECB, "this ECB has no DECB named %s", name)
+			ecb.Internal(x.ECB).Fail(noSuchDECB, "this ECB has no DECB named %s", name)
 		}
 		return d
 	}

@@ -34,7 +34,7 @@ func takeArea(a *step.Args) area {
 	return area{see: a.Witness(0), bytes: func(x *step.Exec) []byte {
 		block := x.ECB.Block(ref(x))
 		if block == nil {
-			x.ECB.Fail(noBlock, "there is no block on %v", ref(x))
+			ecb.Internal(x.ECB).Fail(noBlock, "there is no block on %v", ref(x))
 		}
 		return block
 	}}

@@ -68,7 +68,7 @@ func takeOptionalTime(a *step.Args, key string) step.Operand[time.Duration] {
 
 func parseIStream(*step.Args) step.Action {
 	return func(x *step.Exec) (step.Value, error) {
-		x.ECB.TouchLayer(kernel.IdentityResource, 0, false)
+		ecb.Internal(x.ECB).TouchLayer(kernel.IdentityResource, 0, false)
 		return step.Count(x.ECB.IStream()), nil
 	}
 }
@@ -103,7 +103,7 @@ func parseFail(a *step.Args) step.Action {
 
 func parseReceive(a *step.Args) step.Action {
 	program, data := takeProgram(a), a.OptionalValue("the message")
-	return do(func(x *step.Exec) { x.ECB.Receive(program, data(x)) })
+	return do(func(x *step.Exec) { ecb.Internal(x.ECB).Receive(program, data(x)) })
 }
 
 func parseRoutc(a *step.Args) step.Action {

@@ -33,7 +33,7 @@ func storedWith(t *testing.T, commands string, blocks ...block) *sim.System {
 	must(t, err)
 	must(t, system.Do(func(e *ecb.ECB) error {
 		for _, b := range blocks {
-			e.FileBlock(b.extent, b.number, []byte(b.contents))
+			ecb.Internal(e).FileBlock(b.extent, b.number, []byte(b.contents))
 		}
 		return e.Waitc()
 	}))
@@ -47,7 +47,7 @@ func storedWith(t *testing.T, commands string, blocks ...block) *sim.System {
 func (b block) mustBeIn(t *testing.T, system *sim.System) {
 	t.Helper()
 	found := make([]byte, 100)
-	must(t, system.Do(func(e *ecb.ECB) error { return e.FindBlock(b.extent, b.number, found) }))
+	must(t, system.Do(func(e *ecb.ECB) error { return ecb.Internal(e).FindBlock(b.extent, b.number, found) }))
 	if string(bytes.TrimRight(found, "\x00")) != b.contents {
 		t.Errorf("block %d of extent %d is %q, want %q", b.number, b.extent, bytes.TrimRight(found, "\x00"), b.contents)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/tpfdf"
 	"github.com/tpfsim/tpfsim/vsam/bulk"
@@ -190,7 +191,7 @@ func (l *Loader) clear(k *kinds) error {
 	}
 	for _, x := range slices.Sorted(maps.Keys(k.extents)) {
 		if !vsam.Has(x) {
-			l.ECB.EraseExtent(x)
+			ecb.Internal(l.ECB).EraseExtent(x)
 			l.Pause()
 		}
 	}

@@ -238,8 +238,8 @@ func fileBlocks(t *testing.T, system *sim.System, extents ...ecb.Extent) {
 	t.Helper()
 	must(t, system.Do(func(e *ecb.ECB) error {
 		for _, x := range extents {
-			e.FileBlock(x, 0, fmt.Appendf(nil, "head of %d", x))
-			e.FileBlock(x, 1<<36-1, append(make([]byte, 70_000), 1))
+			ecb.Internal(e).FileBlock(x, 0, fmt.Appendf(nil, "head of %d", x))
+			ecb.Internal(e).FileBlock(x, 1<<36-1, append(make([]byte, 70_000), 1))
 		}
 		return e.Waitc()
 	}))
@@ -259,7 +259,9 @@ func TestOwnExtentsSurviveTheRoundTrip(t *testing.T) {
 		audit(t, copied)
 		for _, x := range c.extents {
 			head, last := make([]byte, 20), make([]byte, 70_001)
-			must(t, copied.Do(func(e *ecb.ECB) error { return errors.Join(e.FindBlock(x, 0, head), e.FindBlock(x, 1<<36-1, last)) }))
+			must(t, copied.Do(func(e *ecb.ECB) error {
+				return errors.Join(ecb.Internal(e).FindBlock(x, 0, head), ecb.Internal(e).FindBlock(x, 1<<36-1, last))
+			}))
 			if string(bytes.TrimRight(head, "\x00")) != fmt.Sprint("head of ", x) || last[70_000] != 1 {
 				t.Errorf("%s: extent %d starts with %q, and ends with %d", name, x, head, last[70_000])
 			}

@@ -81,13 +81,13 @@ func (p *blockRun) runSteps(e *ecb.ECB, me *participant, steps []*step.Step) err
 		me.dump = nil
 		result := me.step.Run(x)
 		if me.step.Save != "" && p.outlives(me.step) {
-			e.TouchLayer(kernel.LineResource, uint64(me.step.Line), true) // so that an IPL is tried both before and after
+			ecb.Internal(e).TouchLayer(kernel.LineResource, uint64(me.step.Line), true) // so that an IPL is tried both before and after
 		}
 		result.Dump = me.dump
 		p.judge(me, result, x)
 	}
 	if p.listing {
-		e.TouchLayer(kernel.LineResource, uint64(me.step.Line), true) // likewise, for the replies
+		ecb.Internal(e).TouchLayer(kernel.LineResource, uint64(me.step.Line), true) // likewise, for the replies
 	}
 	me.step = nil
 	return nil

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"strings"
+
+	"github.com/tpfsim/tpfsim/ecb"
 )
 
 // maxDrawn bounds a draw either side of zero, so that its width fits 64 bits.
@@ -27,7 +29,7 @@ func (d Draw) From(r *rand.Rand) int64 {
 func (x *Exec) draw(d Draw) int64 {
 	switch {
 	case x.ECB != nil:
-		return x.ECB.DrawBy(d.Low, d.High, d.From)
+		return ecb.Internal(x.ECB).DrawBy(d.Low, d.High, d.From)
 	case x.decide != nil:
 		return x.decide(d)
 	}

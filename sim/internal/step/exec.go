@@ -62,7 +62,7 @@ type operandError struct{ error }
 // error in an ECB, and with an error for `sys`. It does not return.
 func (x *Exec) Failf(format string, args ...any) {
 	if x.ECB != nil {
-		x.ECB.Fail(badOperand, format, args...)
+		ecb.Internal(x.ECB).Fail(badOperand, format, args...)
 	}
 	panic(operandError{fmt.Errorf(format, args...)})
 }
@@ -96,7 +96,7 @@ func (x *Exec) Touch(name string, write bool) {
 	if x.ECB != nil {
 		hash := fnv.New64a()
 		hash.Write([]byte(name))
-		x.ECB.TouchLayer(kernel.SavedResource, hash.Sum64(), write)
+		ecb.Internal(x.ECB).TouchLayer(kernel.SavedResource, hash.Sum64(), write)
 	}
 }
 

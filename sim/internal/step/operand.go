@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -186,7 +187,7 @@ func (a *Args) Time(what string) Operand[time.Duration] {
 		a.Failf("%v", err)
 	}
 	return func(x *Exec) time.Duration {
-		if x.ECB != nil && x.ECB.Untimed() {
+		if x.ECB != nil && ecb.Internal(x.ECB).Untimed() {
 			return delay.Mean // a draw would shift those that the program makes next
 		}
 		return delay.Draw(x.rand())

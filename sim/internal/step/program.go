@@ -51,7 +51,7 @@ func (p *Parser) callStatement(s *Step) statement {
 		if _, failed := errors.AsType[*FailError](r.Err); failed {
 			return r.Err
 		}
-		x.ECB.Fail(unexpectedOutcome, "%s: wanted %v, got %s", s.Text, s.Want, p.describe(r, x))
+		ecb.Internal(x.ECB).Fail(unexpectedOutcome, "%s: wanted %v, got %s", s.Text, s.Want, p.describe(r, x))
 		return nil
 	}
 }
@@ -76,7 +76,7 @@ type head struct {
 }
 
 func (h head) evaluate(x *Exec) int64 {
-	x.ECB.SetPlace(h.file, h.line)
+	ecb.Internal(x.ECB).SetPlace(h.file, h.line)
 	return h.number(x)
 }
 
@@ -117,7 +117,7 @@ func (h head) repeatStatement(body block) statement {
 func (h head) turn(x *Exec, body block) error {
 	x.turns++
 	if x.turns%turnsInBatch == 0 {
-		x.ECB.SetPlace(h.file, h.line)
+		ecb.Internal(x.ECB).SetPlace(h.file, h.line)
 		x.ECB.CPU(turnsInBatch * turnCost)
 	}
 	return body.run(x)

@@ -1,5 +1,7 @@
 package step
 
+import "github.com/tpfsim/tpfsim/ecb"
+
 // Sys is who takes the steps that are no ECB's.
 const Sys = "sys"
 
@@ -49,7 +51,7 @@ func (s *Step) Run(x *Exec) (r Result) {
 
 func (s *Step) run(x *Exec, r *Result) {
 	if x.ECB != nil {
-		x.ECB.SetPlace(s.File, s.Line)
+		ecb.Internal(x.ECB).SetPlace(s.File, s.Line)
 	}
 	x.seen.data = nil
 	r.Value, r.Err = s.action(x)

@@ -76,8 +76,7 @@ func under(c ecb.Cause, rule string) ecb.Cause {
 type state struct {
 	process *process.Process
 	space   *memory.Space
-	ecb     *ecb.ECB
-	view    *ecb.Memory
+	ecb     ecb.Internals
 	calling string
 
 	page   [ecbSize]byte
@@ -105,7 +104,7 @@ func (c *state) Reset() {
 		l.guarded = nil
 	}
 	c.blocks.count, c.blocks.rest = 0, nil
-	c.ecb, c.view = nil, nil
+	c.ecb = ecb.Internals{}
 	c.named, c.busy = c.named[:0], c.busy[:0]
 	c.decbs, c.decbsByAddress, c.decbsBySource, c.globals = nil, nil, nil, nil
 	c.current, c.used, c.events = false, 0, 0
@@ -126,14 +125,14 @@ func (c *state) start(p *process.Process) {
 		c.process, c.space = p, p.Mem
 		c.layLevels()
 	}
-	c.ecb, c.view = p.ECB, (*ecb.Memory)(p.ECB)
+	c.ecb = ecb.Internal(p.ECB)
 	c.page = emptyPage
 	c.page[processorAt], _ = p.Page.EncodeRune('A')
 	page := c.space.MapAt(ecbAddress, "the ECB", c.page[:], memory.ReadWrite)
-	if c.view.Explored() {
+	if c.ecb.Explored() {
 		c.space.Watch(page, c.noteIdentity)
 	}
-	c.view.WatchBlocks(c)
+	c.ecb.WatchBlocks(c)
 	c.attachMessage()
 }
 

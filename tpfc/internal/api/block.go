@@ -48,12 +48,12 @@ var blockCalls = calls{
 
 // onLevel binds a call whose one argument is a level or a DECB.
 func onLevel(call func(*ecb.ECB, ecb.Ref)) function {
-	return void(func(c *state) { call(c.ecb, c.level(0).ref) })
+	return void(func(c *state) { call(c.ecb.ECB, c.level(0).ref) })
 }
 
 // withFlags binds a call on a level or a DECB. If it has options, they are its second argument.
 func withFlags(call func(*ecb.ECB, ecb.Ref, ...ecb.Flag), known ...option) function {
-	return void(func(c *state) { call(c.ecb, c.level(0).ref, c.flags(known)...) })
+	return void(func(c *state) { call(c.ecb.ECB, c.level(0).ref, c.flags(known)...) })
 }
 
 // flags gives the options in the second argument, if the call takes any.
@@ -84,7 +84,7 @@ func getcc(c *state) uint64 {
 	case how == getccSize:
 		block = c.ecb.Getcc(l.ref, dasd.Size(c.int(2)))
 	case how >= 0 && how <= getccLastPool:
-		block = c.view.GetccChoice(l.ref, c.recordID(2), how)
+		block = c.ecb.GetccChoice(l.ref, c.recordID(2), how)
 	default:
 		c.refuse(1, "the formats that start with GETCC_")
 	}

@@ -58,7 +58,7 @@ var createCalls = calls{
 }
 
 func create(call func(*ecb.ECB, string, []byte)) function {
-	return void(func(c *state) { call(c.ecb, c.program(c.arg(2)), c.parameters(c.arg(1), c.int(0))) })
+	return void(func(c *state) { call(c.ecb.ECB, c.program(c.arg(2)), c.parameters(c.arg(1), c.int(0))) })
 }
 
 func (c *state) parameters(address uint64, length int) []byte {

@@ -103,7 +103,7 @@ func (c *state) mapDECB(source *ecb.DECB) *decb {
 	d := &decb{decb: source}
 	d.level = level{
 		ref:       source,
-		view:      c.view.Level(source),
+		view:      c.ecb.Level(source),
 		blockName: blockOn + source.String(),
 		core:      (*[8]byte)(d.bytes[decbCoreAt:]),
 		check:     (*[3]byte)(d.bytes[decbCheckAt:]),
@@ -111,7 +111,7 @@ func (c *state) mapDECB(source *ecb.DECB) *decb {
 		record:    (*[8]byte)(d.bytes[decbRecordAt:]),
 		detail:    &d.bytes[decbDetailAt],
 	}
-	if name := c.view.DECBName(source); name != "" {
+	if name := c.ecb.DECBName(source); name != "" {
 		c.pad(d.bytes[:decbNameLen], name)
 	}
 	d.object = c.mapObject(decbObjectName, d.bytes[:])
@@ -155,7 +155,7 @@ func (c *state) forgetDECB(d *decb) {
 // showDECBs shows what another program has done to the DECBs, which includes releasing them.
 func (c *state) showDECBs() {
 	c.decbs = slices.DeleteFunc(c.decbs, func(d *decb) bool {
-		if !c.view.HasDECB(d.decb) {
+		if !c.ecb.HasDECB(d.decb) {
 			c.forgetDECB(d)
 			return true
 		}

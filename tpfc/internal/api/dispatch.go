@@ -68,7 +68,7 @@ func enqc(c *state) uint64 {
 	switch err := c.ecb.Enqc(c.resourceName(), uint16(c.ranged(2, math.MaxUint16, "a timeout")), flags); {
 	case err != nil:
 		return enqInUse
-	case c.view.GaveUpControl():
+	case c.ecb.GaveUpControl():
 		return ecbWaited
 	}
 	return 0

@@ -62,7 +62,7 @@ func (c *state) layLevels() {
 // noteIdentity tells the explorer if the program looks at the number of its I-stream.
 func (c *state) noteIdentity(address, size uint64, _ memory.Access) {
 	if at := address - ecbAddress; at < istreamAt+2 && at+size > istreamAt {
-		c.view.Identify()
+		c.ecb.Identify()
 	}
 }
 
@@ -76,7 +76,7 @@ func (c *state) showECB() {
 	copy(c.page[ebxSwitchAt:], second)
 	binary.BigEndian.PutUint16(c.page[istreamAt:], uint16(e.IStream()))
 
-	for used := c.used | c.view.UsedLevels(); used != 0; used &= used - 1 {
+	for used := c.used | c.ecb.UsedLevels(); used != 0; used &= used - 1 {
 		l := &c.levels[bits.TrailingZeros16(used)]
 		c.viewOf(l)
 		c.show(l)
@@ -95,7 +95,7 @@ func (c *state) takeECB() {
 	copy(e.EBX(), c.page[ebxAt:])
 	copy(second, c.page[ebxSwitchAt:])
 
-	c.used = c.view.UsedLevels()
+	c.used = c.ecb.UsedLevels()
 	for i := range c.levels {
 		if c.used&(1<<i) != 0 || binary.BigEndian.Uint64(c.page[farwsAt+i*levelStride:]) != 0 {
 			c.used |= 1 << i

@@ -48,7 +48,7 @@ var faceCalls = calls{
 // typeNamed gives the record type whose name is at an address. Nearly every message
 // comes here, so it allocates only for a type that does not exist.
 func (c *state) typeNamed(address uint64) string {
-	types := c.view.Layout()
+	types := c.ecb.Layout()
 	name := make([]byte, 0, 2*typeNameLen)
 	for _, b := range c.space.Until(address, 0, typeNameLen) {
 		if b == types.Page.Blank() {
@@ -63,7 +63,7 @@ func (c *state) typeNamed(address uint64) string {
 }
 
 func (c *state) typeNumbered(n uint64) string {
-	if fixed := c.view.Layout().Fixed; n >= 1 && n <= uint64(len(fixed)) {
+	if fixed := c.ecb.Layout().Fixed; n >= 1 && n <= uint64(len(fixed)) {
 		return fixed[n-1].Name
 	}
 	return "type number " + strconv.FormatUint(n, 10)
@@ -72,7 +72,7 @@ func (c *state) typeNumbered(n uint64) string {
 func face(c *state, recordType string) {
 	regs := c.arg(0)
 	ordinal := c.space.Load(regs+r0At, 8)
-	section, err := c.view.Face(recordType, ordinal)
+	section, err := c.ecb.FaceType(recordType, ordinal)
 	if err == nil {
 		c.space.Store(c.space.Load(regs+r7At, 8)+farwAddressAt, 4, uint64(section.Address(ordinal)))
 		// A 0 would say that the call had failed, so a type with one record gives 1.

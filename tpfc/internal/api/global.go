@@ -49,7 +49,7 @@ var globalKeys = [...]ecb.GlobalKey{
 var globalCalls = calls{
 	"glob": func(c *state) uint64 {
 		t := c.tag(0)
-		c.view.Glob(t.name)
+		c.ecb.UseGlob(t.name)
 		return c.globResult(t)
 	},
 	"glob_lock": func(c *state) uint64 {
@@ -69,7 +69,7 @@ var globalCalls = calls{
 }
 
 func onTag(call func(*ecb.ECB, string)) function {
-	return void(func(c *state) { call(c.ecb, c.tag(0).name) })
+	return void(func(c *state) { call(c.ecb.ECB, c.tag(0).name) })
 }
 
 // mustLock ends an ECB that lost a deadlock over a lock, since in C the call has no error return.
@@ -102,7 +102,7 @@ func globCopy(call func(*ecb.ECB, string, int, []byte) error) function {
 		if length <= t.Len()-at {
 			source = c.bytes(c.arg(2), length)
 		}
-		switch err := call(c.ecb, t.name, at, source); {
+		switch err := call(c.ecb.ECB, t.name, at, source); {
 		case errors.Is(err, ecb.ErrGlobRange):
 			return globRangeError
 		case errors.Is(err, ecb.ErrGlobOverlap):
@@ -126,7 +126,7 @@ func globalAction(c *state) uint64 {
 	case globalUnlock:
 		_ = e.Global(t.name, ecb.GlobalUnlock, nil)
 	case globalCopy:
-		c.view.Glob(t.name)
+		c.ecb.UseGlob(t.name)
 		c.space.Move(c.arg(2), c.addressOf(t), uint64(t.Len()))
 	case globalKeypoint:
 		e.GlobKeypoint(t.name)

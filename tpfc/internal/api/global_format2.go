@@ -71,7 +71,7 @@ func glOpen(c *state) uint64 {
 		c.process.SetErrno(errBadAddress)
 		return result(-1)
 	}
-	d, record, err := c.view.GlOpen(c.optionalName(0, globalNameLen), glModes[c.int(1)])
+	d, record, err := c.ecb.OpenGlobal(c.optionalName(0, globalNameLen), glModes[c.int(1)])
 	if err != nil {
 		return c.glResult(err)
 	}

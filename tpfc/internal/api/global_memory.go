@@ -35,9 +35,9 @@ func (d *directory) fill(table *global.Table) {
 }
 
 func (c *state) tag(arg int) tag {
-	d := ecb.Cache[directory](c.ecb)
+	d := ecb.Cache[directory](c.ecb.ECB)
 	if d.tags == nil {
-		d.fill(c.view.Globals())
+		d.fill(c.ecb.Globals())
 	}
 	t, known := d.tags[uint32(c.arg(arg))]
 	if !known {
@@ -75,11 +75,11 @@ func (c *state) mapGlobal(r *global.Record, address uint64) *mappedGlobal {
 	c.space.Watch(g.object, func(address, size uint64, access memory.Access) {
 		at, length := int(address-g.object.Addr()), int(size)
 		if access == memory.Updated {
-			c.view.Updated(r, at, length)
+			c.ecb.Updated(r, at, length)
 			return
 		}
 		c.process.Sync()
-		c.view.Access(r, at, length, globalAccesses[access])
+		c.ecb.Access(r, at, length, globalAccesses[access])
 	})
 	c.globals = append(c.globals, g)
 	return g

@@ -77,7 +77,7 @@ func (l *level) showFARW() {
 }
 
 func (c *state) viewOf(l *level) *ecb.LevelState {
-	l.view = c.view.Level(l.ref)
+	l.view = c.ecb.Level(l.ref)
 	return l.view
 }
 

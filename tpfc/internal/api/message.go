@@ -31,7 +31,7 @@ var messageCalls = calls{
 // block has no room for can be read from stdin.
 func (c *state) attachMessage() {
 	text := c.ecb.Message()
-	if block := c.view.AttachMessage(messageTextAt + len(text) + 1); block != nil {
+	if block := c.ecb.AttachMessage(messageTextAt + len(text) + 1); block != nil {
 		n := copy(block[messageTextAt:len(block)-1], text)
 		block.SetUint16(messageCountAt, uint16(n+messageOverhead))
 	}
@@ -49,7 +49,7 @@ func routc(c *state) {
 			messageOverhead, l.ref, most, count)
 	}
 	c.ecb.Routc(block[messageTextAt:][:count-messageOverhead])
-	c.view.Release(l.ref)
+	c.ecb.Release(l.ref)
 }
 
 func wtopc(c *state) {
@@ -57,7 +57,7 @@ func wtopc(c *state) {
 	if header := c.arg(3); header != 0 {
 		line = c.ecb.Encode(c.messageHeader(header))
 	}
-	c.view.Wtopc(append(line, c.space.CString(c.arg(0))...))
+	c.ecb.Wtopc(append(line, c.space.CString(c.arg(0))...))
 }
 
 // messageHeader gives the start of a system message, such as "BOOK0001I 12.00.00 ".

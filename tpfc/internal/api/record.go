@@ -65,7 +65,7 @@ var recordCalls = calls{
 func findAndWait(find func(*ecb.ECB, ecb.Ref, ...ecb.Flag) (ecb.Block, error), known ...option) function {
 	return func(c *state) uint64 {
 		l := c.level(0)
-		block, _ := find(c.ecb, l.ref, c.flags(known)...)
+		block, _ := find(c.ecb.ECB, l.ref, c.flags(known)...)
 		return c.pointer(l, block)
 	}
 }

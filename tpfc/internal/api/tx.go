@@ -23,7 +23,7 @@ var txCalls = calls{
 
 func tx(call func(*ecb.ECB) error) function {
 	return func(c *state) uint64 {
-		switch err := call(c.ecb); {
+		switch err := call(c.ecb.ECB); {
 		case err == nil:
 			return txOK
 		case errors.Is(err, ecb.ErrTxFatal):

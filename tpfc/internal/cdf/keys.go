@@ -61,7 +61,7 @@ func (e entry) key() tpfdf.Key {
 func setKey(p *process.Process) {
 	nbr := p.Int(1)
 	if nbr < 1 || nbr > maxEntries {
-		p.ECB.Fail(badParameter, "the keys of a list are numbered 1 to %d, not %d", maxEntries, nbr)
+		p.Fail(badParameter, "the keys of a list are numbered 1 to %d, not %d", maxEntries, nbr)
 	}
 	var e [entrySize]byte
 	ecb.Block(e[:]).SetInt16(disAt, int16(p.Int(2)))
@@ -78,7 +78,7 @@ func entriesAt(p *process.Process, list uint64, count int) []entry {
 		count = int(int16(p.Mem.Load(list, 2)))
 	}
 	if count < 0 || count > maxEntries {
-		p.ECB.Fail(badParameter, "a key list has at most %d keys, not %d; set the count with df_nbrkeys", maxEntries, count)
+		p.Fail(badParameter, "a key list has at most %d keys, not %d; set the count with df_nbrkeys", maxEntries, count)
 	}
 	entries := make([]entry, count)
 	for i := range entries {
@@ -182,7 +182,7 @@ var operations = [...]struct {
 func changesAt(p *process.Process, list uint64) (changes tpfdf.Changes) {
 	for i, e := range entriesAt(p, list, none) {
 		if int(e[conAt]) >= len(operations) {
-			p.ECB.Fail(badParameter, "key %d has no operation; set it with df_setkey_mod", i+1)
+			p.Fail(badParameter, "key %d has no operation; set it with df_setkey_mod", i+1)
 		}
 		operation := operations[e[conAt]]
 		change := tpfdf.Change{At: e.at(), Op: operation.op, Value: []byte{e[mskAt]}}

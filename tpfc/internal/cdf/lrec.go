@@ -70,7 +70,7 @@ func dfret(c *call) error {
 		return c.Dfret(c.options...)
 	}
 	if len(c.stacks) == maxStacks {
-		c.ECB.Fail(ecb.DumpOutOfStorage, "%s has retained %d positions in stack areas; close it", c.Name(), maxStacks)
+		c.Fail(ecb.DumpOutOfStorage, "%s has retained %d positions in stack areas; close it", c.Name(), maxStacks)
 	}
 	position := new(tpfdf.Stack)
 	if err := c.Dfret(append(c.options, position)...); err != nil {
@@ -149,7 +149,7 @@ func dfdel(c *call) error {
 	c.selection(c.Arg(3), 2, func(id []byte) string {
 		def, err := catalog(c.Process).Lookup(fmt.Sprintf("%X", id))
 		if err != nil {
-			c.ECB.Fail(badParameter, "in the list of file IDs: %v", err)
+			c.Fail(badParameter, "in the list of file IDs: %v", err)
 		}
 		return def.Name
 	})

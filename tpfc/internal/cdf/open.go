@@ -30,7 +30,7 @@ func dfopn(p *process.Process) {
 	ref, id := referenceAt(p, p.Arg(0)), tpfdf.FileID(p.Mem.Load(p.Arg(1), 2))
 	fill, size := byte(p.Int(4)), p.Int(5)
 	if size < 0 || size > maxSpace {
-		p.ECB.Fail(badParameter, "a work space has at most %d bytes, not %d", maxSpace, size)
+		p.Fail(badParameter, "a work space has at most %d bytes, not %d", maxSpace, size)
 	}
 	r := newRequest(p, "dfopn", options(p.Uint(2)), catalog(p).ShapeOf(ref, id))
 	r.add(id)
@@ -38,7 +38,7 @@ func dfopn(p *process.Process) {
 	f, err := tpfdf.Dfopn(p.ECB, ref, r.options...)
 	switch {
 	case errors.Is(err, tpfdf.ErrUnknownFile) || errors.Is(err, tpfdf.ErrOptions):
-		p.ECB.Fail(badParameter, "%v", err)
+		p.Fail(badParameter, "%v", err)
 	case err != nil:
 		p.Return(0)
 		return
@@ -79,7 +79,7 @@ func dfcls(p *process.Process) {
 	if r.flags&tpfdf.All != 0 || r.given.has(byInclude|byExclude) {
 		r.selection(p.Arg(2), referenceLen, func(name []byte) string { return p.Page.Decode(bytes.TrimRight(name, "\x00")) })
 		if err := tpfdf.DfclsAll(p.ECB, r.options...); errors.Is(err, tpfdf.ErrOptions) {
-			p.ECB.Fail(badParameter, "%v", err)
+			p.Fail(badParameter, "%v", err)
 		}
 		tidy(p)
 		return

@@ -62,7 +62,7 @@ func (o options) flags(p *process.Process, call string) (all tpfdf.Flag) {
 	for rest := uint32(o & flagBits); rest != 0; rest &= rest - 1 {
 		bit := bits.TrailingZeros32(rest)
 		if bit >= len(known) {
-			p.ECB.Fail(badParameter, "%s has no option %#x", call, 1<<bit)
+			p.Fail(badParameter, "%s has no option %#x", call, 1<<bit)
 		}
 		all |= known[bit]
 	}
@@ -134,7 +134,7 @@ func (r *request) selection(list uint64, width int, name func(entry []byte) stri
 	}
 	count := int(int16(r.Mem.Load(list, 2)))
 	if count < 0 || count > maxNames {
-		r.ECB.Fail(badParameter, "a list has 0 to %d entries, not %d", maxNames, count)
+		r.Fail(badParameter, "a list has 0 to %d entries, not %d", maxNames, count)
 	}
 	var names []string
 	for entry := range slices.Chunk(r.Mem.View(list+2, uint64(count*width)), width) {

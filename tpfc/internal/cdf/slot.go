@@ -74,14 +74,14 @@ func slotAt(p *process.Process, address uint64) *slot {
 			}
 		}
 	}
-	p.ECB.Fail(tpfdf.DumpSubfileNotOpen, "%#x is not the slot of an open file", address)
+	p.Fail(tpfdf.DumpSubfileNotOpen, "%#x is not the slot of an open file", address)
 	return nil
 }
 
 func mapBytes(p *process.Process, name string, data []byte) *memory.Object {
 	o := p.Mem.Map(name, data, memory.ReadWrite)
 	if o == nil {
-		p.ECB.Fail(ecb.DumpOutOfStorage, "the ECB's address space has no room for %s", name)
+		p.Fail(ecb.DumpOutOfStorage, "the ECB's address space has no room for %s", name)
 	}
 	o.MadeAt = p.Site()
 	return o

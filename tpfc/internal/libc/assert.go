@@ -13,5 +13,5 @@ var assertH = table{
 //
 // The dump has the place already.
 func assertFail(p *process.Process) {
-	p.ECB.Fail(ecb.DumpAbort, "the assertion failed: %.500s", p.Text(p.Arg(0)))
+	p.Fail(ecb.DumpAbort, "the assertion failed: %.500s", p.Text(p.Arg(0)))
 }

@@ -30,7 +30,7 @@ func setjmp(p *process.Process) {
 func longjmp(p *process.Process) {
 	saved := p.Mem.View(p.Arg(0), uint64(len(preserved))*pointerSize)
 	if bigEndian.Uint64(saved) < p.CPU.Reg[s390x.SP] {
-		p.ECB.Fail(ecb.DumpAddressing, "longjmp was given a jmp_buf that setjmp has not set, or whose function has returned")
+		p.Fail(ecb.DumpAddressing, "longjmp was given a jmp_buf that setjmp has not set, or whose function has returned")
 	}
 	for i, r := range preserved {
 		p.CPU.Reg[r] = bigEndian.Uint64(saved[i*pointerSize:])

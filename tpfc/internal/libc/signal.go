@@ -40,7 +40,7 @@ func raise(p *process.Process) {
 	}
 	switch handler := process.State[signalHandlers](p)[number]; handler {
 	case defaultAction:
-		p.ECB.Fail(ecb.DumpAbort, "the program raised signal %d, which has no handler", number)
+		p.Fail(ecb.DumpAbort, "the program raised signal %d, which has no handler", number)
 	case ignoreSignal:
 	default:
 		p.Call(handler, uint64(number))

@@ -19,7 +19,7 @@ type content struct {
 const fileOverhead = 64
 
 func (c *content) truncate(e *ecb.ECB) {
-	e.Reserve(-len(c.data))
+	ecb.Internal(e).Reserve(-len(c.data))
 	c.data = nil
 }
 
@@ -77,7 +77,7 @@ func openMemoryFile(p *process.Process, name string, m mode) (*memoryFile, error
 		c = new(content)
 	case !m.create || strings.Contains(name, "/"): // there are no folders
 		return nil, errNoFile
-	case !p.ECB.Reserve(len(name) + fileOverhead):
+	case !ecb.Internal(p.ECB).Reserve(len(name) + fileOverhead):
 		return nil, errNoSpace
 	default:
 		if all.files == nil {
@@ -103,7 +103,7 @@ func unlink(p *process.Process, name string) bool {
 	c, ok := files[name]
 	if ok {
 		delete(files, name)
-		p.ECB.Reserve(-len(name) - fileOverhead)
+		ecb.Internal(p.ECB).Reserve(-len(name) - fileOverhead)
 		c.release(p.ECB)
 	}
 	return ok
@@ -123,7 +123,7 @@ func rename(p *process.Process) {
 	switch {
 	case c == nil || to == "" || strings.Contains(to, "/"):
 		fail(p, errNoFile)
-	case !p.ECB.Reserve(len(to) + fileOverhead):
+	case !ecb.Internal(p.ECB).Reserve(len(to) + fileOverhead):
 		fail(p, errNoSpace)
 	default:
 		c.uses++
@@ -166,7 +166,7 @@ func (f *memoryFile) Fwrite(data []byte) (int, error) {
 		f.position = int64(len(f.data))
 	}
 	if growth := int(f.position) + len(data) - len(f.data); growth > 0 {
-		if !f.p.ECB.Reserve(growth) {
+		if !ecb.Internal(f.p.ECB).Reserve(growth) {
 			return f.refuse(errNoSpace)
 		}
 		f.data = append(f.data, make([]byte, growth)...)

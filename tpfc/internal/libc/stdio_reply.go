@@ -24,8 +24,8 @@ func (r *reply) Fwrite(data []byte) (int, error) {
 		return len(data), nil
 	}
 	// The ECB keeps its replies until it ends.
-	if !r.p.ECB.Reserve(len(data)) {
-		r.p.ECB.Fail(ecb.DumpOutOfStorage, "the ECB has no room for more output; write less, or raise ecb_storage")
+	if !ecb.Internal(r.p.ECB).Reserve(len(data)) {
+		r.p.Fail(ecb.DumpOutOfStorage, "the ECB has no room for more output; write less, or raise ecb_storage")
 	}
 	r.text = append(r.text, data...)
 	return len(data), nil
@@ -34,7 +34,7 @@ func (r *reply) Fwrite(data []byte) (int, error) {
 // Fflush sends the reply, which inside a commit scope is a dump (TX-69). A
 // program's diagnostics should not be the end of it, so those wait.
 func (r *reply) Fflush() error {
-	if !r.isErrors || r.p.ECB.Scope() == 0 {
+	if !r.isErrors || ecb.Internal(r.p.ECB).Scope() == 0 {
 		r.send()
 	}
 	return nil

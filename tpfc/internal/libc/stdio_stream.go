@@ -93,9 +93,9 @@ func streamAt(p *process.Process, address uint64) *stream {
 		}
 	}
 	if address == 0 {
-		p.ECB.Fail(ecb.DumpAddressing, "the stream is a null pointer; did fopen fail?")
+		p.Fail(ecb.DumpAddressing, "the stream is a null pointer; did fopen fail?")
 	}
-	p.ECB.Fail(ecb.DumpBadParameter, "the stream has been closed, or fopen did not give it")
+	p.Fail(ecb.DumpBadParameter, "the stream has been closed, or fopen did not give it")
 	return nil
 }
 
@@ -200,7 +200,7 @@ func flushAll(p *process.Process) {
 
 // atExit sends what has not been sent. Inside a scope it cannot be, and the exit is the mistake to report.
 func atExit(p *process.Process) {
-	if process.Uses[streams](p) && p.ECB.Scope() == 0 {
+	if process.Uses[streams](p) && ecb.Internal(p.ECB).Scope() == 0 {
 		flushAll(p)
 	}
 }

@@ -10,7 +10,7 @@ import (
 var stdlibH = table{
 	"exit":                   func(p *process.Process) { p.Exit(p.Int(0)) },
 	"_Exit _exit quick_exit": func(p *process.Process) { p.ExitNow(p.Int(0)) },
-	"abort":                  func(p *process.Process) { p.ECB.Fail(ecb.DumpAbort, "the program called abort") },
+	"abort":                  func(p *process.Process) { p.Fail(ecb.DumpAbort, "the program called abort") },
 	"system":                 system,
 
 	"abs":                func(p *process.Process) { p.ReturnInt(int(int32(max(p.Int(0), -p.Int(0))))) },
@@ -32,7 +32,7 @@ func system(p *process.Process) {
 // divide stores a quotient and a remainder in the structure that is the result.
 func divide(p *process.Process, dividend, divisor int64, size int) {
 	if divisor == 0 {
-		p.ECB.Fail(ecb.DumpDivide, "division by zero")
+		p.Fail(ecb.DumpDivide, "division by zero")
 	}
 	p.Mem.Store(p.Arg(0), size, uint64(dividend/divisor))
 	p.Mem.Store(p.Arg(0)+uint64(size), size, uint64(dividend%divisor))

@@ -50,6 +50,6 @@ func write(p *process.Process) {
 }
 
 func identity(p *process.Process) uint64 {
-	(*ecb.Memory)(p.ECB).Identify()
+	ecb.Internal(p.ECB).Identify()
 	return p.ECB.ID()
 }

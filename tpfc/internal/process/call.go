@@ -16,9 +16,9 @@ type caller struct {
 
 // callProgram is the stub by which C calls a C program in another module.
 func (p *Process) callProgram(prog *program) {
-	p.ECB.Call("entrc")
+	ecb.Internal(p.ECB).Call("entrc")
 	c := caller{name: p.ECB.Program(), module: p.image.moduleAt(p.site), callee: prog.module, sp: p.CPU.Reg[s390x.SP], link: p.CPU.Reg[s390x.Link]}
-	p.ECB.SetProgram(prog.name)
+	ecb.Internal(p.ECB).SetProgram(prog.name)
 	p.prepare(prog)
 	p.callers = append(p.callers, c)
 	p.CPU.Reg[1] = prog.address
@@ -39,7 +39,7 @@ func (p *Process) noteReturns() {
 		if !p.returnedTo(c) {
 			return
 		}
-		p.ECB.SetProgram(c.name)
+		ecb.Internal(p.ECB).SetProgram(c.name)
 		p.callers = p.callers[:len(p.callers)-1]
 	}
 }
@@ -60,8 +60,8 @@ func (p *Process) returnedTo(c caller) bool {
 // callOther is the stub for an import that no module and no library has.
 func (p *Process) callOther(name string) {
 	switch {
-	case !p.ECB.HasProgram(name) && !IsProgramName(name):
-		p.ECB.Fail(ecb.DumpMissingImport, "%s was called, and no source, library or program has it", object.Demangle(name))
+	case !ecb.Internal(p.ECB).HasProgram(name) && !IsProgramName(name):
+		p.Fail(ecb.DumpMissingImport, "%s was called, and no source, library or program has it", object.Demangle(name))
 	case p.image.callProgram != nil:
 		p.image.callProgram(p, name)
 	default:

@@ -12,7 +12,7 @@ type exitFunction struct{ function, argument uint64 }
 // AtExit has a C function called at a normal exit, before those that were given earlier.
 func (p *Process) AtExit(function, argument uint64) {
 	if len(p.atExit) == maxExitFunctions {
-		p.ECB.Fail(ecb.DumpOutOfStorage, "more than %d functions are to be called at exit", maxExitFunctions)
+		p.Fail(ecb.DumpOutOfStorage, "more than %d functions are to be called at exit", maxExitFunctions)
 	}
 	p.atExit = append(p.atExit, exitFunction{function, argument})
 }
@@ -48,7 +48,7 @@ func (p *Process) exit() {
 		exit(p)
 	}
 	if p.mustSucceed && p.status != 0 {
-		p.ECB.Fail(ecb.DumpExitStatus, "its status is %d", p.status)
+		p.Fail(ecb.DumpExitStatus, "its status is %d", p.status)
 	}
 	if t := p.image.Terminal; t != nil && t.Exited != nil {
 		t.Exited(p.ECB, p.status)

@@ -32,7 +32,7 @@ func (p *Process) fail(r any) {
 	p.faulted = true
 	p.noteReturns()
 	p.report()
-	p.ECB.Fail(cause, "%s", message)
+	p.Fail(cause, "%s", message)
 }
 
 func (p *Process) explainException(x *s390x.Exception) (ecb.Cause, string) {
@@ -139,4 +139,9 @@ func bytesText(n uint64) string {
 		return "1 byte"
 	}
 	return fmt.Sprintf("%d bytes", n)
+}
+
+// Fail takes a system error that ends the ECB. It does not return.
+func (p *Process) Fail(cause ecb.Cause, format string, args ...any) {
+	ecb.Internal(p.ECB).Fail(cause, format, args...)
 }

@@ -40,7 +40,7 @@ func (p *Process) Malloc(size uint64) uint64 {
 }
 
 func (p *Process) reserve(bytes int) bool {
-	if p.ECB.Reserve(bytes) {
+	if ecb.Internal(p.ECB).Reserve(bytes) {
 		return true
 	}
 	if bytes > maxOverdraft-p.heap.overdrawn || p.image.symbolAt(p.site) != "__cxa_allocate_exception" {
@@ -53,7 +53,7 @@ func (p *Process) reserve(bytes int) bool {
 func (p *Process) unreserve(bytes int) {
 	repaid := min(bytes, p.heap.overdrawn)
 	p.heap.overdrawn -= repaid
-	p.ECB.Reserve(repaid - bytes)
+	ecb.Internal(p.ECB).Reserve(repaid - bytes)
 }
 
 // Free gives back what [Process.Malloc] gave, and does nothing with 0. Any other address is a dump.
@@ -81,10 +81,10 @@ func (p *Process) Realloc(address, size uint64) uint64 {
 	}
 	// Only the growth needs room.
 	held := int(old.Size()) + heapOverhead
-	p.ECB.Reserve(-held)
+	ecb.Internal(p.ECB).Reserve(-held)
 	moved := p.Malloc(size)
 	if moved == 0 {
-		p.ECB.Reserve(held)
+		ecb.Internal(p.ECB).Reserve(held)
 		return 0
 	}
 	const bytesPerInstruction = 32
@@ -104,11 +104,11 @@ func (p *Process) allocation(call string, address uint64) *memory.Object {
 	o := p.Mem.Find(address)
 	switch {
 	case o == nil || o.Name != heapName:
-		p.ECB.Fail(ecb.DumpHeap, "%s was given %s, which malloc did not give", call, p.describeAddress(address))
+		p.Fail(ecb.DumpHeap, "%s was given %s, which malloc did not give", call, p.describeAddress(address))
 	case o.Addr() != address:
-		p.ECB.Fail(ecb.DumpHeap, "%s was given an address %s into %s", call, bytesText(address-o.Addr()), p.describeObject(o))
+		p.Fail(ecb.DumpHeap, "%s was given an address %s into %s", call, bytesText(address-o.Addr()), p.describeObject(o))
 	case o.Released():
-		p.ECB.Fail(ecb.DumpHeap, "%s was given %s, and that were already freed%s", call, p.describeObject(o), p.At(o.ReleasedAt))
+		p.Fail(ecb.DumpHeap, "%s was given %s, and that were already freed%s", call, p.describeObject(o), p.At(o.ReleasedAt))
 	}
 	return o
 }

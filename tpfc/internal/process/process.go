@@ -62,11 +62,11 @@ func (im *Image) processOf(e *ecb.ECB) (p *Process, first bool) {
 		first = true
 		return (*attachment)(im.newProcess(e))
 	})
-	if first && e.CodePage() != im.Page.String() {
-		e.Fail(ecb.DumpBadParameter, "the program was built for the code page %s, and the system's is %s", im.Page, e.CodePage())
+	if first && ecb.Internal(e).CodePage() != im.Page.String() {
+		ecb.Internal(e).Fail(ecb.DumpBadParameter, "the program was built for the code page %s, and the system's is %s", im.Page, ecb.Internal(e).CodePage())
 	}
 	if a.image != im {
-		e.Fail(ecb.DumpBadParameter, "this ECB has run C from another build; build a system's C programs together")
+		ecb.Internal(e).Fail(ecb.DumpBadParameter, "this ECB has run C from another build; build a system's C programs together")
 	}
 	return (*Process)(a), first
 }
@@ -85,7 +85,7 @@ func (im *Image) newProcess(e *ecb.ECB) *Process {
 	if im.samples != nil {
 		p.CPU.SetBudget(1 + int64(e.ID()*97%sampleInstructions)) // so that short ECBs are sampled too, and at all points
 	}
-	e.Interpret((*interpreter)(p))
+	ecb.Internal(e).Interpret((*interpreter)(p))
 	return p
 }
 
@@ -109,7 +109,7 @@ func (a *attachment) Discard() {
 	clear(a.constructed)
 	a.callers, a.atExit = a.callers[:0], a.atExit[:0]
 	a.life = life{}
-	a.ECB.Interpret(nil)
+	ecb.Internal(a.ECB).Interpret(nil)
 	a.ECB = nil
 	a.image.spare.Put((*Process)(a))
 }
@@ -163,7 +163,7 @@ func (p *Process) Sync() {
 func (p *Process) report() {
 	more := p.CPU.Executed() + p.extra - p.counted
 	p.counted += more
-	p.ECB.Executed(more, time.Duration(more)*p.image.InstructionCost, ecb.Site(p.site))
+	ecb.Internal(p.ECB).Executed(more, time.Duration(more)*p.image.InstructionCost, ecb.Site(p.site))
 }
 
 // Site gives an address in the current instruction or, in a [Function], in the one that called it.
@@ -184,7 +184,7 @@ func (p *Process) Charge(instructions int) { p.extra += int64(max(instructions, 
 // Now gives the virtual time, with every instruction so far in it.
 func (p *Process) Now() time.Duration {
 	p.report()
-	return p.ECB.ReadClock()
+	return ecb.Internal(p.ECB).ReadClock()
 }
 
 // Call calls a C function with up to five integers or pointers, and gives its result.

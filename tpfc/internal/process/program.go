@@ -45,7 +45,7 @@ func (p *Process) run(prog *program, first bool) {
 	p.prepare(prog)
 	result := p.Call(prog.address)
 	if len(p.callers) > p.outerCallers {
-		p.ECB.SetProgram(p.callers[p.outerCallers].name)
+		ecb.Internal(p.ECB).SetProgram(p.callers[p.outerCallers].name)
 	}
 	if prog.isMain && p.running == 1 {
 		p.status = int(int32(result))
@@ -90,7 +90,7 @@ func (p *Process) resume(s *suspension) {
 func (p *Process) leave(s *suspension) {
 	defer p.resume(s)
 	// A panic of a Go program that C has entered must keep its stack.
-	if p.ECB.Interpreting() {
+	if ecb.Internal(p.ECB).Interpreting() {
 		if r := recover(); r != nil {
 			p.fail(r)
 		}

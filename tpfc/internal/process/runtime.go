@@ -52,7 +52,7 @@ func atexit(p *Process) {
 }
 
 func pureVirtual(p *Process) {
-	p.ECB.Fail(ecb.DumpTerminate, "a pure virtual function was called")
+	p.Fail(ecb.DumpTerminate, "a pure virtual function was called")
 }
 
 // int pthread_once(pthread_once_t *done, void (*function)(void))
@@ -117,9 +117,9 @@ func terminate(p *Process) {
 	kind, thrown := p.currentException()
 	switch {
 	case thrown == 0:
-		p.ECB.Fail(ecb.DumpTerminate, "std::terminate was called")
+		p.Fail(ecb.DumpTerminate, "std::terminate was called")
 	case p.typeName(kind) == "std::bad_alloc":
-		p.ECB.Fail(ecb.DumpOutOfStorage, "nothing caught std::bad_alloc: the ECB has no room for %d more bytes; free some, or raise ecb_storage", p.heap.refused)
+		p.Fail(ecb.DumpOutOfStorage, "nothing caught std::bad_alloc: the ECB has no room for %d more bytes; free some, or raise ecb_storage", p.heap.refused)
 	}
 	message := "nothing caught an exception of type " + p.typeName(kind)
 	if p.isStandardException(kind) {
@@ -127,7 +127,7 @@ func terminate(p *Process) {
 		table := p.Mem.Load(thrown, wordSize)
 		message += fmt.Sprintf(": %.200s", p.Text(p.Call(p.Mem.Load(table+what, wordSize), thrown)))
 	}
-	p.ECB.Fail(ecb.DumpTerminate, "%s", message)
+	p.Fail(ecb.DumpTerminate, "%s", message)
 }
 
 // currentException gives the type_info and the address of what is being handled, or zeros.

@@ -162,7 +162,7 @@ func (c *cluster) find(of component, n uint64) (*buffer, error) {
 		block = make([]byte, c.sizeOf(of))
 	}
 	found := shared.lookup(at, c.Entry)
-	same, err := h.e.RefindBlock(at.extent, n, found.sighting(), block)
+	same, err := ecb.Internal(h.e).RefindBlock(at.extent, n, found.sighting(), block)
 	switch {
 	case err != nil:
 	case h.unlatched && !h.upToDate():

@@ -41,7 +41,7 @@ func (c *Catalog) BuildIndex(e *ecb.ECB, name string, omitted func(Omission)) er
 		if err == nil {
 			err = h.buildIndex(omitted)
 		}
-		e.EraseExtent(h.target.extent(workComponent))
+		ecb.Internal(e).EraseExtent(h.target.extent(workComponent))
 		return err
 	})
 	return errors.Join(err, h.Close(e))

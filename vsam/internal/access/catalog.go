@@ -67,7 +67,7 @@ type Catalog struct {
 // CatalogOf gives the catalog of the system that e runs in.
 func CatalogOf(e *ecb.ECB) (*Catalog, error) {
 	c := ecb.SharedOrNew[Catalog](e)
-	e.TouchLayer(kernel.VSAMCatalogResource, 0, false)
+	ecb.Internal(e).TouchLayer(kernel.VSAMCatalogResource, 0, false)
 	if c.loaded {
 		return c, nil
 	}
@@ -82,17 +82,17 @@ func CatalogOf(e *ecb.ECB) (*Catalog, error) {
 
 // latched runs f while no other ECB changes the catalog.
 func (c *Catalog) latched(e *ecb.ECB, f func() error) error {
-	if err := e.HoldBlock(catalogExtent, 0); err != nil {
+	if err := ecb.Internal(e).HoldBlock(catalogExtent, 0); err != nil {
 		return err
 	}
 	err := f()
-	e.UnholdBlock(catalogExtent, 0)
+	ecb.Internal(e).UnholdBlock(catalogExtent, 0)
 	return err
 }
 
 func (c *Catalog) load(e *ecb.ECB) error {
 	block := make([]byte, slotSize)
-	if err := e.FindBlock(catalogExtent, 0, block); err != nil {
+	if err := ecb.Internal(e).FindBlock(catalogExtent, 0, block); err != nil {
 		return err
 	}
 	*c = Catalog{byName: map[string]*item{}}
@@ -102,7 +102,7 @@ func (c *Catalog) load(e *ecb.ECB) error {
 	if c.slots > MaxEntries {
 		return damaged("the catalog", "it claims %d entries%s", c.slots, ownBlocksHint)
 	}
-	for slot, beyond := range e.FiledBlocks(catalogExtent, c.slots+1) {
+	for slot, beyond := range ecb.Internal(e).FiledBlocks(catalogExtent, c.slots+1) {
 		if isEntry(beyond) {
 			return damaged("the catalog", "it claims %d entries, and has entry %d", c.slots, slot)
 		}
@@ -110,7 +110,7 @@ func (c *Catalog) load(e *ecb.ECB) error {
 	c.unreleased = bytes.Contains(block, []byte(catalogMark)) && !hasBlocks(e, catalogExtent, 1)
 	var items []*item
 	for slot := uint64(1); slot <= c.slots; slot++ {
-		if err := e.FindBlock(catalogExtent, slot, block); err != nil {
+		if err := ecb.Internal(e).FindBlock(catalogExtent, slot, block); err != nil {
 			return err
 		}
 		encoded := bytes.TrimRight(block, "\x00")
@@ -131,7 +131,7 @@ func (c *Catalog) load(e *ecb.ECB) error {
 		}
 		c.enter(e, it)
 	}
-	e.TouchLayer(kernel.VSAMCatalogResource, 0, true)
+	ecb.Internal(e).TouchLayer(kernel.VSAMCatalogResource, 0, true)
 	c.loaded = true
 	return nil
 }
@@ -184,7 +184,7 @@ func (c *Catalog) Dependents(name string) []*catalog.Entry {
 // Define adds an entry, whose sizes have been worked out.
 func (c *Catalog) Define(e *ecb.ECB, entry *catalog.Entry) error {
 	return c.latched(e, func() error {
-		e.TouchLayer(kernel.VSAMCatalogResource, 0, true)
+		ecb.Internal(e).TouchLayer(kernel.VSAMCatalogResource, 0, true)
 		if err := c.admit(entry); err != nil {
 			return err
 		}
@@ -205,7 +205,7 @@ func (c *Catalog) Define(e *ecb.ECB, entry *catalog.Entry) error {
 			return err
 		}
 		fileSlot(e, it.slot, encoded)
-		e.TouchLayer(kernel.VSAMCatalogResource, 0, true)
+		ecb.Internal(e).TouchLayer(kernel.VSAMCatalogResource, 0, true)
 		c.enter(e, it)
 		return e.Waitc()
 	})
@@ -259,13 +259,13 @@ func (c *Catalog) takeSlot(e *ecb.ECB) (uint64, error) {
 func fileSlot(e *ecb.ECB, slot uint64, contents []byte) {
 	block := make([]byte, slotSize)
 	copy(block, contents)
-	e.FileBlock(catalogExtent, slot, block)
+	ecb.Internal(e).FileBlock(catalogExtent, slot, block)
 }
 
 // erase discards a component and those after it.
 func (it *item) erase(e *ecb.ECB, from component) {
 	for c := from; c < components; c++ {
-		e.EraseExtent(it.extent(c))
+		ecb.Internal(e).EraseExtent(it.extent(c))
 	}
 }
 
@@ -303,7 +303,7 @@ func (c *Catalog) remove(e *ecb.ECB, it *item, deleted *[]*catalog.Entry) error 
 		}
 	}
 	fileSlot(e, it.slot, nil)
-	e.TouchLayer(kernel.VSAMCatalogResource, 0, true)
+	ecb.Internal(e).TouchLayer(kernel.VSAMCatalogResource, 0, true)
 	for _, name := range it.Names() {
 		delete(c.byName, name)
 	}

@@ -87,7 +87,7 @@ func (h *Handle) stageBuffers() (images []image, filed bool) {
 		b.encode(block)
 		b.dirty = false
 		if b.fresh {
-			h.e.FileBlock(b.extent, b.block, block)
+			ecb.Internal(h.e).FileBlock(b.extent, b.block, block)
 			filed = true
 		} else {
 			images = append(images, image{b.address, block})
@@ -101,18 +101,18 @@ func (h *Handle) stageBuffers() (images []image, filed bool) {
 func (s *sphere) apply(e *ecb.ECB, header []byte, images []image) error {
 	extent := s.base().extent(controlComponent)
 	if header != nil {
-		e.FileBlock(extent, intentHeaderBlock, header)
+		ecb.Internal(e).FileBlock(extent, intentHeaderBlock, header)
 		if err := e.Waitc(); err != nil {
 			return err
 		}
 	}
 	for _, im := range images {
-		e.FileBlock(im.extent, im.address.block, im.block)
+		ecb.Internal(e).FileBlock(im.extent, im.address.block, im.block)
 	}
 	if err := e.Waitc(); err != nil || header == nil {
 		return err
 	}
-	e.FileBlock(extent, intentHeaderBlock, make([]byte, controlSize))
+	ecb.Internal(e).FileBlock(extent, intentHeaderBlock, make([]byte, controlSize))
 	return e.Waitc()
 }
 
@@ -135,7 +135,7 @@ func (s *sphere) fileIntent(e *ecb.ECB, images []image) (header []byte) {
 	}
 	n := uint64(intentBodyBlock)
 	for block := range slices.Chunk(body, intentBlockSize) {
-		e.FileBlock(s.base().extent(controlComponent), n, block)
+		ecb.Internal(e).FileBlock(s.base().extent(controlComponent), n, block)
 		n++
 	}
 	header = make([]byte, controlSize)
@@ -147,7 +147,7 @@ func (s *sphere) fileIntent(e *ecb.ECB, images []image) (header []byte) {
 // redo finishes the change in the intent record, if there is one.
 func (s *sphere) redo(e *ecb.ECB) error {
 	extent, header := s.base().extent(controlComponent), make([]byte, controlSize)
-	if err := e.FindBlock(extent, intentHeaderBlock, header); err != nil {
+	if err := ecb.Internal(e).FindBlock(extent, intentHeaderBlock, header); err != nil {
 		return err
 	}
 	// A length beyond reason will fail the checksum.
@@ -157,7 +157,7 @@ func (s *sphere) redo(e *ecb.ECB) error {
 	}
 	n := uint64(intentBodyBlock)
 	for block := range slices.Chunk(body, intentBlockSize) {
-		if err := e.FindBlock(extent, n, block); err != nil {
+		if err := ecb.Internal(e).FindBlock(extent, n, block); err != nil {
 			return err
 		}
 		n++

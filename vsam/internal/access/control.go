@@ -67,12 +67,12 @@ func (c control) encode() []byte {
 }
 
 func (it *item) fileControl(e *ecb.ECB) {
-	e.FileBlock(it.extent(controlComponent), controlBlock, it.encode())
+	ecb.Internal(e).FileBlock(it.extent(controlComponent), controlBlock, it.encode())
 }
 
 func (it *item) findControl(e *ecb.ECB) error {
 	block := make([]byte, controlSize)
-	if err := e.FindBlock(it.extent(controlComponent), controlBlock, block); err != nil {
+	if err := ecb.Internal(e).FindBlock(it.extent(controlComponent), controlBlock, block); err != nil {
 		return err
 	}
 	_, err := binary.Decode(block, binary.BigEndian, &it.control)

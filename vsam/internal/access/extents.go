@@ -20,7 +20,7 @@ const ownBlocksHint = " (the catalog is extent 0; if your own code files there, 
 // enough, so that a damaged catalog is read and reported, and not taken for the user's blocks.
 func hasCatalog(e *ecb.ECB) bool {
 	counted := false
-	for n, block := range e.FiledBlocks(catalogExtent, 0) {
+	for n, block := range ecb.Internal(e).FiledBlocks(catalogExtent, 0) {
 		// A catalog that counts any slot has filed the first, which is blank if it is free.
 		firstSlot := n == 1 && counted && (len(block) == 0 || block[0] != 0)
 		if n == 0 && bytes.HasSuffix(block, []byte(catalogMark)) || firstSlot || isEntry(block) {
@@ -35,7 +35,7 @@ func isEntry(block []byte) bool { return bytes.Contains(block, []byte(`"kind":"`
 
 // hasBlocks reports whether an extent has anything but zeros, from some block on.
 func hasBlocks(e *ecb.ECB, x ecb.Extent, from uint64) bool {
-	for _, block := range e.FiledBlocks(x, from) {
+	for _, block := range ecb.Internal(e).FiledBlocks(x, from) {
 		if len(block) > 0 {
 			return true
 		}
@@ -91,10 +91,10 @@ func (c *Catalog) releaseExtents(e *ecb.ECB) {
 	for _, slot := range c.free {
 		for part := range components {
 			if x := (&item{slot: slot}).extent(part); hasBlocks(e, x, 0) { // what a DELETE that was cut short left
-				e.EraseExtent(x)
+				ecb.Internal(e).EraseExtent(x)
 			}
 		}
 	}
-	e.EraseExtent(catalogExtent)
+	ecb.Internal(e).EraseExtent(catalogExtent)
 	c.slots, c.free = 0, nil
 }

@@ -121,7 +121,7 @@ func (h *Handle) refresh() {
 
 // upToDate reports whether nothing was committed since the handle's refresh.
 func (h *Handle) upToDate() bool {
-	h.e.TouchLayer(kernel.VSAMRecordsResource, h.sphere.base().slot, false)
+	ecb.Internal(h.e).TouchLayer(kernel.VSAMRecordsResource, h.sphere.base().slot, false)
 	return h.current && h.version == h.sphere.version
 }
 
@@ -172,7 +172,7 @@ func (h *Handle) latched(e *ecb.ECB, request func() error) error {
 	defer h.end()
 	h.unlatched = false
 	latch := h.sphere.base().extent(controlComponent)
-	if err := e.HoldBlock(latch, controlBlock); err != nil {
+	if err := ecb.Internal(e).HoldBlock(latch, controlBlock); err != nil {
 		return err
 	}
 	var err error
@@ -185,7 +185,7 @@ func (h *Handle) latched(e *ecb.ECB, request func() error) error {
 		err = request()
 	}
 	h.buffers.trim()
-	e.UnholdBlock(latch, controlBlock)
+	ecb.Internal(e).UnholdBlock(latch, controlBlock)
 	return err
 }
 

@@ -44,7 +44,7 @@ func (s *sorter) add(front, back []byte) {
 		items := s.takeSorted()
 		s.runs.list = append(s.runs.list, &run{next: s.blocks, left: len(items)})
 		for block := range slices.Chunk(items, s.blockSize()) {
-			s.e.FileBlock(s.extent, s.blocks, block)
+			ecb.Internal(s.e).FileBlock(s.extent, s.blocks, block)
 			s.blocks++
 		}
 	}
@@ -64,7 +64,7 @@ func (s *sorter) refill(r *run) error {
 	}
 	r.items = make([]byte, min(r.left, s.blockSize()))
 	r.next, r.left = r.next+1, r.left-len(r.items)
-	return s.e.FindBlock(s.extent, r.next-1, r.items)
+	return ecb.Internal(s.e).FindBlock(s.extent, r.next-1, r.items)
 }
 
 // sorted merges the runs.

@@ -54,7 +54,7 @@ func (s *sphere) admits(intent Intent) bool {
 }
 
 func (s *sphere) open(e *ecb.ECB, it *item, intent Intent) (*Handle, error) {
-	e.TouchLayer(kernel.VSAMOpensResource, s.base().slot, intent > Read)
+	ecb.Internal(e).TouchLayer(kernel.VSAMOpensResource, s.base().slot, intent > Read)
 	if !s.admits(intent) {
 		return nil, fmt.Errorf("%s: %w (SHAREOPTIONS %d; open for input %d, for output %d)",
 			it.Name, ErrInUse, s.base().Share, s.opens[Read], s.opens[Write]+s.opens[exclusive])
@@ -180,13 +180,13 @@ func (h *Handle) empty(it *item) error {
 
 // beginChange sends readers to the latch until endChange is called.
 func (s *sphere) beginChange(e *ecb.ECB) {
-	e.TouchLayer(kernel.VSAMRecordsResource, s.base().slot, true)
+	ecb.Internal(e).TouchLayer(kernel.VSAMRecordsResource, s.base().slot, true)
 	s.ready = false
 	s.version++
 }
 
 func (s *sphere) endChange(e *ecb.ECB) {
-	e.TouchLayer(kernel.VSAMRecordsResource, s.base().slot, true)
+	ecb.Internal(e).TouchLayer(kernel.VSAMRecordsResource, s.base().slot, true)
 	s.ready = true
 }
 
@@ -222,7 +222,7 @@ func (h *Handle) Abandon(e *ecb.ECB) {
 		return
 	}
 	h.Unlock(e)
-	e.TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, h.intent > Read)
+	ecb.Internal(e).TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, h.intent > Read)
 	h.sphere.opens[h.intent]--
 	h.owner.open = slices.DeleteFunc(h.owner.open, func(other *Handle) bool { return other == h })
 	h.owner = nil
@@ -235,7 +235,7 @@ func (h *Handle) Closed() bool { return h.owner == nil }
 // lock gives the handle the control interval of a base record (VS-90). The lock
 // names the record, so that it follows the record through splits.
 func (h *Handle) lock(ref []byte) {
-	h.e.TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, true)
+	ecb.Internal(h.e).TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, true)
 	if h.locked == nil {
 		h.sphere.lockers = append(h.sphere.lockers, h)
 	}
@@ -245,7 +245,7 @@ func (h *Handle) lock(ref []byte) {
 // Unlock gives up the handle's lock, if it has one.
 func (h *Handle) Unlock(e *ecb.ECB) {
 	if h.locked != nil {
-		e.TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, true)
+		ecb.Internal(e).TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, true)
 		h.sphere.lockers = slices.DeleteFunc(h.sphere.lockers, func(other *Handle) bool { return other == h })
 		h.locked = nil
 	}
@@ -254,7 +254,7 @@ func (h *Handle) Unlock(e *ecb.ECB) {
 // checkUnlocked fails if another handle has locked the control interval where
 // ref is, or belongs (VS-91).
 func (h *Handle) checkUnlocked(ref []byte) error {
-	h.e.TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, false)
+	ecb.Internal(h.e).TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, false)
 	if !slices.ContainsFunc(h.sphere.lockers, func(other *Handle) bool { return other != h }) {
 		return nil
 	}

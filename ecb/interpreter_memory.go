@@ -7,10 +7,8 @@ import (
 	"github.com/tpfsim/tpfsim/keypoint/global"
 )
 
-// Memory is an ECB as a processor of machine code needs it. Such a program reads
-// its levels with no call, and each of its loads and stores can be checked as it
-// happens. Like [Machine], it is not promised.
-type Memory ECB
+// Machine code reads its levels with no call, and each of its loads and stores can be
+// checked as it happens. This file gives an [Interpreter] what it needs for that.
 
 // A BlockWatcher has addresses for an ECB's blocks.
 type BlockWatcher interface {
@@ -19,7 +17,7 @@ type BlockWatcher interface {
 }
 
 // WatchBlocks has w told of each block that the ECB gives up before it exits.
-func (m *Memory) WatchBlocks(w BlockWatcher) { m.blockWatcher = w }
+func (e Internals) WatchBlocks(w BlockWatcher) { e.blockWatcher = w }
 
 // drop takes the block off a slot.
 func (s *slot) drop() {
@@ -36,7 +34,7 @@ func (s *slot) drop() {
 type LevelState slot
 
 // Level gives the state of a level or a DECB.
-func (m *Memory) Level(ref Ref) *LevelState { return (*LevelState)((*ECB)(m).slot(ref)) }
+func (e Internals) Level(ref Ref) *LevelState { return (*LevelState)(e.slot(ref)) }
 
 // FARW gives the level's FARW, to read or to change. The caller must see that the address fits.
 func (l *LevelState) FARW() *FARW { return &l.farw }
@@ -51,8 +49,8 @@ func (l *LevelState) Detail() IOStatus { return l.detail }
 func (l *LevelState) Busy() bool { return l.busy }
 
 // UsedLevels gives a bit for each level that is not as it is in a new ECB, with D0's lowest.
-func (m *Memory) UsedLevels() (used uint16) {
-	for i, s := range &m.levels {
+func (e Internals) UsedLevels() (used uint16) {
+	for i, s := range &e.levels {
 		if s != nil && (s.block != nil || s.farw != FARW{} || s.detail != 0) {
 			used |= 1 << i
 		}
@@ -61,20 +59,16 @@ func (m *Memory) UsedLevels() (used uint16) {
 }
 
 // Release releases a level's block as a part of the latest call.
-func (m *Memory) Release(ref Ref) { (*ECB)(m).idleSlot(ref).release() }
+func (e Internals) Release(ref Ref) { e.idleSlot(ref).release() }
 
 // HasDECB reports whether the ECB has a DECB in use.
-func (m *Memory) HasDECB(d *DECB) bool { return d.validIn((*ECB)(m)) }
+func (e Internals) HasDECB(d *DECB) bool { return d.validIn(e.ECB) }
 
 // DECBName gives the name that a DECB was created with.
-func (m *Memory) DECBName(d *DECB) string { return d.name }
+func (e Internals) DECBName(d *DECB) string { return d.name }
 
-// Layout gives the system's record types and code page.
-func (m *Memory) Layout() *layout.Map { return m.machine.parts.Layout }
-
-// Face is [ECB.Face] for a FARW that may be anywhere. It gives the record's type.
-func (m *Memory) Face(recordType string, ordinal uint64) (*layout.Section, error) {
-	e := (*ECB)(m)
+// FaceType is [ECB.Face] for a FARW that may be anywhere. It gives the record's type.
+func (e Internals) FaceType(recordType string, ordinal uint64) (*layout.Section, error) {
 	e.enter("face")
 	section, err := e.fixedType(recordType, ordinal)
 	if err == nil && section.Base.Wide() {
@@ -84,12 +78,11 @@ func (m *Memory) Face(recordType string, ordinal uint64) (*layout.Section, error
 }
 
 // GaveUpControl reports whether the ECB did so in its latest call.
-func (m *Memory) GaveUpControl() bool { return m.busyCalls == 0 }
+func (e Internals) GaveUpControl() bool { return e.busyCalls == 0 }
 
 // AttachMessage puts on D0 a block of zeros for the input message, of at least a size
 // or else the largest. It gives nil unless a message is just starting its first program.
-func (m *Memory) AttachMessage(size int) Block {
-	e := (*ECB)(m)
+func (e Internals) AttachMessage(size int) Block {
 	arrived, received := e.entry.Message && e.calls == 0, e.calls == 1 && e.entry.Call == "send"
 	if !arrived && !received {
 		return nil
@@ -102,39 +95,36 @@ func (m *Memory) AttachMessage(size int) Block {
 }
 
 // Wtopc sends a copy of a line as a reply. Unlike [ECB.Routc] it works in a commit scope (TX-69).
-func (m *Memory) Wtopc(line []byte) {
-	e := (*ECB)(m)
+func (e Internals) Wtopc(line []byte) {
 	e.enter("wtopc")
 	e.reply(line)
 }
 
 // GetccChoice is [ECB.GetccID] for any of a record ID's pools.
-func (m *Memory) GetccChoice(ref Ref, id dasd.RecordID, choice int) Block {
-	e := (*ECB)(m)
+func (e Internals) GetccChoice(ref Ref, id dasd.RecordID, choice int) Block {
 	if choice == 0 {
 		return e.GetccID(ref, id)
 	}
 	pool := e.poolFor(id, choice)
 	if pool == 0 {
 		e.enter("getcc")
-		e.Fail(badRecordID, "the RIAT gives record ID %s no pool of type %d", m.Layout().IDName(id), choice)
+		e.fail(badRecordID, "the RIAT gives record ID %s no pool of type %d", e.Layout().IDName(id), choice)
 	}
 	return e.Getcc(ref, pool.Size())
 }
 
 // Globals gives the globals that are in memory.
-func (m *Memory) Globals() *global.Table { return (*ECB)(m).globals().Table }
+func (e Internals) Globals() *global.Table { return e.globals().Table }
 
-// Glob is [ECB.Glob] for a program that announces each access with [Memory.Access].
-func (m *Memory) Glob(tag string) {
-	e := (*ECB)(m)
+// UseGlob is [ECB.Glob] for a program that announces each access with [Internals.Access].
+func (e Internals) UseGlob(tag string) {
 	e.enter("glob")
 	e.globals().tag(tag)
 }
 
-// GlOpen is [ECB.GlOpen] for such a program.
-func (m *Memory) GlOpen(name string, mode GlMode) (GlDescriptor, *global.Record, error) {
-	return (*ECB)(m).glOpen(name, mode)
+// OpenGlobal is [ECB.GlOpen] for such a program.
+func (e Internals) OpenGlobal(name string, mode GlMode) (GlDescriptor, *global.Record, error) {
+	return e.glOpen(name, mode)
 }
 
 // An Access is what an instruction does to a global.
@@ -144,13 +134,12 @@ type Access uint8
 const (
 	Load Access = iota
 	Store
-	Update // interlocked: a load, and a store that may change nothing; [Memory.Updated] must follow
+	Update // interlocked: a load, and a store that may change nothing; [Internals.Updated] must follow
 )
 
 // Access comes just before an instruction uses the window of a global. Any but a load
 // is a system error without the key. Under exploration, each access is a step.
-func (m *Memory) Access(r *global.Record, at, length int, access Access) {
-	e := (*ECB)(m)
+func (e Internals) Access(r *global.Record, at, length int, access Access) {
 	g := e.globals()
 	if e.machine.parts.Kernel.Choosing() {
 		e.enter([...]string{Load: "load", Store: "store", Update: "update"}[access])
@@ -167,15 +156,15 @@ func (m *Memory) Access(r *global.Record, at, length int, access Access) {
 }
 
 // Updated comes just after an interlocked update.
-func (m *Memory) Updated(r *global.Record, at, length int) {
-	(*ECB)(m).globals().Updated(r, at, length)
+func (e Internals) Updated(r *global.Record, at, length int) {
+	e.globals().Updated(r, at, length)
 }
 
 // Explored reports whether the explorer is ordering the ECB's steps among several I-streams.
-func (m *Memory) Explored() bool {
-	return m.machine.parts.Kernel.Choosing() && m.machine.parts.CPU.IStreams > 1
+func (e Internals) Explored() bool {
+	return e.machine.parts.Kernel.Choosing() && e.machine.parts.CPU.IStreams > 1
 }
 
 // Identify tells the explorer that the program has learnt the number of its ECB or of its
 // I-stream, and so may not do what another of its kind would.
-func (m *Memory) Identify() { m.machine.parts.Kernel.Touch(kernel.IdentityResource, 0, false) }
+func (e Internals) Identify() { e.machine.parts.Kernel.Touch(kernel.IdentityResource, 0, false) }
