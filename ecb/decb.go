@@ -58,12 +58,11 @@ func (e *ECB) CreateDECB(name string) (*DECB, error) {
 const maxSpareSlots = 8
 
 func (e *ECB) slotFor(d *DECB) *slot {
-	n := len(e.spareSlots)
-	if n == 0 {
+	s, ok := e.spareSlots.Take()
+	if !ok {
 		return newSlot(e, d)
 	}
-	s := e.spareSlots[n-1]
-	e.spareSlots, s.ref = e.spareSlots[:n-1], d
+	s.ref = d
 	return s
 }
 
@@ -71,9 +70,7 @@ func (e *ECB) slotFor(d *DECB) *slot {
 func (d *DECB) retire() {
 	s, e := d.slot, d.slot.ecb
 	d.slot, s.contents, s.detached, s.busy = nil, contents{}, nil, false
-	if len(e.spareSlots) < maxSpareSlots {
-		e.spareSlots = append(e.spareSlots, s)
-	}
+	e.spareSlots.PutUpTo(s, maxSpareSlots)
 }
 
 func (e *ECB) decb(name string) *DECB {

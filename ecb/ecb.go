@@ -9,6 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/hold"
 	"github.com/tpfsim/tpfsim/internal/cpu"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/keypoint"
 )
 
@@ -35,7 +36,7 @@ type ECB struct {
 	unwaited    []*slot // with I/O that still needs a waitc
 	retired     []retiredBlock
 	decbs       []*DECB
-	spareSlots  []*slot // of DECBs that have gone
+	spareSlots  freelist.List[*slot] // of DECBs that have gone
 	attachments []Attachment
 	watchers    []watcher
 	source      rand.PCG

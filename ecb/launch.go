@@ -6,6 +6,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/cpu"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 )
 
 // A Launch asks a [Machine] for a new ECB. Like the machine, it is not promised.
@@ -65,12 +66,7 @@ func (m *Machine) istream(n IStream) *cpu.IStream {
 }
 
 func (m *Machine) newRequest(l Launch) *request {
-	var r *request
-	if n := len(m.spareRequests); n > 0 {
-		r, m.spareRequests = m.spareRequests[n-1], m.spareRequests[:n-1]
-	} else {
-		r = new(request)
-	}
+	r := freelist.TakeOrNew(&m.spareRequests)
 	*r = request{Launch: l, machine: m}
 	return r
 }
@@ -112,9 +108,7 @@ func scramble(x uint64) uint64 {
 }
 
 func (m *Machine) newECB() *ECB {
-	if n := len(m.spareECBs); n > 0 {
-		e := m.spareECBs[n-1]
-		m.spareECBs = m.spareECBs[:n-1]
+	if e, ok := m.spareECBs.Take(); ok {
 		return e
 	}
 	e := &ECB{machine: m}
@@ -146,7 +140,8 @@ func (m *Machine) retire(e *ECB) {
 	m.storageFreed()
 
 	done, outcome := e.request.Done, Outcome{Err: e.err, Replies: e.replies, Response: k.Now() - e.entry.Arrived}
-	m.spareRequests, m.spareECBs = append(m.spareRequests, e.request), append(m.spareECBs, e)
+	m.spareRequests.Put(e.request)
+	m.spareECBs.Put(e)
 	if done != nil {
 		done(outcome)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/pool"
 	"github.com/tpfsim/tpfsim/internal/cpu"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/keypoint/cycle"
 )
@@ -66,8 +67,8 @@ type Machine struct {
 	timed          int // creates that are not yet due
 	untimedCalls   int // since the latest message or timed create
 
-	spareECBs     []*ECB
-	spareRequests []*request
+	spareECBs     freelist.List[*ECB]
+	spareRequests freelist.List[*request]
 	blocks        blockPool
 
 	storageWaiters deque.Deque[*ECB]

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 )
 
 // What things other than blocks count towards an ECB's storage, in bytes.
@@ -140,7 +141,7 @@ func (e *ECB) freeStorage() {
 
 // A blockPool keeps the blocks of ECBs that have ended.
 type blockPool struct {
-	free [len(blockSizes)][]Block
+	free [len(blockSizes)]freelist.List[Block]
 	off  bool // under strict checking, no block is used twice
 }
 
@@ -158,14 +159,10 @@ func sizeClass(size dasd.Size) int {
 }
 
 func (p *blockPool) get(size dasd.Size) Block {
-	free := &p.free[sizeClass(size)]
-	n := len(*free)
-	if n == 0 {
-		return make(Block, size)
+	if b, ok := p.free[sizeClass(size)].Take(); ok {
+		return b
 	}
-	b := (*free)[n-1]
-	*free = (*free)[:n-1]
-	return b
+	return make(Block, size)
 }
 
 func (p *blockPool) put(b Block) {
@@ -174,7 +171,5 @@ func (p *blockPool) put(b Block) {
 	}
 	// The bound matters to ECBs that were passed blocks, or that outlive many.
 	const most = 1 << 16
-	if free := &p.free[sizeClass(dasd.Size(len(b)))]; len(*free) < most {
-		*free = append(*free, b)
-	}
+	p.free[sizeClass(dasd.Size(len(b)))].PutUpTo(b, most)
 }

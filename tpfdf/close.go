@@ -130,7 +130,7 @@ func (f *File) leave(how Flag) (err error) {
 		s.unhold()
 	}
 	if s != nil && f.method == 0 { // else a retained position may refer to it
-		f.db.left.add(s, maxRecycled)
+		f.db.left.PutUpTo(s, maxRecycled)
 	}
 	if f.heldIndex != 0 && f.db.e.Holds(f.heldIndex) {
 		f.db.unhold(f.heldIndex)

@@ -7,6 +7,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 )
 
 // A dbifb is an ECB's database interface block: its slots, and the DECBs through
@@ -24,8 +25,8 @@ type dbifb struct {
 // tell a File that a program has kept that its ECB has ended.
 type workspace struct {
 	slots      []*File
-	left       freeList[subfile] // to recycle
-	indexSlots freeList[File]
+	left       freelist.List[*subfile] // to recycle
+	indexSlots freelist.List[*File]
 
 	decbs   []*ecb.DECB // the first serves all but awaited files
 	awaited int         // DECBs after the first whose files are in flight
@@ -47,7 +48,7 @@ func attach(e *ecb.ECB) *dbifb {
 	return ecb.Attached(e, func() *dbifb {
 		catalog, _ := ecb.Shared[*Catalog](e) // every system has one
 		sp := ecb.Cache[spares](e)
-		return &dbifb{e: ecb.Internal(e), catalog: catalog, spares: sp, workspace: sp.workspaces.get()}
+		return &dbifb{e: ecb.Internal(e), catalog: catalog, spares: sp, workspace: freelist.TakeOrNew(&sp.workspaces)}
 	})
 }
 
@@ -107,7 +108,7 @@ func (db *dbifb) Discard() {
 	db.recycle()
 	clear(db.slots)
 	*db.workspace = workspace{slots: db.slots[:0], left: db.left, indexSlots: db.indexSlots, decbs: db.decbs[:0]}
-	db.spares.workspaces.add(db.workspace, maxSpares)
+	db.spares.workspaces.PutUpTo(db.workspace, maxSpares)
 	db.e.ECB, db.workspace = nil, nil
 }
 

@@ -6,16 +6,17 @@ import (
 	"fmt"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 )
 
 // indexSlot gives a slot for a path's index file. It is closed before the call returns.
 func (db *dbifb) indexSlot(p *path, mode Flag) *File {
-	x := db.spares.slots.get()
+	x := freelist.TakeOrNew(&db.spares.slots)
 	room := x.keys[:0]
 	*x = File{}
 	x.isIndexSlot, x.keys = true, room
 	x.init(db, p.index, mode)
-	db.indexSlots.add(x, maxRecycled)
+	db.indexSlots.PutUpTo(x, maxRecycled)
 	return x
 }
 

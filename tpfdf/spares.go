@@ -2,6 +2,7 @@ package tpfdf
 
 import (
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/tpfdf/internal/block"
 )
 
@@ -14,35 +15,15 @@ const (
 	maxSpares   = 4096 // of one kind, in a system
 )
 
-// A freeList holds values to use again.
-type freeList[T any] []*T
-
-func (l *freeList[T]) get() *T {
-	n := len(*l)
-	if n == 0 {
-		return new(T)
-	}
-	value := (*l)[n-1]
-	*l = (*l)[:n-1]
-	return value
-}
-
-// add keeps a value, unless the list has a limit's worth already.
-func (l *freeList[T]) add(value *T, limit int) {
-	if len(*l) < limit {
-		*l = append(*l, value)
-	}
-}
-
 // spares is the memory that the ECBs of one system have given back.
 type spares struct {
-	small, large, fourK freeList[buffer]
-	subfiles            freeList[subfile]
-	slots               freeList[File]
-	workspaces          freeList[workspace]
+	small, large, fourK freelist.List[*buffer]
+	subfiles            freelist.List[*subfile]
+	slots               freelist.List[*File]
+	workspaces          freelist.List[*workspace]
 }
 
-func (sp *spares) buffers(size dasd.Size) *freeList[buffer] {
+func (sp *spares) buffers(size dasd.Size) *freelist.List[*buffer] {
 	switch size {
 	case dasd.L1:
 		return &sp.small
@@ -54,12 +35,12 @@ func (sp *spares) buffers(size dasd.Size) *freeList[buffer] {
 
 // newBuffer gives a buffer for a record, whose block has any contents.
 func (s *subfile) newBuffer(a dasd.Address, size dasd.Size) *buffer {
-	b := s.slot.db.spares.buffers(size).get()
+	b := freelist.TakeOrNew(s.slot.db.spares.buffers(size))
 	b.address, b.dirty, b.early, b.unused = a, false, false, false
 	if b.Bytes() == nil {
 		b.SetBytes(make([]byte, size))
 	}
-	s.buffers.add(b, maxRecycled)
+	s.buffers.PutUpTo(b, maxRecycled)
 	return b
 }
 
@@ -72,7 +53,7 @@ func (s *subfile) newBlock(a dasd.Address, format *block.Format, size dasd.Size,
 
 // newSubfile gives a subfile that has no blocks yet.
 func (f *File) newSubfile(def *definition) *subfile {
-	s := f.db.spares.subfiles.get()
+	s := freelist.TakeOrNew(&f.db.spares.subfiles)
 	s.slot, s.def = f, def
 	return s
 }
@@ -82,13 +63,13 @@ func (db *dbifb) recycle() {
 	sp := db.spares
 	for _, s := range db.left {
 		for _, b := range s.buffers {
-			sp.buffers(b.Size()).add(b, maxSpares)
+			sp.buffers(b.Size()).PutUpTo(b, maxSpares)
 		}
 		s.reset()
-		sp.subfiles.add(s, maxSpares)
+		sp.subfiles.PutUpTo(s, maxSpares)
 	}
 	for _, x := range db.indexSlots {
-		sp.slots.add(x, maxSpares)
+		sp.slots.PutUpTo(x, maxSpares)
 	}
 	db.left, db.indexSlots = db.left[:0], db.indexSlots[:0]
 }

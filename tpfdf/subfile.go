@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/tpfdf/internal/block"
 )
 
@@ -30,7 +31,7 @@ type subfile struct {
 	blocks map[dasd.Address]*buffer
 	nodes  map[dasd.Address]*buffer
 	cursor
-	buffers freeList[buffer] // that it has had, to recycle
+	buffers freelist.List[*buffer] // that it has had, to recycle
 
 	held     bool // the slot holds the prime block, and must unhold it
 	borrowed bool // the ECB holds it by other means, on the slot's behalf

@@ -12,6 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/pool"
 	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -42,7 +43,7 @@ type Log struct {
 	inFlight  int    // blocks of that group
 	needed    deque.Deque[*group]
 	used      int // blocks of the needed groups
-	spare     []*group
+	spare     freelist.List[*group]
 	payload   []byte
 	block     []byte
 
@@ -129,12 +130,7 @@ func (l *Log) write() {
 }
 
 func (l *Log) newGroup(blocks int) *group {
-	var g *group
-	if n := len(l.spare); n > 0 {
-		g, l.spare = l.spare[n-1], l.spare[:n-1]
-	} else {
-		g = new(group)
-	}
+	g := freelist.TakeOrNew(&l.spare)
 	*g = group{log: l, blocks: blocks, unlanded: 1}
 	return g
 }
@@ -179,7 +175,7 @@ func (l *Log) reclaim() bool {
 	for l.needed.Len() > 0 && l.needed.Front().unlanded == 0 {
 		g := l.needed.PopFront()
 		l.used -= g.blocks
-		l.spare = append(l.spare, g)
+		l.spare.Put(g)
 	}
 	return l.used < before
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -74,8 +75,8 @@ type Disk struct {
 	changes  changeCounts
 	oneCopy  bool // some write has been to one copy of a record alone
 
-	spareOperations *operation
-	spareWrites     *write
+	spareOperations freelist.List[*operation]
+	spareWrites     freelist.List[*write]
 }
 
 // A write is a filed image on its way to the store.
@@ -274,11 +275,7 @@ func (d *Disk) file(r Request, image []byte, pin Completion) Result {
 }
 
 func (d *Disk) newWrite(r Request, image []byte, pin Completion) *write {
-	w := d.spareWrites
-	if w == nil {
-		w = new(write)
-	}
-	d.spareWrites = w.newer
+	w := freelist.TakeOrNew(&d.spareWrites)
 	data := w.Data[:0]
 	data = append(data, image...)
 	*w = write{}
@@ -331,7 +328,7 @@ func (d *Disk) copyLanded(w *write) {
 		read()
 	}
 	done, pin := w.done, w.pin
-	w.newer, d.spareWrites = d.spareWrites, w
+	d.spareWrites.Put(w)
 	if pin != nil {
 		pin.Complete()
 	}

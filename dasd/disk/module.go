@@ -6,6 +6,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -123,11 +124,7 @@ func (d *Disk) lane(module int, a dasd.Address) *queue {
 
 // enqueue queues a write, or else a read that done will hear of.
 func (d *Disk) enqueue(module int, a dasd.Address, ecb event.ECB, w *write, done Completion) {
-	op := d.spareOperations
-	if op == nil {
-		op = new(operation)
-	}
-	d.spareOperations = op.next
+	op := freelist.TakeOrNew(&d.spareOperations)
 	op.address, op.ecb, op.write, op.done, op.queued, op.next = a, ecb, w, done, d.kernel.Now(), nil
 
 	q := &d.queues[module]
@@ -199,7 +196,7 @@ func (d *Disk) finish(q *queue) {
 		d.serve(q)
 	}
 	w, done := op.write, op.done
-	op.next, d.spareOperations = d.spareOperations, op
+	d.spareOperations.Put(op)
 	if w != nil {
 		d.copyLanded(w)
 	} else {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -17,7 +18,7 @@ type vfa struct {
 	buffers  *intmap.Map[dasd.Address, *buffer] // nil until one is kept
 	used     buffer                             // heads a ring, in which the least recently used is next
 	delayed  list.List                          // of *buffer, longest delayed first
-	spare    []*buffer
+	spare    freelist.List[*buffer]
 	delaying bool
 	aging    kernel.Task
 }
@@ -45,11 +46,11 @@ func (v *vfa) newBuffer(a dasd.Address) *buffer {
 	if len(v.spare) == 0 {
 		run := make([]buffer, min(v.buffers.Len()+1, 1024))
 		for i := range run {
-			v.spare = append(v.spare, &run[i])
+			v.spare.Put(&run[i])
 		}
 	}
-	b := v.spare[len(v.spare)-1]
-	v.spare, b.address = v.spare[:len(v.spare)-1], a
+	b, _ := v.spare.Take()
+	b.address = a
 	return b
 }
 
@@ -101,7 +102,7 @@ func (d *Disk) evict(a dasd.Address) {
 		d.flush(b)
 		b.unlink()
 		d.vfa.buffers.Del(a)
-		d.vfa.spare = append(d.vfa.spare, b)
+		d.vfa.spare.Put(b)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -105,7 +106,7 @@ type entry struct {
 type Table struct {
 	kernel  *kernel.Kernel
 	entries *intmap.Map[dasd.Address, *entry]
-	spare   []*entry
+	spare   freelist.List[*entry]
 	order   uint64
 	visit   uint64
 }
@@ -170,11 +171,7 @@ func (t *Table) Acquire(o *Owner, a dasd.Address, r *Request) bool {
 	}
 	switch {
 	case e == nil:
-		if n := len(t.spare); n > 0 {
-			e, t.spare = t.spare[n-1], t.spare[:n-1]
-		} else {
-			e = new(entry)
-		}
+		e = freelist.TakeOrNew(&t.spare)
 		e.address = a
 		t.entries.Put(a, e)
 		t.grant(o, e, now)
@@ -262,7 +259,7 @@ func (t *Table) free(e *entry) {
 	r := e.first
 	if r == nil {
 		t.entries.Del(e.address)
-		t.spare = append(t.spare, e)
+		t.spare.Put(e)
 		return
 	}
 	r.leave()

@@ -1,5 +1,7 @@
 package memory
 
+import "github.com/tpfsim/tpfsim/internal/freelist"
+
 const (
 	pageSize = 4096
 	// maxSparePages bounds what a space keeps for its next ECB.
@@ -52,25 +54,22 @@ func (p *page) fill(o *Object, from, to uint64) {
 // A pagePool lends the pages of one space, and takes them all back at once.
 type pagePool struct {
 	lent  []**page
-	spare []*page
+	spare freelist.List[*page]
 }
 
 func (pool *pagePool) lend(slot **page) *page {
-	if n := len(pool.spare); n > 0 {
-		*slot = pool.spare[n-1]
-		pool.spare = pool.spare[:n-1]
-	} else {
-		*slot = &page{bytes: new([pageSize]byte)}
+	p, ok := pool.spare.Take()
+	if !ok {
+		p = &page{bytes: new([pageSize]byte)}
 	}
+	*slot = p
 	pool.lent = append(pool.lent, slot)
-	return *slot
+	return p
 }
 
 func (pool *pagePool) reset() {
 	for _, slot := range pool.lent {
-		if len(pool.spare) < maxSparePages {
-			pool.spare = append(pool.spare, *slot)
-		}
+		pool.spare.PutUpTo(*slot, maxSparePages)
 		*slot = nil
 	}
 	pool.lent = pool.lent[:0]

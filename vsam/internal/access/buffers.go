@@ -9,6 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 	"github.com/tpfsim/tpfsim/vsam/internal/ci"
 )
@@ -50,7 +51,7 @@ type buffers struct {
 	// they are still in use, so they are not fresh if it takes them again.
 	freed map[address]bool
 	// idle is buffers that can be filled again.
-	idle []*buffer
+	idle freelist.List[*buffer]
 }
 
 // maxBuffers is how many clean buffers one request may gather.
@@ -67,10 +68,8 @@ func (bs *buffers) reset() {
 func (bs *buffers) retire(b *buffer) {
 	const maxIdle = 16
 	bs.byAddress.Del(b.key())
-	if len(bs.idle) < maxIdle {
-		*b = buffer{}
-		bs.idle = append(bs.idle, b)
-	}
+	*b = buffer{}
+	bs.idle.PutUpTo(b, maxIdle)
 }
 
 // trim drops the buffers that were not used since the last trim, unless none was.
@@ -95,18 +94,14 @@ func (bs *buffers) at(a address) *buffer {
 }
 
 // add gives an empty buffer, which this request has used.
-func (bs *buffers) add(at address, owner *catalog.Entry) (b *buffer) {
+func (bs *buffers) add(at address, owner *catalog.Entry) *buffer {
 	if bs.byAddress == nil {
 		bs.byAddress = intmap.New[addressKey, *buffer](0)
 	}
 	if clean := len(bs.list) - bs.dirty; clean > 0 && clean%maxBuffers == 0 {
 		bs.trim()
 	}
-	if last := len(bs.idle) - 1; last >= 0 {
-		b, bs.idle = bs.idle[last], bs.idle[:last]
-	} else {
-		b = new(buffer)
-	}
+	b := freelist.TakeOrNew(&bs.idle)
 	b.address, b.owner, b.used = at, owner, true
 	bs.list = append(bs.list, b)
 	bs.byAddress.Put(at.key(), b)

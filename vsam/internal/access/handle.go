@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 )
@@ -131,7 +132,7 @@ func (h *Handle) begin(e *ecb.ECB) {
 	h.requests++
 	if h.workspace == nil {
 		h.spares = ecb.SharedOrNew[spares](e)
-		h.workspace, h.current = h.spares.takeWorkspace(), false
+		h.workspace, h.current = freelist.TakeOrNew(&h.spares.workspaces), false
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"github.com/kamstrup/intmap"
 
 	"github.com/tpfsim/tpfsim/dasd/disk"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 	"github.com/tpfsim/tpfsim/vsam/internal/ci"
 )
@@ -13,7 +14,7 @@ import (
 type spares struct {
 	// The two are apart, so that a scan does not push out the index.
 	indexes, data decoded
-	workspaces    []*workspace
+	workspaces    freelist.List[*workspace]
 }
 
 // decoded keeps control intervals so that each search need not decode them again. A
@@ -100,19 +101,9 @@ const (
 	maxSpareLen   = ci.MaxSize
 )
 
-func (s *spares) takeWorkspace() *workspace {
-	last := len(s.workspaces) - 1
-	if last < 0 {
-		return new(workspace)
-	}
-	w := s.workspaces[last]
-	s.workspaces = s.workspaces[:last]
-	return w
-}
-
 func (s *spares) returnWorkspace(w *workspace) {
-	if len(s.workspaces) < maxWorkspaces && cap(w.spare) <= maxSpareLen {
+	if cap(w.spare) <= maxSpareLen {
 		w.buffers.reset()
-		s.workspaces = append(s.workspaces, w)
+		s.workspaces.PutUpTo(w, maxWorkspaces)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
@@ -17,7 +18,7 @@ type Observer struct {
 	index    int  // of the step being read
 	step     Step
 	threads  map[event.ECB]*thread
-	spare    []*thread
+	spare    freelist.List[*thread]
 	latest   map[kernel.Actor]int // for actors that are not ECBs
 	seized   map[int]int          // by I-stream
 	waited   int                  // the latest step in which time passed, or none
@@ -56,7 +57,7 @@ func (o *Observer) Begin(istreams int, classes [][]event.ECB) {
 	o.twins.begin(classes)
 	o.splits.calls = o.splits.calls[:0]
 	for _, t := range o.threads {
-		o.spare = append(o.spare, t)
+		o.spare.Put(t)
 	}
 	clear(o.threads)
 	clear(o.latest)
@@ -69,11 +70,7 @@ func (o *Observer) thread(id event.ECB) *thread {
 	if t != nil {
 		return t
 	}
-	if n := len(o.spare); n > 0 {
-		t, o.spare = o.spare[n-1], o.spare[:n-1]
-	} else {
-		t = new(thread)
-	}
+	t = freelist.TakeOrNew(&o.spare)
 	*t = thread{last: none, woken: none, istream: none, armed: none, grants: t.grants[:0], requests: t.requests[:0], owed: t.owed[:0]}
 	o.threads[id] = t
 	return t

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/sim"
 )
 
@@ -25,7 +26,7 @@ type Tracer struct {
 	stop   func()
 
 	ecbs  map[event.ECB]*ecb
-	spare []*ecb // with their tracks, so that there are only as many as were in use at once
+	spare freelist.List[*ecb] // with their tracks, so that there are only as many as were in use at once
 }
 
 type ecb struct {
@@ -81,9 +82,9 @@ func (t *Tracer) start(e *event.Event) {
 	if e.At > t.out.to {
 		return
 	}
-	started := &ecb{track: len(t.ecbs)}
-	if n := len(t.spare); n > 0 {
-		started, t.spare = t.spare[n-1], t.spare[:n-1]
+	started, ok := t.spare.Take()
+	if !ok {
+		started = &ecb{track: len(t.ecbs)}
 	}
 	*started = ecb{track: started.track, program: e.Entry.Program, started: e.At, since: e.At, phase: event.Parked, scopes: started.scopes[:0]}
 	t.ecbs[e.ECB] = started
@@ -125,7 +126,7 @@ func (t *Tracer) end(id event.ECB, at time.Duration) {
 	c := t.ecbs[id]
 	t.out.slice(c.ownTrack(), c.program, c.started, at, id)
 	delete(t.ecbs, id)
-	t.spare = append(t.spare, c)
+	t.spare.Put(c)
 	t.count(at)
 }
 
