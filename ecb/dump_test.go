@@ -116,13 +116,13 @@ func TestDeadlockReport(t *testing.T) {
 // what (DASD-99, TX-90).
 func TestDetectorOff(t *testing.T) {
 	system := boot(t, deadlockConfig(sim.DeadlockError))
-	system.Core().Machine.DetectDeadlocks(false)
+	system.Machine.DetectDeadlocks(false)
 	entries, _ := startCycle(system)
 	err := system.Run(func() bool { return entries[0].Done })
 	equal(t, "stuck", errors.Is(err, sim.ErrStuck), true)
 	wantText(t, fmt.Sprint(err), "waits for #ACCT 1, held by RIGHT")
 
-	system.Core().Machine.DetectDeadlocks(true)
+	system.Machine.DetectDeadlocks(true)
 	check(t, system.Run(func() bool { return entries[0].Done }))
 	equal(t, "deadlocked", errors.Is(entries[1].Err, ecb.ErrDeadlock), true)
 }
@@ -148,11 +148,11 @@ func TestForcedExitAtEveryMoment(t *testing.T) {
 		if entries[1].Done {
 			return
 		}
-		if system.Core().Machine.ForceExit(event.ECB(entries[1].ECB)) {
+		if system.Machine.ForceExit(event.ECB(entries[1].ECB)) {
 			check(t, system.Advance(time.Minute))
 			equal(t, "number", dumpNamed(t, entries[1].Err, "forced_exit").Number, "0000D9")
 			check(t, errors.Join(entries[0].Err, entries[2].Err))
-			equal(t, "ECBs left", len(system.ECBs()), 0)
+			equal(t, "ECBs left", len(system.Statuses()), 0)
 			equal(t, "amounts", amount(system, 0), amount(system, 1))
 		}
 	}

@@ -174,7 +174,7 @@ func TestGlob_SliceKeptFromAnotherECB(t *testing.T) {
 func TestFilkw_IsATimedWrite(t *testing.T) {
 	system := systemWithGlobals(t, 1)
 	var written []dasd.Address
-	system.Core().Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+	system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 		if e.Kind == event.Write {
 			written = append(written, e.Address)
 		}
@@ -234,7 +234,7 @@ func TestFilkw_ForcedExitWhileWaiting(t *testing.T) {
 	system := systemWithGlobals(t, 1)
 	forced := system.Start("SELL", func(e *ecb.ECB) error { e.Filkw(0, "_counts"); return nil })
 	system.Step()
-	system.Core().Machine.ForceExit(event.ECB(forced.ECB))
+	system.Machine.ForceExit(event.ECB(forced.ECB))
 	if err := system.Run(func() bool { return forced.Done }); err != nil || forced.Err == nil {
 		t.Fatalf("the forced exit came to %v and %v", err, forced.Err)
 	}

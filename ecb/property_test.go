@@ -106,12 +106,12 @@ func (tr *trial) start(o op) {
 	tr.history = append(tr.history, o.String())
 	if p := tr.puppets[o.ecb]; p != nil && !p.entry.Done {
 		p.op, p.result = o, "waits"
-		tr.system.Core().Machine.Unpark(p.ecb)
+		tr.system.Machine.Unpark(p.ecb)
 		return
 	}
 	p := &puppet{op: o, result: "waits"}
 	p.entry = tr.system.Start(strconv.Itoa(o.ecb), func(e *ecb.ECB) error {
-		for p.ecb = e; ; tr.system.Core().Machine.Park(e) {
+		for p.ecb = e; ; tr.system.Machine.Park(e) {
 			p.result = p.perform()
 		}
 	})
@@ -154,7 +154,7 @@ func (tr *trial) failDuring(o op) {
 	}
 }
 
-func (tr *trial) stepWithoutTimers() { tr.system.Core().Kernel.Step() }
+func (tr *trial) stepWithoutTimers() { tr.system.Kernel.Step() }
 
 func (tr *trial) explains(m model) bool {
 	for record, survivors := range m.survivors {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/recoup"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
 )
@@ -52,14 +53,14 @@ func rechain(e *ecb.ECB, a, next dasd.Address) {
 	e.Filec(ecb.D1)
 }
 
-func findings(r *sim.Recoup) string {
+func findings(r *recoup.Findings) string {
 	return fmt.Sprintf("lost %v, available %v, %d broken", r.Lost, r.ErroneouslyAvailable, len(r.Broken))
 }
 
-func wantFindings(t *testing.T, system *sim.System, lost, available []dasd.Address, broken int) *sim.Recoup {
+func wantFindings(t *testing.T, system *sim.System, lost, available []dasd.Address, broken int) *recoup.Findings {
 	t.Helper()
 	got := must(system.Recoup())
-	equal(t, "recoup", findings(got), findings(&sim.Recoup{Lost: lost, ErroneouslyAvailable: available, Broken: make([]sim.BrokenChain, broken)}))
+	equal(t, "recoup", findings(got), findings(&recoup.Findings{Lost: lost, ErroneouslyAvailable: available, Broken: make([]recoup.BrokenChain, broken)}))
 	equal(t, "is an error", got.Err() != nil, len(lost)+len(available)+broken > 0)
 	return got
 }

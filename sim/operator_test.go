@@ -27,7 +27,7 @@ func operated(t *testing.T) (*sim.System, dasd.Address) {
 // What an operator wrote, once it has landed, outlasts an IPL (KP-98, KP-106, DASD-99).
 func TestOperator_ChangesOutlastAnIPL(t *testing.T) {
 	system, a := operated(t)
-	operator, view := system.Operator(), system.View()
+	operator := system.Operator()
 	record, err := operator.ReadRecord(a)
 	if err != nil {
 		t.Fatal(err)
@@ -49,15 +49,14 @@ func TestOperator_ChangesOutlastAnIPL(t *testing.T) {
 	if got, err := system.PeekAddress(a); err != nil || !bytes.Equal(got, record) {
 		t.Errorf("the record is %x, %v", got, err)
 	}
-	if view.DetectsDeadlocks() {
+	if !system.Globals.System().NoDeadlockDetection {
 		t.Error("deadlock detection is on again")
 	}
-	g, err := view.Global("RATES")
+	g, err := system.Globals.Named("RATES")
 	if err != nil {
 		t.Fatal(err)
 	}
-	g.Contents()[0] = 9 // a view gives copies
-	if !g.Guarded || !bytes.Equal(g.Contents(), []byte{1, 2, 0, 0}) {
+	if !g.Guarded() || !bytes.Equal(g.Contents(), []byte{1, 2, 0, 0}) {
 		t.Errorf("the global is %+v, and holds %x", g.Global, g.Contents())
 	}
 }

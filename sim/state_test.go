@@ -89,7 +89,7 @@ func TestCycle_DownWithWorkInFlight(t *testing.T) {
 func TestCycle_UpChangesTheStateLast(t *testing.T) {
 	system := systemInState(t, keypoint.State1052, nil)
 	var order []event.Kind
-	system.Core().Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+	system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 		if e.Kind == event.Exit || e.Kind == event.Write || e.Kind == event.State {
 			order = append(order, e.Kind)
 		}

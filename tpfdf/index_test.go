@@ -58,7 +58,7 @@ func TestRacingIndexedAdds(t *testing.T) {
 	for _, entry := range entries {
 		check(t, entry.Err)
 		if !entry.Done {
-			t.Fatal(sys.ECBs())
+			t.Fatal(sys.Statuses())
 		}
 	}
 	slices.Sort(want)

@@ -22,8 +22,11 @@ type Config struct {
 
 // Counters count I/O since the system started.
 type Counters struct {
-	Finds, Files  uint64 // records asked for, and made visible
-	Reads, Writes uint64 // what the modules did
+	// Finds and Files count the records that were read, from VFA too, and made
+	// visible. Those that a commit scope's buffers served do not count.
+	Finds, Files uint64
+	// Reads and Writes count what the modules did, for the recovery log too.
+	Reads, Writes uint64
 }
 
 // Hardware is what an IPL does not change: the health of the modules.

@@ -5,10 +5,15 @@
 package recoup
 
 import (
+	"errors"
+	"fmt"
+	"strings"
+
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/pool"
+	"github.com/tpfsim/tpfsim/internal/text"
 )
 
 // A Reference is a file address in a record, and what must be found there.
@@ -44,16 +49,43 @@ type Findings struct {
 	// ErroneouslyAvailable ones are pointed at, but were released (DASD-47).
 	ErroneouslyAvailable []dasd.Address
 	Broken               []BrokenChain
+
+	layout *layout.Map
 }
 
 // A BrokenChain is a reference that does not lead to the record that it should.
 type BrokenChain struct {
 	From, To dasd.Address
-	Reason   string
+	Reason   string // such as "has record ID XX, not HI"
+}
+
+// Err describes all that recoup found. It returns nil if it found nothing.
+func (f *Findings) Err() error {
+	var findings []string
+	add := func(noun string, addresses []dasd.Address) {
+		var names []string
+		for _, a := range addresses {
+			names = append(names, f.layout.Name(a))
+		}
+		if len(names) > 0 {
+			findings = append(findings, fmt.Sprintf("%s (%s)", text.Count(len(names), noun), text.Some(names)))
+		}
+	}
+	add("lost record", f.Lost)
+	add("erroneously available record", f.ErroneouslyAvailable)
+	if len(f.Broken) > 0 {
+		first := f.Broken[0]
+		findings = append(findings, fmt.Sprintf("%s (%s points at %s, which %s)",
+			text.Count(len(f.Broken), "broken chain"), f.layout.Name(first.From), f.layout.Name(first.To), first.Reason))
+	}
+	if len(findings) == 0 {
+		return nil
+	}
+	return errors.New(strings.Join(findings, "; "))
 }
 
 // Run examines a database. It takes no simulated time, and changes nothing.
-func Run(db Database) Findings {
+func Run(db Database) *Findings {
 	w := newWalk(db)
 	w.followAll()
 	for a := range db.Pools.Committed() {
@@ -61,5 +93,6 @@ func Run(db Database) Findings {
 			w.found.Lost = append(w.found.Lost, a)
 		}
 	}
-	return w.found
+	w.found.layout = db.Layout
+	return &w.found
 }

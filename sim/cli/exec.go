@@ -193,8 +193,8 @@ func (x *execution) runOn(system *sim.System, w *workload.Workload, name string)
 	if err := w.Prepare(system); err != nil {
 		return err
 	}
-	defer system.View().Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
-	earlier := system.View().ECBsInUse()
+	defer system.Kernel.Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
+	earlier := system.Machine.InUse()
 	if x.hasMessage {
 		message := []byte(x.message)
 		if x.page != codepage.ASCII {
@@ -217,7 +217,7 @@ func (x *execution) await(system *sim.System, earlier int) error {
 	var events uint64
 	ended := func() bool {
 		events++
-		return x.first.Done && system.View().ECBsInUse() <= earlier
+		return x.first.Done && system.Machine.InUse() <= earlier
 	}
 	for !ended() { // an ECB that was only asked for can start while the system settles
 		if x.maxEvents > 0 && events > x.maxEvents {

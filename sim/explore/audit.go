@@ -11,7 +11,7 @@ func (r *runner) filesAfterRelease() []Finding {
 		if e := &r.Entries[i]; e.Kind == event.File && e.Flag {
 			c := r.namer()
 			f := Finding{Kind: Pool, cause: "filed", marks: []int{i},
-				Text: fmt.Sprintf("%s filed %s%s, which was not in use", c.name(e.ECB), r.parts.Layout.Name(e.Address), c.at(i))}
+				Text: fmt.Sprintf("%s filed %s%s, which was not in use", c.name(e.ECB), r.system.Layout.Name(e.Address), c.at(i))}
 			if release := c.last(i, event.PoolRelease, e.Address); release >= 0 {
 				f.Text += "; " + c.name(r.Entries[release].ECB) + " had released it" + c.at(release)
 				f.marks = append(f.marks, release)
@@ -44,7 +44,7 @@ func (r *runner) recoup() []Finding {
 	if err != nil {
 		return r.failedChecks(err, nil)
 	}
-	if r.schedule.crashes() || r.parts.Machine.InUse() > 0 || r.timers.nextTimer() != nil {
+	if r.schedule.crashes() || r.system.Machine.InUse() > 0 || r.timers.nextTimer() != nil {
 		recoup.Lost = nil
 	}
 	err = recoup.Err()
@@ -55,7 +55,7 @@ func (r *runner) recoup() []Finding {
 	blame := func(i int, verb string) {
 		if i >= r.start && f.marks == nil {
 			e := &r.Entries[i]
-			f.Text, f.marks = fmt.Sprintf("%s; %s %s %s%s", f.Text, c.name(e.ECB), verb, r.parts.Layout.Name(e.Address), c.at(i)), []int{i}
+			f.Text, f.marks = fmt.Sprintf("%s; %s %s %s%s", f.Text, c.name(e.ECB), verb, r.system.Layout.Name(e.Address), c.at(i)), []int{i}
 		}
 	}
 	for _, a := range recoup.ErroneouslyAvailable {

@@ -29,7 +29,7 @@ func (e *CheckError) Unwrap() error { return e.Err }
 func (r *runner) check() []Finding {
 	var read []dasd.Address
 	if r.placed {
-		defer r.system.View().WatchReads(func(a dasd.Address) { read = append(read, a) })()
+		defer r.system.WatchReads(func(a dasd.Address) { read = append(read, a) })()
 	}
 	err := r.trial.Check(r.outcomes)
 	return r.failedChecks(err, read)

@@ -33,7 +33,7 @@ func (x *exhaustiveSearch) fairTasks(tasks []*kernel.Task) []*kernel.Task {
 	if len(pollers) == 0 {
 		return tasks
 	}
-	oldest, istreams := tasks[0], x.parts.Machine.IStreams()
+	oldest, istreams := tasks[0], x.system.Machine.IStreams()
 	x.fair = true
 	tasks = slices.DeleteFunc(tasks, func(t *kernel.Task) bool {
 		if t.Actor.Kind == kernel.IStreamActor {

@@ -40,12 +40,12 @@ func (o outage) String() string {
 func (r *runner) takeDown(modules uint64) {
 	r.schedule.choices = append(r.schedule.choices, choice{entry: len(r.Entries), fault: modulesDown, n: modules})
 	r.system.Heal()
-	for m := range r.parts.Hardware.Modules {
+	for m := range r.system.Hardware.Modules {
 		if modules>>(m%64)&1 != 0 {
-			r.parts.Hardware.Fail(m)
+			r.system.Hardware.Fail(m)
 		}
 	}
-	r.parts.Kernel.Announce(event.Fault, 0, outage(modules))
+	r.system.Kernel.Announce(event.Fault, 0, outage(modules))
 }
 
 // recover ends every fault, and brings the system back to the state that the work began in.

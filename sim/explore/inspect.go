@@ -47,7 +47,7 @@ func (r *runner) inspect() {
 // and returns its timer and the time that the check is waiting for. If the inspection
 // ends first, the timer is nil.
 func (r *runner) inspectUntilTimer() (*kernel.Task, time.Duration) {
-	in, k := &r.inspection, r.parts.Kernel
+	in, k := &r.inspection, r.system.Kernel
 	if in.done {
 		return nil, 0
 	}
@@ -78,7 +78,7 @@ func (r *runner) inspectUntilTimer() (*kernel.Task, time.Duration) {
 // waiting may then go on too, outside the search.
 func (r *runner) resumeInspection() *kernel.Task {
 	if waiting := r.waitingECBs(); len(waiting) > 0 {
-		defer r.parts.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+		defer r.system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 			if e.Kind == event.Enter && indexOf(waiting, uint64(e.ECB)) >= 0 {
 				r.timers.gaps |= unorderedTimer
 			}
@@ -99,7 +99,7 @@ func (r *runner) endWork() {
 // finishInspection returns the findings of the inspection, once the work is over.
 func (r *runner) finishInspection() (audited, checked []Finding, err error) {
 	in := &r.inspection
-	r.parts.Kernel.HandOver(nil)
+	r.system.Kernel.HandOver(nil)
 	if in.resume == nil {
 		r.inspect()
 		return in.audited, in.checked, in.err

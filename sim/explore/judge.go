@@ -59,7 +59,7 @@ func (r *runner) lostUpdates() (found []Finding) {
 	}
 	return []Finding{{Kind: LostUpdate, marks: []int{lost.Read, lost.Overwritten.Filed, lost.Filed},
 		Text: fmt.Sprintf("%s filed %s%s from a copy read%s; %s changed it in between; %s",
-			who, r.parts.Layout.Name(filed.Address), c.at(lost.Filed), c.at(lost.Read), other, blame)}}
+			who, r.system.Layout.Name(filed.Address), c.at(lost.Filed), c.at(lost.Read), other, blame)}}
 }
 
 func (r *runner) lostStores() []Finding {
@@ -69,7 +69,7 @@ func (r *runner) lostStores() []Finding {
 	lost, c := r.history.LostStores[0], r.namer()
 	stored := &r.Entries[lost.Stored]
 	return []Finding{{Kind: LostUpdate, cause: "global", marks: []int{lost.Read, lost.Overwritten, lost.Stored},
-		Text: fmt.Sprintf("%s stored into %s%s, having read it%s; %s changed it in between,%s", c.name(stored.ECB), r.parts.Layout.Name(stored.Address),
+		Text: fmt.Sprintf("%s stored into %s%s, having read it%s; %s changed it in between,%s", c.name(stored.ECB), r.system.Layout.Name(stored.Address),
 			c.at(lost.Stored), c.at(lost.Read), c.name(r.Entries[lost.Overwritten].ECB), c.at(lost.Overwritten))}}
 }
 
@@ -114,7 +114,7 @@ func (r *runner) cycleFinding(kind Kind, cycle []history.Edge) Finding {
 	for _, edge := range cycle {
 		first, second := &r.Entries[edge.First], &r.Entries[edge.Second]
 		f.Text += fmt.Sprintf(forms[edge.Relation]+"; ",
-			c.name(first.ECB), r.parts.Layout.Name(first.Address), c.at(edge.First), c.name(second.ECB), c.at(edge.Second))
+			c.name(first.ECB), r.system.Layout.Name(first.Address), c.at(edge.First), c.name(second.ECB), c.at(edge.Second))
 		f.marks = append(f.marks, edge.First, edge.Second)
 	}
 	f.Text += "no serial order does all that"

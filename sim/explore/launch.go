@@ -18,7 +18,7 @@ func (r *runner) launch() error {
 	r.classes = classesOf(r.trial.Work, r.schedule.base)
 	for i, w := range r.trial.Work {
 		// Work that is left out keeps its number, so that the rest keep theirs.
-		l := ecb.Launch{ECB: r.parts.Kernel.NewECB(), Name: w.Name, Program: w.Program, IStream: ecb.IStream(i%istreams + 1),
+		l := ecb.Launch{ECB: r.system.Kernel.NewECB(), Name: w.Name, Program: w.Program, IStream: ecb.IStream(i%istreams + 1),
 			Message: w.Program == nil, Data: w.Data, Arrived: r.system.Now(), Seed: uint64(i + 1)}
 		if w.IStream > 0 {
 			l.IStream = (w.IStream-1)%ecb.IStream(istreams) + 1
@@ -35,9 +35,9 @@ func (r *runner) launch() error {
 		}
 		r.outcomes[i].Err, l.Done = sim.ErrStuck, r.noteOutcome(l.ECB, &r.outcomes[i], w.Done)
 		if l.Message {
-			r.parts.Kernel.Announce(event.Arrive, l.ECB, nil)
+			r.system.Kernel.Announce(event.Arrive, l.ECB, nil)
 		}
-		r.parts.Machine.Launch(l)
+		r.system.Machine.Launch(l)
 	}
 	if r.trial.Begin != nil {
 		r.trial.Begin()

@@ -55,7 +55,7 @@ func (r *runner) follow(p plan) error {
 			return isIO(a) && !isLogWrite(a)
 		}
 		address := dasd.Address(a.ID)
-		images := r.parts.Disk.NextLanding(address)
+		images := r.system.Disk.NextLanding(address)
 		if images > left[address] {
 			return false
 		}
@@ -99,7 +99,7 @@ func (r *runner) makeMove(move choice, aliases map[event.ECB]event.ECB) error {
 	if t == nil {
 		return nil
 	}
-	lastECB := r.parts.Kernel.LastECB()
+	lastECB := r.system.Kernel.LastECB()
 	r.pauseAt = move.calls
 	ran, err := r.fire(t)
 	for i := range event.ECB(move.made) {

@@ -54,7 +54,7 @@ func (r *runner) steerRandomly(g *randomRun) error {
 	for step := 0; ; step++ {
 		tasks := r.patiently(r.enabled())
 		switch {
-		case step == g.crashAt || len(tasks) == 0 && g.crashAt > step && r.parts.Machine.InUse() == 0:
+		case step == g.crashAt || len(tasks) == 0 && g.crashAt > step && r.system.Machine.InUse() == 0:
 			g.afterCrash(step)
 			r.crash(func(_ dasd.Address, images int) int { return g.rand.IntN(images + 1) })
 		case len(tasks) == 0:

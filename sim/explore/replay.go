@@ -64,7 +64,7 @@ func (s *Schedule) Apply(system *sim.System, t Trial) error {
 
 // Finish gives a system on which the schedule was applied the time for its timed work.
 func (s *Schedule) Finish(system *sim.System) (err error) {
-	k := system.Core().Kernel
+	k := system.Kernel
 	for pause := s.nextPause(0); pause < len(s.choices) && err == nil; pause = s.nextPause(pause + 1) {
 		due := kernel.Forever
 		for timer := range k.Timers {
@@ -90,7 +90,7 @@ func (s *Schedule) nextPause(from int) int {
 
 // applyLater has the choices after a pause made when the next timed create is due.
 func (r *runner) applyLater(s *Schedule, pause int) {
-	k := r.parts.Kernel
+	k := r.system.Kernel
 	if pause == len(s.choices) {
 		k.HandOver(nil)
 		return

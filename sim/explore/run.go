@@ -11,7 +11,6 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/history"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
-	"github.com/tpfsim/tpfsim/sim/internal/core"
 )
 
 // maxSteps bounds one run, so that work that never ends is a finding.
@@ -31,7 +30,6 @@ type runner struct {
 	combinations *combinations
 
 	system        *sim.System
-	parts         *core.Parts
 	trial         Trial
 	schedule      Schedule
 	givenDraws    []fixedDraw
@@ -87,8 +85,8 @@ func (r *runner) run(like *Schedule, steer func() error) (findings []Finding, er
 }
 
 func (r *runner) attach(system *sim.System) {
-	r.system, r.parts = system, system.Core()
-	r.Reset(r.parts)
+	r.system = system
+	r.Reset(system)
 	r.skipPlaces()
 	if r.placed {
 		r.Messages = map[event.ECB][]byte{}
@@ -105,26 +103,26 @@ func (r *runner) detach() {
 // takeHold takes the system's choices again, and follows what it does.
 func (r *runner) takeHold() {
 	r.listen()
-	r.parts.Kernel.SetChooser(r)
+	r.system.Kernel.SetChooser(r)
 }
 
 // letGo leaves the system to itself.
 func (r *runner) letGo() {
 	r.stopListening()
-	r.parts.Kernel.SetChooser(nil)
+	r.system.Kernel.SetChooser(nil)
 }
 
 func (r *runner) listen() {
 	if r.placed {
-		r.stopListening = r.parts.Kernel.ListenClosely(r.Log)
+		r.stopListening = r.system.Kernel.ListenClosely(r.Log)
 	} else {
-		r.stopListening = r.parts.Kernel.ListenClosely(r.Log, event.CommitStage) // which only a story needs
+		r.stopListening = r.system.Kernel.ListenClosely(r.Log, event.CommitStage) // which only a story needs
 	}
 }
 
 func (r *runner) skipPlaces() {
 	if !r.placed {
-		r.parts.Machine.SkipPlaces()
+		r.system.Machine.SkipPlaces()
 	}
 }
 
@@ -134,10 +132,10 @@ func (r *runner) perform(t Trial, like *Schedule, steer func() error) error {
 	if err := r.system.Settle(); err != nil {
 		return err
 	}
-	k := r.parts.Kernel
+	k := r.system.Kernel
 	r.unkept = r.unkept[:0]
 	if r.placed {
-		for _, g := range r.parts.Globals.Unkept() {
+		for _, g := range r.system.Globals.Unkept() {
 			r.unkept = append(r.unkept, g.Address)
 		}
 	}
@@ -155,6 +153,6 @@ func (r *runner) perform(t Trial, like *Schedule, steer func() error) error {
 		return err
 	}
 	err := steer()
-	r.parts.Machine.Rest()
+	r.system.Machine.Rest()
 	return err
 }

@@ -61,7 +61,7 @@ func (r *runner) staleStore(b *history.StaleByte) Finding {
 	}
 	return Finding{Kind: LostUpdate, cause: "global", marks: []int{b.Read, b.Overwritten, at}, unseen: unseen,
 		Text: fmt.Sprintf("%s stored into its slice of %s, having read it%s; %s changed it in between,%s", c.name(b.ECB),
-			r.parts.Layout.Name(b.Address), c.at(b.Read), c.name(r.Entries[b.Overwritten].ECB), c.at(b.Overwritten))}
+			r.system.Layout.Name(b.Address), c.at(b.Read), c.name(r.Entries[b.Overwritten].ECB), c.at(b.Overwritten))}
 }
 
 // runAltered makes the latest run again with other values in some stale bytes. It returns
@@ -96,7 +96,7 @@ func (r *runner) runAltered(stale []history.StaleByte, asRead bool) (stored *his
 // alter changes a stale byte for a step. What it returns must be called after that step: it
 // undoes the change, notes a store, and reports whether the byte is as in the real run.
 func (r *runner) alter(b *history.StaleByte, actual []trace.Entry, asRead bool, stored **history.StaleByte) func() bool {
-	record, at := r.parts.Globals.At(b.Address), int(b.Offset)
+	record, at := r.system.Globals.At(b.Address), int(b.Offset)
 	if record == nil || at >= len(record.Window) { // the operator has redefined it
 		return func() bool { return false }
 	}

@@ -13,7 +13,7 @@ import (
 
 // waitingECBs lists the ECBs that ran and have not ended.
 func (r *runner) waitingECBs() []ecb.Status {
-	if r.parts.Machine.InUse() == 0 {
+	if r.system.Machine.InUse() == 0 {
 		return nil
 	}
 	c := namer{entries: r.Entries}

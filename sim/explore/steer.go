@@ -73,7 +73,7 @@ func (x *exhaustiveSearch) step(t *kernel.Task) error {
 }
 
 func (x *exhaustiveSearch) delayedImages() (delayed []dpor.Delayed) {
-	for image := range x.parts.Disk.DelayedImages() {
+	for image := range x.system.Disk.DelayedImages() {
 		delayed = append(delayed, dpor.Delayed{Address: image.Address, Content: x.Hash(image.Data), Logged: image.Logged})
 	}
 	return delayed

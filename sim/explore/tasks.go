@@ -10,7 +10,7 @@ import (
 
 // enabled gives the tasks that may go next, after any timers that it takes to have one.
 func (r *runner) enabled() []*kernel.Task {
-	k, rules := r.parts.Kernel, &r.schedule.rules
+	k, rules := r.system.Kernel, &r.schedule.rules
 	tasks := k.Enabled()
 	if rules.EarlyTimers {
 		tasks = r.withEarlyTimers(tasks)
@@ -49,13 +49,13 @@ func (r *runner) fire(t *kernel.Task) (event.ECB, error) {
 	if len(r.schedule.choices) >= r.schedule.maxSteps() {
 		return 0, errTooManySteps
 	}
-	k, from := r.parts.Kernel, len(r.Entries)
+	k, from := r.system.Kernel, len(r.Entries)
 	c := choice{actor: t.Actor, entry: from, lastECB: k.LastECB()}
 	switch {
 	case c.actor.Kind == kernel.ECBActor && t.Enabled == nil:
 		r.Entries = append(r.Entries, trace.Entry{Kind: trace.Stepped, ECB: event.ECB(c.actor.ID)})
 	case c.actor.Kind == kernel.LandingActor:
-		c.n = uint64(r.parts.Disk.NextLanding(dasd.Address(c.actor.ID)))
+		c.n = uint64(r.system.Disk.NextLanding(dasd.Address(c.actor.ID)))
 	}
 	switch {
 	case c.actor.Kind == kernel.ClockActor:

@@ -128,8 +128,8 @@ func (p *puzzle) runTimed(t *testing.T, snapshot *sim.Snapshot, seed uint64, sca
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, stepper := rand.New(rand.NewPCG(seed, 0)), s.NewStepper(nil)
-	s.Core().Machine.SkipPlaces()
+	r := rand.New(rand.NewPCG(seed, 0))
+	s.Machine.SkipPlaces()
 	for module := range s.Config().DASD.Modules {
 		if r.IntN(3) == 0 {
 			err = errors.Join(err, s.Inject(sim.Fault{Kind: sim.ModuleSlow, Module: module, Factor: 1 + 100*r.Float64()}))
@@ -141,7 +141,7 @@ func (p *puzzle) runTimed(t *testing.T, snapshot *sim.Snapshot, seed uint64, sca
 		arrivals[i] = s.NewTimer(func() {
 			outcomes[i].Err = sim.ErrStuck
 			program := func(e *ecb.ECB) error { return p.play(e, i, moves) }
-			stepper.Start(nameOf(i), ecb.IStream(i%p.istreams+1), uint64(i+1), program, func(o sim.Outcome) { outcomes[i] = o })
+			s.StartOn(ecb.IStream(i%p.istreams+1), nameOf(i), uint64(i+1), program, func(o sim.Outcome) { outcomes[i] = o })
 		})
 		arrivals[i].Set(between(r, scale/100, scale*10))
 	}

@@ -55,7 +55,7 @@ type timers struct {
 func (r *runner) beginTimers() {
 	t := &r.timers
 	*t = timers{now: r.system.Now(), pending: t.pending[:0]}
-	for timer := range r.parts.Kernel.Timers {
+	for timer := range r.system.Kernel.Timers {
 		switch {
 		case timer.Actor.Kind != kernel.OrdinaryTimedActor:
 		case r.schedule.rules.EarlyTimers:
@@ -69,7 +69,7 @@ func (r *runner) beginTimers() {
 
 // noteTimers looks at the timers after a step of an ECB, which made the ECBs after another.
 func (r *runner) noteTimers(ran, lastBefore event.ECB) {
-	t, k := &r.timers, r.parts.Kernel
+	t, k := &r.timers, r.system.Kernel
 	if generation := t.generation[ran]; generation > 0 {
 		for id := lastBefore + 1; id <= k.LastECB(); id++ {
 			t.generation[id] = generation
@@ -199,7 +199,7 @@ func (r *runner) passTime() {
 
 // fireTimers fires a timer, and the timed creates that are due with it, up to a horizon.
 func (r *runner) fireTimers(first *kernel.Task, horizon time.Duration) {
-	t, k := &r.timers, r.parts.Kernel
+	t, k := &r.timers, r.system.Kernel
 	t.now, r.state = max(t.now, t.due[first.Actor]), r.system.State()
 	fired, repeated := 0, false
 	for _, timer := range t.pending {
@@ -216,14 +216,14 @@ func (r *runner) fireTimers(first *kernel.Task, horizon time.Duration) {
 }
 
 func (r *runner) fireTimer(timer *kernel.Task) {
-	t, before := &r.timers, r.parts.Machine.Overdue()
+	t, before := &r.timers, r.system.Machine.Overdue()
 	if a := timer.Actor; a.Kind == kernel.TimeoutActor && a.ID != 0 {
 		r.Entries = append(r.Entries, trace.Entry{Kind: trace.TimedOut, Other: event.ECB(a.ID)})
 	}
 	t.firings[timer.Actor]++
 	delete(t.due, timer.Actor)
-	r.parts.Kernel.Fire(timer)
-	if r.parts.Machine.Overdue() > before {
+	r.system.Kernel.Fire(timer)
+	if r.system.Machine.Overdue() > before {
 		t.gaps |= unorderedTimer
 	}
 }
@@ -231,7 +231,7 @@ func (r *runner) fireTimer(timer *kernel.Task) {
 // takeOver lets the work that is under way end, so that a timer that has come due
 // outside the search can be fired in it. It reports whether that can be done.
 func (r *runner) takeOver(timer *kernel.Task) (horizon time.Duration, ok bool) {
-	k := r.parts.Kernel
+	k := r.system.Kernel
 	horizon = k.SetHorizon(-1)
 	for steps := 0; steps < patience && k.Step(); {
 		steps++

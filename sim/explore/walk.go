@@ -31,7 +31,7 @@ func (w *Walk) Start(system *sim.System) {
 // run the trial's check.
 func (w *Walk) Take(t Trial, rules Rules) *Schedule {
 	x := w.search
-	if x.parts.Machine.InUse() == 0 {
+	if x.system.Machine.InUse() == 0 {
 		x.Entries = x.Entries[:0] // no ECB is left that could rest on them
 	}
 	x.blank.rules, x.combinations, x.fair, t.Check = rules, new(combinations), false, nil

@@ -52,9 +52,9 @@ func TestARestartWithoutTheLogIsCaught(t *testing.T) {
 	start := subject.System
 	subject.System = func(o sim.Options) (*sim.System, error) {
 		system, err := start(o)
-		system.Core().Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+		system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 			if e.Kind == event.IPL {
-				system.Core().Store.Erase(layout.LogArea.Address(0), layout.LogArea.Last())
+				system.Store.Erase(layout.LogArea.Address(0), layout.LogArea.Last())
 			}
 		}))
 		return system, err

@@ -125,8 +125,8 @@ func (s *System) leftovers() (found []string) {
 			found = append(found, "nothing had expected this "+dump.String())
 		}
 	}
-	for _, status := range s.Sim.ECBs() {
-		found = append(found, "an ECB has not ended: "+status)
+	for _, status := range s.Sim.Statuses() {
+		found = append(found, "an ECB has not ended: "+status.String())
 	}
 	s.Sim.Heal()
 	for _, check := range s.Sim.Audit() {

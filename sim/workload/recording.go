@@ -46,7 +46,7 @@ func openRecording(load Load, system *sim.System) (*recording, error) {
 	if err != nil {
 		return nil, text.FileError(path, err)
 	}
-	r := &recording{file: file, speed: speed, programs: system.Config().Programs, page: system.View().Layout().Page, empty: true}
+	r := &recording{file: file, speed: speed, programs: system.Config().Programs, page: system.Layout.Page, empty: true}
 	r.rows, err = traffic.NewReader(path, file)
 	if err != nil {
 		r.close()

@@ -172,7 +172,7 @@ func parseCount(a *step.Args) step.Action {
 		"writes":    func(s *sim.System) uint64 { return s.Counters().Writes },
 		"dumps":     func(s *sim.System) uint64 { return uint64(len(s.Dumps())) },
 		"deadlocks": func(s *sim.System) uint64 { return uint64(len(s.Deadlocks())) },
-		"ecbs":      func(s *sim.System) uint64 { return uint64(s.View().ECBsInUse()) },
+		"ecbs":      func(s *sim.System) uint64 { return uint64(s.Machine.InUse()) },
 	}
 	word := a.Word("what to count")
 	count := counts[strings.ToLower(word)]

@@ -13,7 +13,7 @@ import (
 // maxNotices bounds the dumps and deadlocks that are shown after one line.
 const maxNotices = 10
 
-func (c *Console) page() codepage.Page { return c.system.View().Layout().Page }
+func (c *Console) page() codepage.Page { return c.system.Layout.Page }
 
 // hear keeps what an operator would be told without asking.
 func (c *Console) hear(e *event.Event) {
@@ -21,7 +21,7 @@ func (c *Console) hear(e *event.Event) {
 		c.notices = append(c.notices, e.Note)
 	}
 	if stage, ok := e.Note.(commit.Event); ok && !c.tracing && isNews(stage) && len(c.recovery) <= maxNotices {
-		c.recovery = append(c.recovery, stage.Describe(c.system.View().Layout().Name))
+		c.recovery = append(c.recovery, stage.Describe(c.system.Layout.Name))
 	}
 }
 

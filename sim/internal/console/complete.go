@@ -76,7 +76,7 @@ func (c *Console) operands(command *operator.Command) (candidates []string) {
 		case word == "ecb":
 			candidates = append(candidates, c.labels...)
 		case word == "name":
-			for _, r := range c.system.View().Format2Globals() {
+			for _, r := range c.system.Globals.Format2() {
 				candidates = append(candidates, r.Name)
 			}
 		case !unicode.IsLower(rune(word[0])):
@@ -88,15 +88,14 @@ func (c *Console) operands(command *operator.Command) (candidates []string) {
 
 // arguments lists a step's flags, and the names that it takes.
 func (c *Console) arguments(call *step.Call) (candidates []string) {
-	view := c.system.View()
 	for _, word := range usageWord.FindAllString(call.Usage, -1) {
 		switch {
 		case word == "TYPE" || word == "RECORD":
-			candidates = append(candidates, view.Layout().TypeNames()...)
+			candidates = append(candidates, c.system.Layout.TypeNames()...)
 		case word == "FIELD":
 			candidates = append(candidates, c.system.Fields().Names()...)
 		case word == "TAG":
-			candidates = append(candidates, view.GlobalTags()...)
+			candidates = append(candidates, c.system.Globals.Tags()...)
 		case word == "PROGRAM":
 			candidates = slices.AppendSeq(candidates, maps.Keys(c.system.Config().Programs))
 		case word == "REF":

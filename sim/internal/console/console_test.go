@@ -124,7 +124,7 @@ func TestMistypedLines(t *testing.T) {
 	c, out := openSample(t, "")
 	typeLines(t, c, "A: fiwhc D1 #ACCT 0")
 	var events event.Digest
-	c.system.View().Listen(&events)
+	c.system.Kernel.Listen(&events)
 	for line, want := range map[string]string{
 		"ZCYCL":                  "usage: ZCYCL 1052|UTIL|CRAS|MESW|NORM",
 		"zrilp":                  "usage: ZRIPL",

@@ -61,7 +61,7 @@ func Open(o Options) (*Console, error) {
 	c.resetParser()
 	c.session = scenario.NewSession(c.system)
 	c.transcript = scenario.NewTranscript(c.system, io.Discard)
-	c.system.View().ListenClosely(event.ListenerFunc(c.hear))
+	c.system.Kernel.ListenClosely(event.ListenerFunc(c.hear))
 	c.record.head = c.head(".")
 	return c, nil
 }
@@ -130,7 +130,7 @@ func (c *Console) meansTheSameIn(dir string) bool {
 // Close ends the console. A stored system first cycles down.
 func (c *Console) Close() error {
 	if c.Dir != "" {
-		for _, r := range c.system.View().PendingKeypoints() {
+		for _, r := range c.system.Globals.Marked() {
 			fmt.Fprintf(c.Out, "The keypoint of %s was still pending in 1052 state, and is lost.\n", r.Name)
 		}
 	}

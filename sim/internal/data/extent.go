@@ -17,7 +17,7 @@ const Extents = "extents"
 // scanExtents visits the blocks of some extents, both included, that are not all zeros.
 func (s *System) scanExtents(first, last ecb.Extent, visit func(*Item) bool) {
 	end := layout.ExtentAddress(uint32(last), layout.MaxExtentBlocks-1)
-	s.Core.Disk.Scan(layout.ExtentAddress(uint32(first), 0), end, func(a dasd.Address, r store.Record) bool {
+	s.Parts().Disk.Scan(layout.ExtentAddress(uint32(first), 0), end, func(a dasd.Address, r store.Record) bool {
 		n, contents := uint64(a-layout.ExtentAddress(0, 0)), store.Trim(r.Data)
 		return len(contents) == 0 || visit(&Item{Kind: Block, Name: Extents,
 			Extent: ecb.Extent(n / layout.MaxExtentBlocks), Number: n % layout.MaxExtentBlocks, Data: bytes.Clone(contents)})

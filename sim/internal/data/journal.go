@@ -58,10 +58,10 @@ func (j *Journal) Hear(e *event.Event) {
 }
 
 func (j *Journal) watchVSAM() {
-	if j.watched == j.system.Core.Machine {
+	if j.watched == j.system.Parts().Machine {
 		return
 	}
-	j.watched = j.system.Core.Machine
+	j.watched = j.system.Parts().Machine
 	j.watched.Share(bulk.Watcher(j.vsamChanged, func(cluster string) { j.emptied = append(j.emptied, cluster) }))
 }
 
@@ -116,7 +116,7 @@ func (j *Journal) changeAt(a dasd.Address) (change Change, err error) {
 	s, kind := j.system, j.system.kindOf(a)
 	existed, known := j.wasUsed[a]
 	if !known {
-		existed = kind != Pool || s.Core.Pools.InUse(a)
+		existed = kind != Pool || s.Parts().Pools.InUse(a)
 	}
 	if existed {
 		change.Before, err = s.itemAt(kind, a, j.images[a], j.peekBefore)

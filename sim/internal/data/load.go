@@ -130,7 +130,7 @@ func (l *Loader) putRecord(item *Item) error {
 }
 
 func (l *Loader) write(a dasd.Address, record []byte) error {
-	switch l.Core.Disk.Write(disk.Request{Address: a, Done: l}, store.Trim(record)) {
+	switch l.Parts().Disk.Write(disk.Request{Address: a, Done: l}, store.Trim(record)) {
 	case disk.Started:
 		l.writing++
 	case disk.Failed:
@@ -158,6 +158,6 @@ func (l *Loader) putGlobal(item *Item) error {
 		return fmt.Errorf("the data has %d bytes, and %s has %d", len(contents), g.Name, g.Size)
 	}
 	g.Store(0, append(bytes.Clone(contents), make([]byte, g.Size-len(contents))...))
-	l.Core.Globals.File(g, 0, nil)
+	l.Parts().Globals.File(g, 0, nil)
 	return nil
 }

@@ -190,8 +190,8 @@ func (l *Loader) Prepare(o *Outline, define func() error) error {
 
 // reserve refuses an address that some other kind of record is using.
 func (l *Loader) reserve(w wantedAddress) error {
-	if !l.Core.Pools.InUse(w.Address) {
-		l.Core.Pools.Take(w.Address)
+	if !l.Parts().Pools.InUse(w.Address) {
+		l.Parts().Pools.Take(w.Address)
 		l.taken.Add(w.Address)
 		return nil
 	}

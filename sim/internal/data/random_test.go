@@ -172,9 +172,9 @@ func seen(t *testing.T, system *sim.System) (all [][]byte) {
 		}
 		return nil
 	}))
-	rates, err := system.View().Global("RATES")
+	rates, err := system.Globals.Named("RATES")
 	must(t, err)
-	return append(all, rates.Contents(), rates.FileCopy())
+	return append(all, slices.Clone(rates.Contents()), system.Globals.FileCopy(rates))
 }
 
 // Whatever programs have stored, its export makes a system that is sound, that holds the

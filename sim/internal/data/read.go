@@ -6,20 +6,31 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/dasd/layout"
+	"github.com/tpfsim/tpfsim/dasd/pool"
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/keypoint/global"
-	"github.com/tpfsim/tpfsim/sim/internal/core"
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
 // A System is the contents of a running system, which must be at rest.
 type System struct {
 	*Schema
-	Core *core.Parts
+	// Parts returns the parts as they are now, since an IPL replaces them.
+	Parts func() Parts
 	// Do runs a program in a new ECB, to its end.
 	Do func(ecb.Program) error
+}
+
+// Parts are those of a system that hold its data.
+type Parts struct {
+	Store   store.Store
+	Disk    *disk.Disk
+	Pools   *pool.Directories
+	Globals *global.Table
+	Machine *ecb.Machine
 }
 
 // DataSets lists the VSAM catalog.
@@ -54,7 +65,7 @@ func (s *System) Items(only Names, progress func(float64)) iter.Seq2[*Item, erro
 		}
 		r := &reading{System: s, only: only, yield: yield, progress: progress, total: s.size(dataSets)}
 		if r.sections(Fixed, s.Layout.Fixed) && r.pools() && r.sections(GDS, s.Layout.DataSets) && r.globals() && r.clusters(dataSets) && r.blocks() {
-			r.give(nil, s.Core.Store.Err())
+			r.give(nil, s.Parts().Store.Err())
 		}
 	}
 }
@@ -65,7 +76,7 @@ func (s *System) size(dataSets []bulk.Definition) (n uint64) {
 		n += section.Count
 	}
 	for _, p := range dasd.Pools() {
-		n += s.Layout.Pool(p).Count - s.Core.Pools.Available(p) - s.Core.Pools.Released(p)
+		n += s.Layout.Pool(p).Count - s.Parts().Pools.Available(p) - s.Parts().Pools.Released(p)
 	}
 	for _, d := range dataSets {
 		if d.IsBase() {
@@ -92,7 +103,7 @@ func (r *reading) give(item *Item, err error) bool {
 		r.progress(float64(r.done) / float64(r.total+1))
 	}
 	if err != nil {
-		r.yield(nil, cmp.Or(r.Core.Store.Err(), err))
+		r.yield(nil, cmp.Or(r.Parts().Store.Err(), err))
 		return false
 	}
 	return item == nil || r.only != nil && !r.only.Cover(item) || r.yield(item, nil)
@@ -116,7 +127,7 @@ func (r *reading) sections(kind Kind, all []*layout.Section) bool {
 	for _, section := range slices.SortedFunc(slices.Values(all), func(a, b *layout.Section) int { return cmp.Compare(a.Name, b.Name) }) {
 		start := r.done
 		if more && section.Count > 0 && !r.skips(section.Name) {
-			r.Core.Disk.Scan(section.Base, section.Address(section.Count-1), func(a dasd.Address, stored store.Record) bool {
+			r.Parts().Disk.Scan(section.Base, section.Address(section.Count-1), func(a dasd.Address, stored store.Record) bool {
 				record := make([]byte, section.Size)
 				store.Expand(record, stored.Data)
 				r.done = start + section.Ordinal(a)
@@ -130,7 +141,7 @@ func (r *reading) sections(kind Kind, all []*layout.Section) bool {
 }
 
 func (r *reading) pools() bool {
-	for a := range r.Core.Pools.Committed() {
+	for a := range r.Parts().Pools.Committed() {
 		r.done++
 		if !r.skips(r.Layout.Section(a).Name) && !r.give(r.itemAt(Pool, a, r.peek(a), r.peek)) {
 			return false
@@ -191,7 +202,7 @@ func (r *reading) blocks() bool {
 
 // allGlobals lists the globals by name.
 func (s *System) allGlobals() []*global.Record {
-	all := append(s.Core.Globals.Format1(), s.Core.Globals.Format2()...)
+	all := append(s.Parts().Globals.Format1(), s.Parts().Globals.Format2()...)
 	slices.SortStableFunc(all, func(a, b *global.Record) int { return cmp.Compare(a.Name, b.Name) })
 	return all
 }
@@ -203,13 +214,13 @@ func globalItem(g *global.Record) *Item {
 // peek gives a copy of a record.
 func (s *System) peek(a dasd.Address) []byte {
 	record := make([]byte, s.Layout.Section(a).Size)
-	s.Core.Disk.Peek(a, record)
+	s.Parts().Disk.Peek(a, record)
 	return record
 }
 
 // Item gives what a fixed record holds, or a pool record that is in use.
 func (s *System) Item(kind Kind, a dasd.Address) (*Item, error) {
-	if kind == Pool && !s.Core.Pools.InUse(a) {
+	if kind == Pool && !s.Parts().Pools.InUse(a) {
 		return nil, nil //nolint:nilnil // it is no item
 	}
 	return s.itemAt(kind, a, s.peek(a), s.peek)

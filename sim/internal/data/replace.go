@@ -203,13 +203,13 @@ func (l *Loader) places() []dasd.Address {
 	var all []dasd.Address
 	for _, section := range slices.Concat(l.Layout.Fixed, l.Layout.DataSets) {
 		if section.Count > 0 {
-			l.Core.Disk.Scan(section.Base, section.Address(section.Count-1), func(a dasd.Address, _ store.Record) bool {
+			l.Parts().Disk.Scan(section.Base, section.Address(section.Count-1), func(a dasd.Address, _ store.Record) bool {
 				all = append(all, a)
 				return true
 			})
 		}
 	}
-	return slices.AppendSeq(all, l.Core.Pools.Committed())
+	return slices.AppendSeq(all, l.Parts().Pools.Committed())
 }
 
 func (l *Loader) clearRecord(k *kinds, a dasd.Address) error {
@@ -236,7 +236,7 @@ func (l *Loader) clearRecord(k *kinds, a dasd.Address) error {
 		}
 	}
 	if item.Kind == Pool {
-		l.Core.Pools.Free(a)
+		l.Parts().Pools.Free(a)
 	}
 	return l.write(a, NewRecord(section))
 }

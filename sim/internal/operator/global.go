@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/tpfsim/tpfsim/keypoint"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/keypoint/global"
 )
 
 func globalCommands() []Command {
@@ -29,7 +30,7 @@ func (t *Terminal) zglbl(o *operands) error {
 	o.oneOf("GLobal")
 	action := o.oneOf("DEFine", "INITialize", "ALTer", "DELete", "DISplay")
 	if action == "DISplay" && !o.more() && o.err == nil {
-		t.listGlobals("FORMAT-2 GLOBALS", t.system.View().Format2Globals())
+		t.listGlobals("FORMAT-2 GLOBALS", t.system.Globals.Format2())
 		return nil
 	}
 	name := o.next("the global's name")
@@ -39,11 +40,11 @@ func (t *Terminal) zglbl(o *operands) error {
 	if action == "DEFine" {
 		return t.defineGlobal(name, o)
 	}
-	r, err := t.system.View().Global(name)
+	r, err := t.system.Globals.Named(name)
 	if err != nil {
 		return usageError{err}
 	}
-	return map[string]func(sim.GlobalView, *operands) error{
+	return map[string]func(*global.Record, *operands) error{
 		"INITialize": t.initializeGlobal, "ALTer": t.alterGlobal, "DELete": t.deleteGlobal, "DISplay": t.displayGlobal,
 	}[action](r, o)
 }
@@ -75,7 +76,7 @@ func (t *Terminal) defineGlobal(name string, o *operands) error {
 	return nil
 }
 
-func (t *Terminal) alterGlobal(r sim.GlobalView, o *operands) error {
+func (t *Terminal) alterGlobal(r *global.Record, o *operands) error {
 	if !o.more() {
 		o.failf("an attribute is missing")
 	}
@@ -90,7 +91,7 @@ func (t *Terminal) alterGlobal(r sim.GlobalView, o *operands) error {
 	return nil
 }
 
-func (t *Terminal) deleteGlobal(r sim.GlobalView, o *operands) error {
+func (t *Terminal) deleteGlobal(r *global.Record, o *operands) error {
 	if err := o.end(); err != nil {
 		return err
 	}
@@ -101,7 +102,7 @@ func (t *Terminal) deleteGlobal(r sim.GlobalView, o *operands) error {
 	return nil
 }
 
-func (t *Terminal) initializeGlobal(r sim.GlobalView, o *operands) error {
+func (t *Terminal) initializeGlobal(r *global.Record, o *operands) error {
 	size, contents, err := t.initialContents(r, o)
 	if err := cmp.Or(o.end(), err); err != nil {
 		return err
@@ -113,7 +114,7 @@ func (t *Terminal) initializeGlobal(r sim.GlobalView, o *operands) error {
 	return nil
 }
 
-func (t *Terminal) initialContents(r sim.GlobalView, o *operands) (size int, contents []byte, err error) {
+func (t *Terminal) initialContents(r *global.Record, o *operands) (size int, contents []byte, err error) {
 	source, found := o.option("SOurce")
 	if !found {
 		o.failf("SOURCE is missing")
@@ -133,25 +134,25 @@ func (t *Terminal) initialContents(r sim.GlobalView, o *operands) (size int, con
 		if !found {
 			o.failf("FROMGLOBAL is missing")
 		}
-		from, err := t.system.View().Global(name)
+		from, err := t.system.Globals.Named(name)
 		if err != nil {
 			return 0, nil, err
 		}
-		return from.Size, from.Contents(), initialized(from)
+		return from.Size, slices.Clone(from.Contents()), initialized(from)
 	}
 	o.option("INput")
 	return 0, nil, errors.New("tpfsim has no input decks; use SOURCE-ZERO or SOURCE-GLOBAL")
 }
 
-func initialized(r sim.GlobalView) error {
+func initialized(r *global.Record) error {
 	if r.Size == 0 {
 		return fmt.Errorf("%s has no size yet; initialize it with SOURCE-ZERO and SIZE", r.Name)
 	}
 	return nil
 }
 
-func (t *Terminal) displayGlobal(r sim.GlobalView, o *operands) error {
-	body := rows{globalHeading, globalRow(r)}
+func (t *Terminal) displayGlobal(r *global.Record, o *operands) error {
+	body := rows{globalHeading, t.globalRow(r)}
 	o.splitAtPeriods()
 	if r.Size > 0 {
 		from, to := o.span(r.Size, 5)

@@ -25,7 +25,7 @@ func (t *Terminal) zmcpy(o *operands) error {
 	if direction == "DOWN" {
 		kind = sim.ModuleDown
 	}
-	if t.system.View().ModuleDown(module) == (kind == sim.ModuleDown) {
+	if t.system.Hardware.Down(module) == (kind == sim.ModuleDown) {
 		return fmt.Errorf("module %d is already %s", module, direction)
 	}
 	if err := t.system.Inject(sim.Fault{Kind: kind, Module: module}); err != nil {
@@ -33,7 +33,7 @@ func (t *Terminal) zmcpy(o *operands) error {
 	}
 	t.say("MODULE %d IS %s", module, direction)
 	if kind == sim.ModuleUp {
-		t.warn("IT SERVES NO READS OF DUPLICATED RECORDS FOR %v, WHILE IT IS RECOPIED", t.system.View().RecopyTime())
+		t.warn("IT SERVES NO READS OF DUPLICATED RECORDS FOR %v, WHILE IT IS RECOPIED", t.system.Hardware.Recopy)
 	}
 	return nil
 }
@@ -43,7 +43,7 @@ func (t *Terminal) zvfac(o *operands) error {
 	if err := o.end(); err != nil {
 		return err
 	}
-	delayed := t.system.View().DelayedFiles()
+	delayed := t.system.Disk.Delayed()
 	if err := t.system.Operator().DelayFiles(enable); err != nil {
 		return err
 	}

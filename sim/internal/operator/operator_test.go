@@ -50,8 +50,8 @@ func busySystem(t testing.TB) *sim.System {
 		})
 	}
 	system.Start("DUMP", func(e *ecb.ECB) error { e.Relcc(ecb.D1); return nil })
-	if err := system.Settle(); err != nil || len(system.ECBs()) != 2 {
-		t.Fatalf("%v, with %v", err, system.ECBs())
+	if err := system.Settle(); err != nil || len(system.Statuses()) != 2 {
+		t.Fatalf("%v, with %v", err, system.Statuses())
 	}
 	return system
 }
@@ -59,7 +59,7 @@ func busySystem(t testing.TB) *sim.System {
 // watch gives a function that reports whether anything has happened to a system since.
 func watch(system *sim.System) (changed func() bool) {
 	var events event.Digest
-	before, stop := fingerprint(system), system.View().Listen(&events)
+	before, stop := fingerprint(system), system.Kernel.Listen(&events)
 	return func() bool {
 		stop()
 		return events != 0 || fingerprint(system) != before
@@ -68,13 +68,12 @@ func watch(system *sim.System) (changed func() bool) {
 
 // fingerprint changes with whatever a command can set without an event.
 func fingerprint(system *sim.System) string {
-	parts := system.Core()
 	var all strings.Builder
-	fmt.Fprint(&all, system.Now(), system.State(), system.ECBs(), parts.Globals.System(), system.Available(dasd.SLT))
-	for _, r := range parts.Globals.Format2() {
+	fmt.Fprint(&all, system.Now(), system.State(), system.Statuses(), system.Globals.System(), system.Available(dasd.SLT))
+	for _, r := range system.Globals.Format2() {
 		fmt.Fprint(&all, r.Global, crc32.ChecksumIEEE(r.Contents()))
 	}
-	parts.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
+	system.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
 		fmt.Fprint(&all, a, r.Stamp, crc32.ChecksumIEEE(r.Data))
 		return true
 	})

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tpfsim/tpfsim/dasd"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/dasd/recoup"
 )
 
 func poolCommands() []Command {
@@ -20,10 +20,9 @@ func (t *Terminal) zdfpc(o *operands) error {
 	if err := o.end(); err != nil {
 		return err
 	}
-	view := t.system.View()
 	body := rows{"POOL\tAVAILABLE\tRELEASED\tTOTAL"}
 	for _, p := range dasd.Pools() {
-		body.add("%v\t%d\t%d\t%d", p, t.system.Available(p), view.Released(p), view.Layout().Pool(p).Count)
+		body.add("%v\t%d\t%d\t%d", p, t.system.Available(p), t.system.Pools.Released(p), t.system.Layout.Pool(p).Count)
 	}
 	t.display("FILE POOL COUNTS", body)
 	return nil
@@ -43,7 +42,7 @@ func (t *Terminal) zrecp(o *operands) error {
 		return err
 	}
 	// What a running ECB has got and not yet chained looks lost, and would be dispensed twice.
-	if n := t.system.View().ECBsInUse(); n > 0 && action == "PROCEED" {
+	if n := t.system.Machine.InUse(); n > 0 && action == "PROCEED" {
 		return fmt.Errorf("lost addresses cannot be returned while ECBs are in use; there are %d, and ZDECB lists them", n)
 	}
 	found, err := t.system.Recoup()
@@ -62,7 +61,7 @@ func (t *Terminal) zrecp(o *operands) error {
 	return nil
 }
 
-func (t *Terminal) displayRecoup(found *sim.Recoup) {
+func (t *Terminal) displayRecoup(found *recoup.Findings) {
 	var body rows
 	body.add("REACHED %d", found.Reached)
 	body.add("LOST %d", len(found.Lost))

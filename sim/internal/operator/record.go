@@ -45,7 +45,7 @@ func (t *Terminal) byAddress(o *operands) dasd.Address {
 	switch {
 	case err != nil || len(digits) != 8 && len(digits) != 16:
 		o.failf("the file address is %.40q, but must be 8 or 16 hex digits", digits)
-	case t.system.View().Layout().Section(a) == nil:
+	case t.system.Layout.Section(a) == nil:
 		o.failf("no record has the file address %v", a)
 	case !layout.Online(a):
 		o.failf("%v is in a general data set", a)
@@ -68,7 +68,7 @@ func (t *Terminal) byOrdinal(o *operands) dasd.Address {
 
 // recordType reads a type as KP-99 has it, or by its plain name.
 func (t *Terminal) recordType(word string) (*layout.Section, error) {
-	records := t.system.View().Layout()
+	records := t.system.Layout
 	word = strings.ToUpper(word)
 	if pool, err := dasd.ParsePool(strings.TrimPrefix(word, "P")); err == nil && word[0] == 'P' {
 		return records.Pool(pool), nil
@@ -87,7 +87,7 @@ func (t *Terminal) recordType(word string) (*layout.Section, error) {
 
 // RecordTypes lists the types that ZDREC and ZAREC take, as they are typed.
 func (t *Terminal) RecordTypes() (types []string) {
-	for _, name := range t.system.View().Layout().TypeNames() {
+	for _, name := range t.system.Layout.TypeNames() {
 		types = append(types, "L"+strings.TrimPrefix(name, "#"))
 	}
 	for _, pool := range dasd.Pools() {
@@ -96,10 +96,10 @@ func (t *Terminal) RecordTypes() (types []string) {
 	return types
 }
 
-func (t *Terminal) sizeOf(a dasd.Address) int { return int(t.system.View().Layout().Section(a).Size) }
+func (t *Terminal) sizeOf(a dasd.Address) int { return int(t.system.Layout.Section(a).Size) }
 
 func (t *Terminal) title(a dasd.Address) string {
-	return fmt.Sprintf("%s, FILE ADDRESS %v", t.system.View().Layout().Name(a), a)
+	return fmt.Sprintf("%s, FILE ADDRESS %v", t.system.Layout.Name(a), a)
 }
 
 func (t *Terminal) displayRecord(a dasd.Address, o *operands) error {

@@ -86,7 +86,7 @@ func (t *Terminal) hexRows(offset int, data []byte) (body rows) {
 		for i := 0; i < len(row); i += word {
 			words = append(words, fmt.Sprintf("%X", row[i:min(i+word, len(row))]))
 		}
-		body.add("%08X  %-35s  %s", offset+at, strings.Join(words, " "), t.system.View().Layout().Page.Display(row))
+		body.add("%08X  %-35s  %s", offset+at, strings.Join(words, " "), t.system.Layout.Page.Display(row))
 	}
 	return body
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/keypoint/global"
 )
 
 func showCommands() []Command {
@@ -58,7 +58,7 @@ func (t *Terminal) showHolds() {
 
 // heldName also knows the globals that the operator defined, as the layout does not.
 func (t *Terminal) heldName(h ecb.HeldRecord) string {
-	for _, r := range t.system.View().Format2Globals() {
+	for _, r := range t.system.Globals.Format2() {
 		if r.Address == h.Address {
 			return "global " + r.Name
 		}
@@ -81,7 +81,7 @@ func (t *Terminal) showScopes() {
 		for _, set := range s.Scopes {
 			var filed []string
 			for _, a := range set.Filed {
-				filed = append(filed, t.system.View().Layout().Name(a))
+				filed = append(filed, t.system.Layout.Name(a))
 			}
 			state := "ACTIVE"
 			if set.Suspended {
@@ -95,25 +95,25 @@ func (t *Terminal) showScopes() {
 
 func (t *Terminal) showKeypoints() {
 	var body rows
-	for _, r := range t.system.View().PendingKeypoints() {
+	for _, r := range t.system.Globals.Marked() {
 		body.add("%s IS PENDING UNTIL A GLOUC OR A CYCLE UP", r.Name)
 	}
 	if len(body) == 0 {
 		body.add("NO KEYPOINT IS PENDING")
 	}
-	if by := t.system.View().KeypointUpdatedBy(); by != "" {
+	if by := t.system.Globals.System().UpdatedBy; by != "" {
 		body.add("THE SYSTEM KEYPOINT WAS LAST UPDATED BY %s", by)
 	}
 	t.display("KEYPOINTS", body)
 }
 
 func (t *Terminal) showGlobals() {
-	t.listGlobals("GLOBALS", append(t.system.View().Format1Globals(), t.system.View().Format2Globals()...))
+	t.listGlobals("GLOBALS", append(t.system.Globals.Format1(), t.system.Globals.Format2()...))
 }
 
 const globalHeading = "NAME\tFORMAT\tBYTES\tPROTECT\tKEYPOINT\tSYNC\tFILE COPY"
 
-func globalRow(r sim.GlobalView) string {
+func (t *Terminal) globalRow(r *global.Record) string {
 	format, filed := "2", "CURRENT"
 	if r.Format == 1 {
 		format = fmt.Sprintf("1, AREA %d", r.Area)
@@ -121,18 +121,18 @@ func globalRow(r sim.GlobalView) string {
 	switch {
 	case r.Size == 0:
 		filed = "NOT INITIALIZED"
-	case r.Pending:
+	case r.Marked:
 		filed = "PENDING"
-	case !bytes.Equal(r.Contents(), r.FileCopy()):
+	case !bytes.Equal(r.Contents(), t.system.Globals.FileCopy(r)):
 		filed = "DIFFERS"
 	}
-	return fmt.Sprintf("%s\t%s\t%d\t%s\t%s\t%s\t%s", r.Name, format, r.Size, yesNo(r.Guarded), yesNo(r.Keypointable), yesNo(r.Synchronizable), filed)
+	return fmt.Sprintf("%s\t%s\t%d\t%s\t%s\t%s\t%s", r.Name, format, r.Size, yesNo(r.Guarded()), yesNo(r.Keypointable), yesNo(r.Synchronizable), filed)
 }
 
-func (t *Terminal) listGlobals(title string, records []sim.GlobalView) {
+func (t *Terminal) listGlobals(title string, records []*global.Record) {
 	var body rows
 	for _, r := range records {
-		body = append(body, globalRow(r))
+		body = append(body, t.globalRow(r))
 	}
 	t.list(title, globalHeading, body, "NONE")
 }
@@ -148,7 +148,7 @@ func (t *Terminal) showDeadlocks() {
 func (t *Terminal) showModules() {
 	var down []string
 	for module := range t.system.Config().DASD.Modules {
-		if t.system.View().ModuleDown(module) {
+		if t.system.Hardware.Down(module) {
 			down = append(down, fmt.Sprint(module))
 		}
 	}

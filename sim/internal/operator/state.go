@@ -41,7 +41,7 @@ func (t *Terminal) zcycl(o *operands) error {
 	if err := t.system.Cycle(to); err != nil {
 		return err
 	}
-	if n := t.system.View().ECBsInUse(); n > 0 && to < from {
+	if n := t.system.Machine.InUse(); n > 0 && to < from {
 		t.warn("%s STILL IN USE, WAITING", counted(n, "ECB"))
 	}
 	t.say("CYCLE COMPLETED, THE SYSTEM IS IN %v STATE", to)
@@ -54,8 +54,7 @@ func (t *Terminal) zripl(o *operands) error {
 	if err := o.end(); err != nil {
 		return err
 	}
-	view := t.system.View()
-	ecbs, keypoints := view.ECBsInUse(), len(view.PendingKeypoints())
+	ecbs, keypoints := t.system.Machine.InUse(), len(t.system.Globals.Marked())
 	t.say("SOFTWARE IPL STARTED")
 	if ecbs > 0 {
 		t.warn("%s LOST, WITH ANY HOLDS AND OPEN SCOPES", counted(ecbs, "ECB"))
@@ -81,7 +80,7 @@ func (t *Terminal) zsysg(o *operands) error {
 			return err
 		}
 	}
-	if t.system.View().DetectsDeadlocks() {
+	if !t.system.Globals.System().NoDeadlockDetection {
 		t.say("DEADLOCK DETECTION IS ON (DLOCK)")
 	} else {
 		t.say("DEADLOCK DETECTION IS OFF (NODLOCK)")

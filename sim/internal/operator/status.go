@@ -84,19 +84,19 @@ func (t *Terminal) stopMonitor(o *operands) error {
 
 // showStorage has a dash for each kind of block that tpfsim does not count.
 func (t *Terminal) showStorage() {
-	inUse, allocated := t.system.View().ECBsInUse(), t.system.Config().MaxECBs
+	inUse, allocated := t.system.Machine.InUse(), t.system.Config().MaxECBs
 	body := rows{"\tIOB\tFRAME\tCOMMON\tSWB\tECB"}
 	body.add("ALLOCATED\t-\t-\t-\t-\t%d", allocated)
 	body.add("AVAILABLE\t-\t-\t-\t-\t%d", max(allocated-inUse, 0))
 	body.add("ACTIVE ECBS %d", inUse)
 	body.add("QUEUED MESSAGES %d", t.system.Queued())
-	body.add("DELAYED VFA FILES %d", t.system.View().DelayedFiles())
+	body.add("DELAYED VFA FILES %d", t.system.Disk.Delayed())
 	t.display("SYSTEM STATUS IN "+t.system.State().String()+" STATE", body)
 }
 
 func (t *Terminal) showIStreams() {
 	body := rows{"I-STREAM\tCPU TIME\tCROSS\tREADY\tINPUT\tDEFERRED"}
-	for i, s := range t.system.View().IStreams() {
+	for i, s := range t.system.Machine.IStreams() {
 		body.add("%d\t%v\t%d\t%d\t%d\t%d", i+1, s.Busy, s.Cross, s.Ready, s.Input, s.Deferred)
 	}
 	t.display("I-STREAM USE SINCE THE LAST IPL", body)

@@ -65,7 +65,7 @@ func splitOutsideBars(operands string) (words []string) {
 // mixedData reads data that starts as hex, and switches at each bar (KP-112).
 func (t *Terminal) mixedData(o *operands, typed string) (data []byte) {
 	for i, part := range strings.Split(typed, "|") {
-		bytes, err := t.system.View().Layout().Page.Encode(part)
+		bytes, err := t.system.Layout.Page.Encode(part)
 		if i%2 == 0 {
 			if bytes, err = hex.DecodeString(strings.ReplaceAll(part, " ", "")); err != nil {
 				err = fmt.Errorf("%.40q is not an even number of hex digits; put a | before characters", part)

@@ -97,7 +97,7 @@ func (t *Terminal) describeFile(link zudfmLink) (body rows) {
 	if link.address == 0 {
 		body.add("SUBFILE\tNONE IS LINKED")
 	} else {
-		body.add("SUBFILE\t%v (%s)", link.address, t.system.View().Layout().Name(link.address))
+		body.add("SUBFILE\t%v (%s)", link.address, t.system.Layout.Name(link.address))
 	}
 	return body
 }

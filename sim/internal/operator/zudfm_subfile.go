@@ -21,7 +21,7 @@ func (t *Terminal) zudfmDisplay(o *operands) error {
 	if o.more() {
 		form = o.oneOf("D", "H")
 	}
-	link, page := &t.zudfm, t.system.View().Layout().Page
+	link, page := &t.zudfm, t.system.Layout.Page
 	if err := o.end(); err != nil || link.address == 0 {
 		return cmp.Or(err, errNoLink)
 	}
@@ -81,7 +81,7 @@ func (t *Terminal) needPools() error {
 // zudfmChain reads headers alone, so that it can show a chain that TPFDF refuses (KP-111).
 func (t *Terminal) zudfmChain(o *operands) error {
 	const message, maxBlocks = 221, 500
-	link, records := t.zudfm, t.system.View().Layout()
+	link, records := t.zudfm, t.system.Layout
 	if o.more() {
 		link = zudfmLink{address: dasd.Address(o.nextHex("the file address", 16))}
 	} else if link.address == 0 {

@@ -66,7 +66,7 @@ func (r *recorder) finish(ctx context.Context) (*message, error) {
 	for _, due := range p.timers {
 		lastDue = max(lastDue, due)
 	}
-	allowed := waitsEach * (1 + len(p.timers) + r.system.View().ECBsInUse())
+	allowed := waitsEach * (1 + len(p.timers) + r.system.Machine.InUse())
 	limit := p.waits + waitsMeanwhile + allowed
 	for r.system.Step() { // which goes to the next timer
 		if p.waits > limit || r.system.Now() > lastInstant {

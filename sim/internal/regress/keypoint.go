@@ -10,13 +10,13 @@ import (
 
 // keypoints follows the globals' copies on DASD, which are what a restart would load.
 type keypoints struct {
-	view   sim.View
+	system *sim.System
 	copies map[string]*data.Item
 	filed  bool // some global has been since the last take
 }
 
-func newKeypoints(view sim.View) keypoints {
-	k := keypoints{view: view, copies: map[string]*data.Item{}, filed: true}
+func newKeypoints(system *sim.System) keypoints {
+	k := keypoints{system: system, copies: map[string]*data.Item{}, filed: true}
 	k.take()
 	return k
 }
@@ -27,8 +27,8 @@ func (k *keypoints) take() (changes []data.Change) {
 		return nil
 	}
 	k.filed = false
-	for _, g := range slices.Concat(k.view.Format1Globals(), k.view.Format2Globals()) {
-		before, image := k.copies[g.Name], g.FileCopy()
+	for _, g := range slices.Concat(k.system.Globals.Format1(), k.system.Globals.Format2()) {
+		before, image := k.copies[g.Name], k.system.Globals.FileCopy(g)
 		if before == nil || !bytes.Equal(before.Data, image) {
 			k.copies[g.Name] = &data.Item{Kind: data.Global, Name: g.Name, Data: image}
 			changes = append(changes, data.Change{Before: before, After: k.copies[g.Name]})

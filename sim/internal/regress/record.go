@@ -71,11 +71,11 @@ func newRecorder(system *sim.System, h heading) (*recorder, error) {
 	}
 	r.journal = contents.NewJournal()
 	if r.format == timedFormat {
-		system.View().Listen(r)
+		system.Kernel.Listen(r)
 		return r, err
 	}
-	r.keypoints = newKeypoints(system.View())
-	system.View().ListenClosely(r)
+	r.keypoints = newKeypoints(system)
+	system.Kernel.ListenClosely(r)
 	return r, err
 }
 

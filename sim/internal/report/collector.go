@@ -38,7 +38,7 @@ type Collector struct {
 // Collect starts to listen to a system.
 func Collect(system *sim.System, warmup Warmup) *Collector {
 	c := newCollector(system, warmup)
-	c.stop = system.View().Listen(c, event.Called, event.Publish)
+	c.stop = system.Kernel.Listen(c, event.Called, event.Publish)
 	return c
 }
 

@@ -29,7 +29,7 @@ func record(t testing.TB) *tape {
 	}
 	t.Cleanup(func() { _ = system.Close() })
 	recorded := &tape{system: system, messages: int(w.Load.Messages)}
-	stop := system.View().Listen(event.ListenerFunc(func(e *event.Event) {
+	stop := system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 		kept := *e
 		if e.Entry != nil {
 			kept.Entry = new(*e.Entry)

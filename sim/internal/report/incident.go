@@ -80,7 +80,7 @@ func (c *Collector) hearIncident(e *event.Event) {
 		c.ready.add(e.At, -c.ready.level)
 		next.What, next.Outage = "IPL", new(Outage)
 		if e.Note.String() == powerFailure {
-			next.Outage.LostFiles = c.system.View().UnloggedFiles()
+			next.Outage.LostFiles = c.system.Disk.Unlogged()
 		}
 		next.usual, next.behind, n.outage = c.inSystem.level, true, next
 	}

@@ -42,7 +42,7 @@ func watchPeak(system *sim.System, outline workload.Outline) *peakWatcher {
 	}
 	p := &peakWatcher{Collector: newCollector(system, Warmup{Time: outline.PeakFrom})}
 	p.closeWindow(system.Later(outline.PeakTo))
-	p.stop = system.View().Listen(p, event.Called, event.Publish)
+	p.stop = system.Kernel.Listen(p, event.Called, event.Publish)
 	return p
 }
 

@@ -37,7 +37,7 @@ func newRecipe(w *workload.Workload, system *sim.System, warmup Warmup) (Recipe,
 	full.Load = w.Load.WithDefaults(full.Programs)
 	full.Programs = w.Programs // without those that the scripts made
 	r := Recipe{Workload: w.Name, Seed: system.Seed(), Warmup: warmup.String(), Version: Version(), Settings: full.TOML(),
-		Inputs: map[string]string{}, Resumed: !system.View().IsNew()}
+		Inputs: map[string]string{}, Resumed: !system.IsNew}
 	for _, path := range settings.Paths(full) {
 		if info, err := os.Stat(string(path)); err != nil || !info.Mode().IsRegular() {
 			continue // such as a folder of headers

@@ -138,7 +138,7 @@ func (s summary) recordIDList() ([]RecordID, VFA) {
 		list = append(list, RecordID{ID: name, Finds: s.rate(finds), Files: s.rate(r.files), VFA: vfa(hit, missed)})
 	}
 	for _, r := range s.recordIDs.all {
-		add(s.system.View().Layout().IDName(r.id), r)
+		add(s.system.Layout.IDName(r.id), r)
 	}
 	if s.recordIDs.vsam != (recordID{}) {
 		add("VSAM", s.recordIDs.vsam)
@@ -154,7 +154,7 @@ func (s summary) poolList() []Pool {
 	for _, p := range dasd.Pools() {
 		if use := s.pools[p]; use.gets+use.releases > 0 {
 			list = append(list, Pool{Name: p.String(), Gets: s.rate(use.gets), Releases: s.rate(use.releases),
-				Size: s.system.View().Layout().Pool(p).Count, Available: s.system.Available(p)})
+				Size: s.system.Layout.Pool(p).Count, Available: s.system.Available(p)})
 		}
 	}
 	return list
@@ -174,7 +174,7 @@ func (s summary) activity() Activity {
 func (s summary) recordList() []Record {
 	list := []Record{}
 	for _, r := range s.records {
-		list = append(list, Record{Name: s.system.View().Layout().Name(r.address), Held: Share(ratio(r.held, s.length)),
+		list = append(list, Record{Name: s.system.Layout.Name(r.address), Held: Share(ratio(r.held, s.length)),
 			Holds: s.rate(r.holds), Waits: s.rate(r.waits), Queue: s.mean(r.waited), isVSAM: layout.InExtent(r.address),
 			MeanHold: millis(ratio(r.held, r.holds)), MeanWait: millis(ratio(r.waited, r.waits))})
 	}

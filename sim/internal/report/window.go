@@ -92,7 +92,7 @@ func (w *window) within(end, span time.Duration) time.Duration {
 func (w *window) sinceOpened(end, span time.Duration) time.Duration { return min(span, end-w.opened) }
 
 func (c *Collector) countPool(e *event.Event) {
-	pool := &c.pools[c.system.View().Layout().Section(e.Address).Pool]
+	pool := &c.pools[c.system.Layout.Section(e.Address).Pool]
 	if e.Kind == event.PoolGet {
 		pool.gets++
 	} else {

@@ -29,13 +29,13 @@ func endState(t *testing.T, source, dir string) (state string) {
 	}
 	watch := func(s *sim.System) Watcher {
 		return stopWatcher{stop: func() {
-			s.Core().Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
+			s.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
 				if layout.Online(a) {
 					state += fmt.Sprintf("%v %X\n", a, r.Data)
 				}
 				return true
 			})
-			state += fmt.Sprint(s.Available(dasd.SLT), s.View().Released(dasd.SLT))
+			state += fmt.Sprint(s.Available(dasd.SLT), s.Pools.Released(dasd.SLT))
 		}}
 	}
 	if report, err := f.Run(Options{Dir: dir, Watch: watch}); err != nil || report.Failures != nil {

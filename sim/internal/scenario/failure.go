@@ -49,7 +49,7 @@ func (s *Session) judge(st *step.Step, result step.Result, err error) (failure *
 		return nil, false
 	}
 	failure = &Failure{File: st.File, Line: st.Line, Step: st.String()}
-	switch page := s.System.View().Layout().Page; {
+	switch page := s.System.Layout.Page; {
 	case err != nil:
 		failure.Details = []string{err.Error()}
 	case st.Kind == step.Waiting:

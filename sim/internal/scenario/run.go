@@ -134,7 +134,7 @@ func (r *run) take(item Item) bool {
 	ended := r.watchDumps(st)
 	result, err := r.session.Take(st)
 	ended(result)
-	came(calls.Table().Outcome(result, r.session.System.View().Layout().Page))
+	came(calls.Table().Outcome(result, r.session.System.Layout.Page))
 	r.transcript.Step(st, result, err)
 	r.notePlanned(st)
 	failure, fatal := r.session.judge(st, result, err)

@@ -17,7 +17,6 @@ type Session struct {
 	Terminal *operator.Terminal
 
 	sys     step.Exec
-	stepper *sim.Stepper
 	labels  map[string]*label
 	living  map[event.ECB]*label
 	block   *blockRun // the together block that is running, if any
@@ -43,8 +42,8 @@ type label struct {
 func NewSession(system *sim.System) *Session {
 	s := &Session{System: system, Terminal: operator.NewTerminal(system), labels: map[string]*label{}, living: map[event.ECB]*label{}}
 	s.sys = step.Exec{System: system, Operator: s.Terminal.Execute, Saved: step.Saved{}}
-	s.stepper = system.NewStepper(s.sys.Saved)
-	system.View().Listen(event.ListenerFunc(s.hear))
+	system.Share(s.sys.Saved)
+	system.Kernel.Listen(event.ListenerFunc(s.hear))
 	return s
 }
 
@@ -70,7 +69,6 @@ func (e MisstepError) Error() string { return string(e) }
 // Take takes a step. An error other than a [MisstepError] means that the system
 // cannot go on.
 func (s *Session) Take(st *step.Step) (step.Result, error) {
-	s.stepper.Share()
 	if st.Who == step.Sys {
 		return s.takeSystem(st)
 	}
@@ -135,7 +133,7 @@ func (l *label) outcome() step.Result {
 func (s *Session) call(l *label, st *step.Step) {
 	l.step, l.result, l.running = st, step.Result{}, true
 	if l.ecb != nil {
-		s.stepper.Unpark(l.ecb)
+		s.System.Machine.Unpark(l.ecb)
 		return
 	}
 	program := func(e *ecb.ECB) error {
@@ -144,7 +142,7 @@ func (s *Session) call(l *label, st *step.Step) {
 			result := l.step.Run(x)
 			l.result.Value, l.result.Err, l.result.Fields = result.Value, result.Err, result.Fields
 			l.running = false
-			s.stepper.Park(e)
+			s.System.Machine.Park(e)
 		}
 		return l.rest(e)
 	}
@@ -157,7 +155,7 @@ func (s *Session) call(l *label, st *step.Step) {
 		l.end(o.Err)
 	}
 	s.started++
-	id = event.ECB(s.stepper.Start(l.name, l.istream, ^s.started, program, done))
+	id = s.System.StartOn(l.istream, l.name, ^s.started, program, done)
 	s.living[id] = l
 }
 

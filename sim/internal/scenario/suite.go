@@ -148,7 +148,7 @@ func (r *caseRun) takeMessages(debug bool) {
 		r.Case.Log = append(r.Case.Log, "and "+text.Count(r.Dropped, "more message"))
 	}
 	for _, reply := range r.first.Replies {
-		r.Case.Log = append(r.Case.Log, r.session.System.View().Layout().Page.Decode(reply))
+		r.Case.Log = append(r.Case.Log, r.session.System.Layout.Page.Decode(reply))
 	}
 }
 

@@ -140,7 +140,7 @@ func stored(system *sim.System) (records []string) {
 	// Readers count in the cluster's statistics without a touch, so that they stay
 	// independent. After an IPL those are marked as stale.
 	statistics := layout.ExtentAddress(4, 0)
-	system.Core().Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
+	system.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
 		if a != statistics && a < layout.ManifestArea.Address(0) || layout.GlobalArea.Has(a) {
 			records = append(records, fmt.Sprintf("%v=%x", a, strings.NewReplacer("\x00\x00\x00\x00", "", "    ", "").Replace(string(r.Data))))
 		}

@@ -174,7 +174,7 @@ func (p *blockRun) outcome() string {
 }
 
 func (p *blockRun) word(r step.Result) string {
-	return calls.Table().Outcome(r, p.System.View().Layout().Page)
+	return calls.Table().Outcome(r, p.System.Layout.Page)
 }
 
 // repliesOf gives what became of a message, as the result of a step.

@@ -97,13 +97,13 @@ func (s *Stage) goOn(t *testing.T) string {
 		t.Fatal(err)
 	}
 	var digest event.Digest
-	system.View().Listen(&digest)
+	system.Kernel.Listen(&digest)
 	var out strings.Builder
 	for _, item := range s.stepsAfter(s.blocks[0]) {
 		result, err := session.Take(item.Step)
 		fmt.Fprintln(&out, item.Step, result.Value, result.Err, err, digest)
 	}
-	fmt.Fprintln(&out, session.sys.Saved, system.View().IStreams(), system.Close())
+	fmt.Fprintln(&out, session.sys.Saved, system.Machine.IStreams(), system.Close())
 	return out.String()
 }
 

@@ -62,7 +62,7 @@ func (f *File) Stage() (*Stage, error) {
 	if err != nil {
 		return nil, f.locate(err)
 	}
-	s := &Stage{File: f, page: system.View().Layout().Page, blocks: f.Blocks(), walker: explore.NewWalk()}
+	s := &Stage{File: f, page: system.Layout.Page, blocks: f.Blocks(), walker: explore.NewWalk()}
 	for i, item := range f.Items {
 		if item.Together != nil {
 			item.Together.index = i

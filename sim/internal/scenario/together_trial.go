@@ -62,10 +62,9 @@ func (s *Session) newBlockRun(t *Together, outlives func(*step.Step) bool) (*blo
 		}
 	}
 	trial.Begin = func() {
-		s.stepper.Share()
 		s.block = p
 		for _, l := range parked {
-			s.stepper.Unpark(l.ecb)
+			s.System.Machine.Unpark(l.ecb)
 		}
 	}
 	return p, trial, nil
@@ -159,7 +158,7 @@ func (s *Session) mismatch(st *step.Step, r step.Result) error {
 	if r.Dump != nil && st.Want.Text == "" {
 		return nil
 	}
-	page := s.System.View().Layout().Page
+	page := s.System.Layout.Page
 	want, got := st.Want.String(), calls.Table().Outcome(r, page)
 	if saved, ok := s.sys.Saved[want]; ok {
 		want += " (" + saved.Format(page) + ")"
@@ -175,7 +174,7 @@ func (s *Session) mismatch(st *step.Step, r step.Result) error {
 func (p *blockRun) finish(after []Item) error {
 	p.block = nil
 	var read []dasd.Address
-	defer p.System.View().WatchReads(func(a dasd.Address) { read = append(read, a) })()
+	defer p.System.WatchReads(func(a dasd.Address) { read = append(read, a) })()
 	for _, item := range after {
 		earlier := len(read)
 		result, err := p.Take(item.Step)

@@ -33,8 +33,8 @@ func NewTranscript(system *sim.System, out io.Writer) *Transcript {
 	if out == nil {
 		return nil
 	}
-	t := &Transcript{out: out, layout: system.View().Layout(), names: map[event.ECB]string{}, callsInC: map[event.ECB]callInC{}}
-	system.View().ListenClosely(t)
+	t := &Transcript{out: out, layout: system.Layout, names: map[event.ECB]string{}, callsInC: map[event.ECB]callInC{}}
+	system.Kernel.ListenClosely(t)
 	return t
 }
 

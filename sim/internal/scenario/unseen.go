@@ -26,7 +26,7 @@ func (u unseenDump) isShownBy(st *step.Step, result step.Result) bool {
 // watchDumps notes the dumps of programs' ECBs during a step. What it returns takes the step's result.
 func (r *run) watchDumps(st *step.Step) (ended func(step.Result)) {
 	programs := r.session.System.Config().Programs
-	stop := r.session.System.View().Listen(event.ListenerFunc(func(e *event.Event) {
+	stop := r.session.System.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 		if dump, ok := e.Note.(*ecb.Dump); ok && e.Kind == event.Dump && r.session.living[e.ECB] == nil && programs[e.Entry.Program] != nil {
 			r.unseen = append(r.unseen, unseenDump{dump, st})
 		}

@@ -22,7 +22,7 @@ func (r *run) noteUpdate(st *step.Step, result step.Result, failed bool) {
 	if u.mending == nil {
 		u.mending, u.filling = map[int]string{}, map[int]string{}
 	}
-	switch outcome, ok := calls.Table().Update(st.Want, result, r.session.System.View().Layout().Page); {
+	switch outcome, ok := calls.Table().Update(st.Want, result, r.session.System.Layout.Page); {
 	case ok && failed:
 		u.mending[st.Line] = outcome
 	case ok && st.Want.Text == "" && outcome != "ok":

@@ -11,7 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
-	"github.com/tpfsim/tpfsim/sim/internal/core"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // Kinds of entry that are not events.
@@ -60,10 +60,10 @@ type Log struct {
 	// Messages, unless nil, gets the input message of each ECB that has one.
 	Messages map[event.ECB][]byte
 
-	parts *core.Parts
-	seed  maphash.Seed
-	block []byte
-	pools []dasd.Pool // that have changed since the last entry of kind Pooled
+	system *system.System
+	seed   maphash.Seed
+	block  []byte
+	pools  []dasd.Pool // that have changed since the last entry of kind Pooled
 }
 
 // New gives a log. Hashes can be compared only between logs with one seed.
@@ -73,8 +73,8 @@ func New(seed maphash.Seed) *Log { return &Log{seed: seed} }
 func (l *Log) Twin() *Log { return New(l.seed) }
 
 // Reset empties the log, to listen to another system.
-func (l *Log) Reset(parts *core.Parts) {
-	l.Entries, l.parts, l.block, l.pools = l.Entries[:0], parts, nil, l.pools[:0]
+func (l *Log) Reset(s *system.System) {
+	l.Entries, l.system, l.block, l.pools = l.Entries[:0], s, nil, l.pools[:0]
 }
 
 // Hear implements [event.Listener].
@@ -102,8 +102,8 @@ func (l *Log) Hear(e *event.Event) {
 		kept.Flag = l.holds(e)
 		l.takeBlock(kept)
 	case event.File:
-		section := l.parts.Layout.Section(e.Address)
-		kept.Flag = section != nil && section.Pool != 0 && !l.parts.Pools.InUse(e.Address)
+		section := l.system.Layout.Section(e.Address)
+		kept.Flag = section != nil && section.Pool != 0 && !l.system.Pools.InUse(e.Address)
 		kept.Content = l.Hash(store.Trim(l.block))
 		l.takeBlock(kept)
 	case event.Publish:
@@ -114,15 +114,15 @@ func (l *Log) Hear(e *event.Event) {
 		l.block = nil
 	case event.Write:
 		if l.Durable {
-			kept.Bytes = int32(l.parts.Disk.NextLanding(e.Address))
+			kept.Bytes = int32(l.system.Disk.NextLanding(e.Address))
 		}
 	case event.HoldFree:
-		kept.Flag = l.parts.Machine.HandsOver(e.Address)
+		kept.Flag = l.system.Machine.HandsOver(e.Address)
 	}
 }
 
 func (l *Log) holds(e *event.Event) bool {
-	holder := l.parts.Holds.Holder(e.Address)
+	holder := l.system.Holds.Holder(e.Address)
 	return holder != nil && holder.ECB == e.ECB
 }
 
@@ -151,7 +151,7 @@ func (l *Log) Touch(r kernel.Resource, write bool) {
 // NotePools adds an entry for each pool that has changed since it was last called.
 func (l *Log) NotePools() {
 	for _, p := range l.pools {
-		l.Entries = append(l.Entries, Entry{Kind: Pooled, Address: dasd.Address(p), Content: l.parts.Pools.Digest(p, l.seed)})
+		l.Entries = append(l.Entries, Entry{Kind: Pooled, Address: dasd.Address(p), Content: l.system.Pools.Digest(p, l.seed)})
 	}
 	l.pools = l.pools[:0]
 }

@@ -146,7 +146,7 @@ func (l *load) putRecord() error {
 		return err
 	}
 	item := &data.Item{Kind: data.Fixed, Name: l.section.Name, Number: ordinal, Data: make([]byte, l.section.Size)}
-	l.Core.Disk.Peek(a, item.Data)
+	l.Parts().Disk.Peek(a, item.Data)
 	if err := l.fill(item.Data); err != nil {
 		return err
 	}

@@ -93,9 +93,8 @@ type lane struct {
 
 // Record starts to record what happens in a system.
 func Record(system *sim.System) *Timeline {
-	view := system.View()
-	t := &Timeline{layout: view.Layout(), clock: system.Now, origin: system.Now(), lanes: map[event.ECB]*lane{}}
-	t.stop = view.ListenClosely(event.ListenerFunc(t.hear))
+	t := &Timeline{layout: system.Layout, clock: system.Now, origin: system.Now(), lanes: map[event.ECB]*lane{}}
+	t.stop = system.Kernel.ListenClosely(event.ListenerFunc(t.hear))
 	return t
 }
 

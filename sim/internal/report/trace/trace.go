@@ -41,9 +41,9 @@ type ecb struct {
 
 // Start begins to trace a system.
 func Start(w io.Writer, system *sim.System, window Window) *Tracer {
-	t := &Tracer{system: system, layout: system.View().Layout(), ecbs: map[event.ECB]*ecb{}}
+	t := &Tracer{system: system, layout: system.Layout, ecbs: map[event.ECB]*ecb{}}
 	t.out.start(w, system.Now(), window)
-	t.stop = system.View().Listen(t)
+	t.stop = system.Kernel.Listen(t)
 	return t
 }
 
@@ -147,7 +147,7 @@ func (t *Tracer) count(at time.Duration) {
 func (c *ecb) ownTrack() track { return track{ecbs, c.track + 1} }
 
 func (t *Tracer) moduleTrack(module int) track {
-	if module == t.system.View().Modules() {
+	if module == t.system.Hardware.Modules {
 		return track{recoveryLog, 0}
 	}
 	return track{modules, module}
