@@ -99,10 +99,10 @@ func audit(o sim.Options) error {
 		return err
 	}
 	checks := s.Audit()
-	for _, name := range system.Applications() {
+	for _, name := range s.Applications() {
 		if w, unknown := workload.Find(name, workload.Builtins()); unknown == nil {
 			w.Load.Audit = false
-			checks = append(checks, w.Verify(system)...)
+			checks = append(checks, w.Verify(s)...)
 		}
 	}
 	for _, c := range checks {
