@@ -74,7 +74,6 @@ func (c Cause) under(rule string) Cause {
 //
 //nolint:errname // they are taken, and never returned
 var (
-	panicked      = DumpPanic
 	releasedBlock = DumpReleasedBlock.under("DASD-68")
 	badParameter  = DumpBadParameter.under("ECB-41")
 	badLevel      = DumpBadLevel.under("ECB-41")
@@ -133,7 +132,6 @@ var (
 	noSuchProgram   = DumpNoSuchProgram.under("ECB-65")
 	noReturnPoint   = DumpNoReturnPoint.under("ECB-62")
 	nestingLimit    = DumpNestingLimit.under("ECB-64")
-	createLimit     = DumpCreateLimit
 	eventMisuse     = DumpEventType.under("ECB-84")
 	eventShared     = DumpEventShared.under("ECB-87")
 	resourceHeld    = DumpAlreadyHeld.under("ECB-92")

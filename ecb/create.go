@@ -88,7 +88,7 @@ func (m *Machine) createLimit() int { return 2*m.parts.CPU.MaxThreads + 1 }
 func (e *ECB) create(name string, parameters []byte, block Ref, on *cpu.IStream, list List, limit int) {
 	m, program := e.machine, e.lookUp(name)
 	if e.request.generation >= maxGenerations {
-		e.fail(createLimit, "%d ECBs in a row have each created the next; a program that runs for good should use cretc", maxGenerations)
+		e.fail(DumpCreateLimit, "%d ECBs in a row have each created the next; a program that runs for good should use cretc", maxGenerations)
 	}
 	for m.InUse()+m.creates >= limit { // ECB-48
 		e.giveUpControl()
@@ -152,7 +152,7 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 		e.fail(badParameter, "cretc takes a delay of at most %d", maxUnits)
 	}
 	if m.timed >= maxTimed {
-		e.fail(createLimit, "%d timed creates are already waiting", maxTimed)
+		e.fail(DumpCreateLimit, "%d timed creates are already waiting", maxTimed)
 	}
 	delay := time.Duration(units) * time.Second
 	if options.has(Minutes) {
@@ -163,7 +163,7 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 	if delay > 0 {
 		r.generation = 0
 	} else if r.generation > maxGenerations {
-		e.fail(createLimit, "%d ECBs in a row have each created the next with no delay", maxGenerations)
+		e.fail(DumpCreateLimit, "%d ECBs in a row have each created the next with no delay", maxGenerations)
 	}
 	m.creates-- // it takes no storage until it is due
 	m.timed++

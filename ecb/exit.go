@@ -44,7 +44,7 @@ func (e *ECB) protect(f func()) {
 		}
 		if !e.closed {
 			e.closed = true
-			e.dump(panicked, fmt.Sprint(r), true)
+			e.dump(DumpPanic, fmt.Sprint(r), true)
 		}
 	}()
 	f()

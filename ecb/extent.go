@@ -85,20 +85,12 @@ func (e *ECB) noteExtentIO(a dasd.Address, result disk.Result) {
 // waits for all the ECB's I/O, and may end with [ErrDeadlock].
 func (e Internals) HoldBlock(x Extent, block uint64) error {
 	e.enter("hold")
-	a, s := e.extentAddress(x, block), e.extentWaiter()
+	a := e.extentAddress(x, block)
 	e.checkNotHeld(a)
-	if e.machine.parts.Holds.Acquire(&e.owner, a, &s.request) {
-		return nil
-	}
-	s.startIO()
-	e.expectIO()
-	earlier := e.extentStatus
-	_ = e.awaitIO() // the caller must be able to tell whether it has the hold
+	earlier := e.extentStatus // which is for the next wait to report
+	err := e.holdUnread(e.extentWaiter(), a)
 	e.extentStatus = earlier
-	if s.detail != 0 {
-		return s.detail
-	}
-	return nil
+	return err
 }
 
 // UnholdBlock frees a block that [Internals.HoldBlock] held.

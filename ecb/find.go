@@ -155,6 +155,21 @@ func (s *slot) whyInvalid(options Flag) string {
 	return "the FARW of " + s.ref.String() + " has " + s.farw.Address.String() + ", which is no record's file address"
 }
 
+// holdUnread holds a record without reading it. If it must queue, it waits for all the
+// ECB's I/O. The error is that of the hold alone, so the caller can tell whether it has it.
+func (e *ECB) holdUnread(s *slot, a dasd.Address) error {
+	if e.machine.parts.Holds.Acquire(&e.owner, a, &s.request) {
+		return nil
+	}
+	s.startIO()
+	e.expectIO()
+	_ = e.awaitIO()
+	if s.detail != 0 {
+		return s.detail
+	}
+	return nil
+}
+
 func (e *ECB) checkNotHeld(a dasd.Address) {
 	if e.Holds(a) || e.owner.Wants(a) {
 		e.fail(alreadyHeld, "this ECB already holds %s, and holds do not nest", e.name(a))

@@ -53,18 +53,7 @@ func (g *globalAccess) lock(r *global.Record) error {
 // hold takes the hold on a record's file copy, so that the hold table shows the
 // lock and the deadlock detector sees it. Commit scopes do not.
 func (g *globalAccess) hold(r *global.Record) error {
-	e := g.ecb
-	s := newSlot(e, nil)
-	if e.machine.parts.Holds.Acquire(&e.owner, r.Address, &s.request) {
-		return nil
-	}
-	s.startIO()
-	e.expectIO()
-	_ = e.awaitIO()
-	if s.detail != 0 { // only this request's outcome says who has the lock
-		return s.detail
-	}
-	return nil
+	return g.ecb.holdUnread(newSlot(g.ecb, nil), r.Address)
 }
 
 func (g *globalAccess) release(r *global.Record) {

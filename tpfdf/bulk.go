@@ -1,9 +1,7 @@
 package tpfdf
 
 import (
-	"bytes"
 	"fmt"
-	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/store"
@@ -163,11 +161,7 @@ func (s *subfile) startAt(a dasd.Address, data *SubfileData) error {
 
 // arrange checks LRECs, and puts them in the order of the default keys.
 func (d *definition) arrange(lrecs []LREC) ([]item, error) {
-	type keyed struct {
-		item
-		key []byte
-	}
-	all := make([]keyed, len(lrecs))
+	items := make([]item, len(lrecs))
 	for i, lrec := range lrecs {
 		image, err := d.image(lrec)
 		switch {
@@ -178,17 +172,16 @@ func (d *definition) arrange(lrecs []LREC) ([]item, error) {
 		case !d.knowsID(lrec.ID()):
 			return nil, fmt.Errorf("LREC %d: %w: %s has no default keys for X'%02X'", i+1, ErrLRECID, d.Name, lrec.ID())
 		}
-		all[i].image = image
-		if d.collation != nil {
-			all[i].key = d.collation.key(nil, image)
-		}
+		items[i].image = image
 	}
-	slices.SortStableFunc(all, func(a, b keyed) int { return bytes.Compare(a.key, b.key) })
-	items := make([]item, len(all))
-	for i := range all {
-		items[i] = all[i].item
-		if d.Unique && d.collation != nil && i > 0 && d.collation.same(items[i-1].image, items[i].image) {
-			return nil, fmt.Errorf("%w: two LRECs have the keys X'%X', and %s is unique", ErrDuplicate, all[i].key, d.Name)
+	c := d.collation
+	if c == nil {
+		return items, nil
+	}
+	c.sort(items)
+	for i := 1; d.Unique && i < len(items); i++ {
+		if image := items[i].image; c.same(items[i-1].image, image) {
+			return nil, fmt.Errorf("%w: two LRECs have the keys X'%X', and %s is unique", ErrDuplicate, c.key(nil, image), d.Name)
 		}
 	}
 	return items, nil
