@@ -16,21 +16,21 @@ type Archive interface {
 }
 
 func (l *Loader) keep(paths ...string) {
-	for i := 0; l.Archive != nil && i < len(paths); i++ {
-		l.Archive.Keep(paths[i])
+	for i := 0; l.archive != nil && i < len(paths); i++ {
+		l.archive.Keep(paths[i])
 	}
 }
 
 // relocate returns the folders of headers and the sources that the archive has for some.
 // The user's own folders are still searched, for headers that it lacks.
 func (l *Loader) relocate(include, sources []string) (newInclude, newSources []string) {
-	if l.Archive == nil {
+	if l.archive == nil {
 		return include, sources
 	}
 	newSources = slices.Clone(sources)
 	var beside []string
 	for i, path := range sources {
-		if standIn := l.Archive.StandIn(path); standIn != "" {
+		if standIn := l.archive.StandIn(path); standIn != "" {
 			newSources[i], beside = standIn, append(beside, filepath.Dir(path))
 		}
 	}
@@ -38,7 +38,7 @@ func (l *Loader) relocate(include, sources []string) (newInclude, newSources []s
 		return include, sources
 	}
 	for _, folder := range include {
-		newInclude = append(newInclude, l.Archive.StandIn(folder), folder)
+		newInclude = append(newInclude, l.archive.StandIn(folder), folder)
 	}
 	newInclude = slices.DeleteFunc(append(newInclude, beside...), func(folder string) bool { return !isFolder(folder) })
 	return newInclude, newSources

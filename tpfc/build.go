@@ -1,7 +1,6 @@
 package tpfc
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -17,42 +16,6 @@ import (
 
 // IsSource reports whether a file's name says that it is C or C++.
 func IsSource(path string) bool { return toolchain.IsSource(path) }
-
-// Build gives the shared object for some C and C++ files. It can be a [Program]'s
-// source on any machine, with no compiler. While one of the files is at hand, a
-// change to them or to their headers makes [Loader.Load] refuse the object.
-func (l *Loader) Build(t Target, sources ...string) ([]byte, error) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	job, err := t.job()
-	if err != nil {
-		return nil, err
-	}
-	job.Folder = cmp.Or(t.Folder, ".")
-	for _, path := range sources {
-		job.Sources = append(job.Sources, toolchain.Source{Path: path})
-	}
-	return l.build(job)
-}
-
-// BuildMakefile is [Loader.Build] for a program's maketpf makefile, and also
-// gives the program's name. GNU make reads the file, which can run any command.
-func (l *Loader) BuildMakefile(t Target, path string) (name string, content []byte, err error) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	job, err := t.job()
-	if err != nil {
-		return "", nil, err
-	}
-	job.Folder = cmp.Or(t.Folder, ".")
-	makefile, err := toolchain.ReadMakefile(path, job)
-	if err != nil {
-		return "", nil, err
-	}
-	l.warn(makefile.Warnings)
-	content, err = l.build(makefile.Job)
-	return makefile.Program, content, err
-}
 
 func (l *Loader) build(job toolchain.Job) ([]byte, error) {
 	compiler, err := toolchain.Find(l.Compiler)

@@ -1,6 +1,11 @@
 package tpfc
 
 import (
+	"github.com/tpfsim/tpfsim/tpfc/devops"
+	"github.com/tpfsim/tpfsim/tpfc/internal/api"
+	"github.com/tpfsim/tpfsim/tpfc/internal/cdf"
+	"github.com/tpfsim/tpfsim/tpfc/internal/libc"
+
 	"cmp"
 	"fmt"
 	"slices"
@@ -99,7 +104,7 @@ type Target struct {
 	Globals []keypoint.Global
 	// OtherPrograms names the system's programs in Go and steps, so that a call of one draws no warning.
 	OtherPrograms []string
-	// Folder is where an object from [Loader.Build] will be kept: the current folder.
+	// Folder is where an object from [Internals.Build] will be kept: the current folder.
 	// The object finds its sources from there, so it can be moved together with them.
 	Folder string
 }
@@ -127,6 +132,6 @@ func (t Target) options(page codepage.Page) process.Options {
 		Page:            page,
 		InstructionCost: cmp.Or(time.Duration(t.InstructionCost), time.Nanosecond),
 		Stack:           cmp.Or(t.Stack, 1<<20),
-		Libraries:       t.libraries(page),
+		Libraries:       []process.Library{api.Library(), cdf.Library(), devops.Library(), libc.Library(page)}, // their hooks run in this order
 	}
 }

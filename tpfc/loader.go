@@ -35,19 +35,15 @@ type Loader struct {
 	// [Loader.WriteProfile] and [Loader.WriteCoverage]. Coverage also makes -O0 the
 	// default, since optimized code has no instructions for some lines that it runs.
 	Profile, Coverage bool
-	// Terminal is for "tpfsim exec", and is not promised.
-	Terminal *Terminal
-	// Archive is for saved failures, and is not promised.
-	Archive Archive
+
+	terminal *Terminal
+	archive  Archive
 
 	mutex   sync.Mutex
 	objects map[objectKey]*object.Object
 	images  map[string]*process.Image
 	warned  map[string]bool
 }
-
-// A Terminal takes the output of programs that are run as commands. It is not promised.
-type Terminal = process.Terminal
 
 type objectKey struct {
 	name string
@@ -90,22 +86,6 @@ func (l *Loader) Load(t Target, programs ...Program) (map[string]ecb.Program, er
 	return loaded, nil
 }
 
-// ProgramsIn builds some source, as for a [Program], and gives the names of its
-// functions that have the form of a program's.
-func (l *Loader) ProgramsIn(t Target, source ...string) (names []string, err error) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	job, err := l.job(t)
-	if err != nil {
-		return nil, err
-	}
-	objects, err := l.objectsOf(job, source)
-	for _, o := range objects {
-		names = append(names, o.Functions()...)
-	}
-	return slices.DeleteFunc(names, func(name string) bool { return !process.IsProgramName(name) }), err
-}
-
 // job gives what the builds of programs that are to be run have in common.
 func (l *Loader) job(t Target) (toolchain.Job, error) {
 	job, err := t.job()
@@ -145,7 +125,7 @@ func (l *Loader) link(t Target, job toolchain.Job, entries []process.Entry) (*pr
 	image := l.images[key]
 	if image == nil {
 		options := t.options(job.Page)
-		options.Terminal, options.Count, options.Sample = l.Terminal, l.Profile || l.Coverage, l.Profile
+		options.Terminal, options.Count, options.Sample = l.terminal, l.Profile || l.Coverage, l.Profile
 		var err error
 		image, err = process.Link(options, entries...)
 		if err != nil {

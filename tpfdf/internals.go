@@ -2,8 +2,14 @@ package tpfdf
 
 import "github.com/tpfsim/tpfsim/dasd"
 
-// A Resident is a block that a slot has in memory. It is for languages whose
-// programs point into the block itself, and is not promised.
+// Internals is a file as the binding for C uses it. C programs point into the slot's
+// blocks, and pass bare pointers. Programs in Go have no use for it.
+type Internals struct{ *File }
+
+// Internal returns the internals of a file. It costs nothing.
+func Internal(f *File) Internals { return Internals{f} }
+
+// A Resident is a block that a slot has in memory.
 type Resident struct {
 	slot   *File
 	buffer *buffer
@@ -28,7 +34,7 @@ func (r Resident) Gone() bool {
 }
 
 // Prime gives the prime block of the slot's subfile, if it has come to one.
-func (f *File) Prime() (Resident, bool) {
+func (f Internals) Prime() (Resident, bool) {
 	if f.sub == nil {
 		return Resident{}, false
 	}
@@ -37,7 +43,7 @@ func (f *File) Prime() (Resident, bool) {
 
 // InPlace gives the block of the current LREC, if there is one, and the LREC's
 // displacement there.
-func (f *File) InPlace() (r Resident, at int, ok bool) {
+func (f Internals) InPlace() (r Resident, at int, ok bool) {
 	if s := f.sub; s != nil && s.on {
 		return f.resident(s.at), s.at.Offset(s.index), true
 	}
@@ -47,7 +53,7 @@ func (f *File) InPlace() (r Resident, at int, ok bool) {
 // TakeChanges comes before [File.Dfmod], for a program that has stored into the
 // current LREC in its block. It moves those stores to [File.Rec], and puts back the
 // bytes that Rec had, so that Dfmod can still refuse the change.
-func (f *File) TakeChanges() {
+func (f Internals) TakeChanges() {
 	s := f.sub
 	if s == nil || !s.on {
 		return
@@ -59,10 +65,10 @@ func (f *File) TakeChanges() {
 }
 
 // HasKeys reports whether any keys are active.
-func (f *File) HasKeys() bool { return len(f.keys) > 0 }
+func (f Internals) HasKeys() bool { return len(f.keys) > 0 }
 
 // Closed reports whether the slot has been released.
-func (f *File) Closed() bool { return f.released }
+func (f Internals) Closed() bool { return f.released }
 
 // A Shape is what a program that passes bare pointers leaves TPFDF to know of a file.
 type Shape struct {
@@ -72,7 +78,7 @@ type Shape struct {
 }
 
 // Shape describes the slot's file.
-func (f *File) Shape() Shape { return f.def.shape() }
+func (f Internals) Shape() Shape { return f.def.shape() }
 
 // ShapeOf describes the file that [Dfopn] would open, if there is one.
 func (c *Catalog) ShapeOf(ref string, id FileID) Shape {

@@ -72,11 +72,6 @@ func (f *File) Flocate(key []byte, option LocateOption) error {
 	return f.leave(nil)
 }
 
-// FlocateUnlocked is Flocate without the wait for the stream: see [File.Unlocked].
-func (f *File) FlocateUnlocked(key []byte, option LocateOption) error {
-	return f.Unlocked().Flocate(key, option)
-}
-
 // hasKeys reports whether the stream is searched by byte strings.
 func (s *stream) hasKeys() bool { return s.ordering.KeyLen > 0 }
 

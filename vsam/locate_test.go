@@ -63,7 +63,7 @@ func checkSearches(t *testing.T, name string, searches ...search) {
 			for i, mode := range []string{"rb", "rb+", "ab+", "rb,acc=BWD"} {
 				t.Logf("%s, %s: option %d, key %q", name, mode, c.option, c.key)
 				f := s.open(name, mode)
-				err := []func([]byte, vsam.LocateOption) error{f.Flocate, f.FlocateUnlocked}[i%2]([]byte(c.key), c.option)
+				err := []func([]byte, vsam.LocateOption) error{f.Flocate, f.Unlocked().Flocate}[i%2]([]byte(c.key), c.option)
 				if c.err == nil {
 					must(t, err)
 					f.ends(c.reads...)

@@ -47,7 +47,7 @@ func TestFlockfile(t *testing.T) {
 			g.holds("K", "A1", "B1", "C1")
 			equal(t, g.Ftrylockfile(), vsam.ErrBusy)
 			equal(t, g.Funlockfile(), vsam.ErrNotOwner)
-			g.fails(g.FlocateUnlocked(nil, vsam.KeyFirst), vsam.ErrNotOwner, 0, 0)
+			g.fails(g.Unlocked().Flocate(nil, vsam.KeyFirst), vsam.ErrNotOwner, 0, 0)
 			order = append(order, "other asks")
 			g.reads("C1")
 			order = append(order, "other reads")
@@ -56,7 +56,7 @@ func TestFlockfile(t *testing.T) {
 		for len(order) == 0 {
 			s.e.Defrc()
 		}
-		must(t, f.FlocateUnlocked([]byte("B"), vsam.KeyEq))
+		must(t, f.Unlocked().Flocate([]byte("B"), vsam.KeyEq))
 		stream{s, f.Unlocked()}.reads("B1")
 		for range 2 {
 			s.e.Defrc()

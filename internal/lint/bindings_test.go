@@ -34,7 +34,7 @@ var notInC = []struct{ caller, calls, reason string }{
 	{"tpfdf", "Flags Slot Use NewCatalog", "for Go and for package sim, with no name in C"},
 	{"tpfdf.File", "Chain LRECs Position", "conveniences for Go, with no name in C"},
 	{"vsam", "Audit JoinRRDS SplitRRDS NumberKey", "for Go, with no name in C"},
-	{"vsam.File", "Share Unlocked", "for a stream that ECBs share, and in C each ECB has its own"},
+	{"vsam.File", "Share", "for a stream that ECBs share, and in C each ECB has its own"},
 	{"tpfdf.File", "DfkeySave", "dfkey_save copies the search values out of C's storage, and then is Dfkey"},
 }
 

@@ -65,9 +65,9 @@ func (p *program) cc(target tpfc.Target, files []string, out, config string) (er
 	var content []byte
 	name := baseName(files[0])
 	if isMakefile(files[0]) {
-		name, content, err = p.loader.BuildMakefile(target, files[0])
+		name, content, err = tpfc.Internal(p.loader).BuildMakefile(target, files[0])
 	} else {
-		content, err = p.loader.Build(target, files...)
+		content, err = tpfc.Internal(p.loader).Build(target, files...)
 	}
 	if err != nil {
 		return err

@@ -114,7 +114,7 @@ func (x *execution) addPrograms(w *workload.Workload, files []string) (string, e
 	if err := cmp.Or(w.Config.Validate(), w.C.Validate()); err != nil {
 		return "", w.Locate(err)
 	}
-	names, err := x.loader.ProgramsIn(w.CTarget(), files...)
+	names, err := tpfc.Internal(x.loader).ProgramsIn(w.CTarget(), files...)
 	if err != nil {
 		return "", err
 	}
@@ -157,7 +157,7 @@ func (x *execution) connectTerminal() {
 	}
 	// zap's writer buffers the output and, unlike bufio's, also flushes it on a timer.
 	x.out = &zapcore.BufferedWriteSyncer{WS: zapcore.AddSync(out), FlushInterval: outputDelay}
-	x.loader.Terminal = &tpfc.Terminal{
+	tpfc.Internal(x.loader).SetTerminal(&tpfc.Terminal{
 		Stdout: writerFunc(func(data []byte) error {
 			_, err := io.WriteString(x.out, x.decode(data))
 			return err
@@ -172,7 +172,7 @@ func (x *execution) connectTerminal() {
 				x.status = status
 			}
 		},
-	}
+	})
 }
 
 type writerFunc func([]byte) error

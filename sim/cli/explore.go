@@ -14,6 +14,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
+	"github.com/tpfsim/tpfsim/tpfc"
 )
 
 // An explorer is one use of `explore`.
@@ -69,7 +70,7 @@ func (x *explorer) run(command *cobra.Command, name string) error {
 	if err := x.counts.start(x.loader, name, x.out, x.html); err != nil {
 		return err
 	}
-	x.loader.Archive = &sourceKeeper{target: &x.target}
+	tpfc.Internal(x.loader).SetArchive(&sourceKeeper{target: &x.target})
 	quarries, err := x.target.quarries(x.program)
 	if err != nil {
 		return err

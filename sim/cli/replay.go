@@ -15,6 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
+	"github.com/tpfsim/tpfsim/tpfc"
 )
 
 // failureFormat 2 added the values of draws. A schedule of format 1 takes them from its seed.
@@ -108,7 +109,7 @@ func (p *program) replay(path, html string) error {
 	tree, err := saved.restoreSources(p)
 	if tree != "" {
 		defer func() { _ = os.RemoveAll(string(tree)) }() // what stays is only litter
-		p.loader.Archive = tree
+		tpfc.Internal(p.loader).SetArchive(tree)
 	}
 	if err != nil {
 		return err

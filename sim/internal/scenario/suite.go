@@ -29,7 +29,7 @@ func ReadSuite(w *workload.Workload, source []string) (*Suite, error) {
 	if err := w.Locate(cmp.Or(w.Config.Validate(w.Faults...), w.C.Validate())); err != nil {
 		return nil, err
 	}
-	found, err := w.Loader.Suite(w.CTarget(), source...)
+	found, err := tpfc.Internal(w.Loader).Suite(w.CTarget(), source...)
 	if err != nil {
 		return nil, &text.Error{File: source[0], Err: err}
 	}

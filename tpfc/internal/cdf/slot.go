@@ -33,7 +33,7 @@ const maxClosed = 64
 
 // A slot is an open file, as a C program sees it.
 type slot struct {
-	*tpfdf.File
+	tpfdf.Internals
 	fields ecb.Block
 	object *memory.Object
 	space  *memory.Object // at sw00wka, if the open asked for one
@@ -56,9 +56,9 @@ func slotOf(p *process.Process, f *tpfdf.File) *slot {
 	if i := slices.IndexFunc(all.open, func(s *slot) bool { return s.File == f }); i >= 0 {
 		return all.open[i]
 	}
-	s := &slot{File: f, fields: make(ecb.Block, slotSize)}
+	s := &slot{Internals: tpfdf.Internal(f), fields: make(ecb.Block, slotSize)}
 	s.object = mapBytes(p, slotObject, s.fields)
-	s.fields.SetUint16(widAt, uint16(f.Shape().ID))
+	s.fields.SetUint16(widAt, uint16(s.Shape().ID))
 	all.open = append(all.open, s)
 	return s
 }

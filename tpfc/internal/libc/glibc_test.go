@@ -52,7 +52,8 @@ func printed(t *testing.T, page codepage.Page, source string, flags ...string) s
 	t.Helper()
 	ctest.Tool(t, ctest.GXX)
 	var output bytes.Buffer
-	loader := tpfc.Loader{Terminal: &tpfc.Terminal{Stdout: &output, Stderr: &output}}
+	loader := tpfc.Loader{}
+	tpfc.Internal(&loader).SetTerminal(&tpfc.Terminal{Stdout: &output, Stderr: &output})
 	target := tpfc.Target{Config: tpfc.Config{Flags: flags}, CodePage: page.String()}
 	programs, err := loader.Load(target, tpfc.Program{Name: "TEST", Source: []string{source}})
 	if err != nil {

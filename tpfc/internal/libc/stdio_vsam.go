@@ -10,8 +10,8 @@ import (
 
 // These are z/OS's additions to stdio.h. What they do is package vsam's.
 var vsamH = table{
-	"flocate __flocate":        func(p *process.Process) { flocate(p, (*vsam.File).Flocate) },
-	"flocate_unlocked":         func(p *process.Process) { flocate(p, (*vsam.File).FlocateUnlocked) },
+	"flocate __flocate":        func(p *process.Process) { flocate(p, false) },
+	"flocate_unlocked":         func(p *process.Process) { flocate(p, true) },
 	"fupdate fupdate_unlocked": fupdate,
 	"fdelrec fdelrec_unlocked": fdelrec,
 	"fldata fldata_unlocked":   fldata,
@@ -129,11 +129,14 @@ func dataSetArg(p *process.Process, i int) (*stream, *vsam.File) {
 }
 
 // int flocate(FILE *, const void *key, size_t key_len, int option)
-func flocate(p *process.Process, locate func(*vsam.File, []byte, vsam.LocateOption) error) {
+func flocate(p *process.Process, unlocked bool) {
 	const tooLong = 256 // for any key, so there is no need to read more
 	s, f := dataSetArg(p, 0)
 	if f == nil {
 		return
+	}
+	if unlocked {
+		f = f.Unlocked()
 	}
 	var key []byte
 	option := vsam.LocateOption(p.Int(3))
@@ -144,7 +147,7 @@ func flocate(p *process.Process, locate func(*vsam.File, []byte, vsam.LocateOpti
 	default:
 		key = snapshot(p, p.Arg(1), p.Arg(2))
 	}
-	s.moved(locate(f, key, option))
+	s.moved(f.Flocate(key, option))
 }
 
 // size_t fupdate(const void *record, size_t size, FILE *)

@@ -27,7 +27,8 @@ import (
 func load(t testing.TB, source string, settings tpfc.Config) func() string {
 	t.Helper()
 	var output bytes.Buffer
-	loader := tpfc.Loader{Compiler: ctest.Tool(t, ctest.GCC), Terminal: &tpfc.Terminal{Stdout: &output, Stderr: &output}}
+	loader := tpfc.Loader{Compiler: ctest.Tool(t, ctest.GCC)}
+	tpfc.Internal(&loader).SetTerminal(&tpfc.Terminal{Stdout: &output, Stderr: &output})
 	programs, err := loader.Load(tpfc.Target{Config: settings}, tpfc.Program{Name: "MAIN", Source: []string{source}})
 	if err != nil {
 		t.Fatal(err)
@@ -165,7 +166,7 @@ func TestExamplesLackNoInstruction(t *testing.T) {
 		if err != nil || !tpfc.IsSource(source) {
 			return err
 		}
-		content, err := loader.Build(target, source)
+		content, err := tpfc.Internal(&loader).Build(target, source)
 		if err != nil {
 			return err
 		}
