@@ -38,7 +38,7 @@ func Exhaust(s Subject, o Options) (*Result, error) {
 		return nil, errors.New("timers, faults and shards are for a random search")
 	}
 	x, draws, total := newExhaustiveSearch(s, o), new(combinations), new(Result)
-	defer x.crew.stop()
+	defer x.pool.stop()
 	err := x.everyDraw(draws, total)
 	total.Failure = x.result.Failure
 	reasons := x.gaps.reasons()
@@ -67,7 +67,7 @@ type exhaustiveSearch struct {
 	blank    *Schedule
 	observer *dpor.Observer
 	polls    *poll.Watch
-	crew     crew
+	pool     runPool
 	runs     int // concluded
 	// orders and crashes count those that were run or handed out, concluded or not.
 	orders, crashes int
@@ -88,7 +88,7 @@ type exhaustiveSearch struct {
 	releases int // steps given to pollers since anything else happened
 	actors   []kernel.Actor
 	// armed has the timed creates, and passings those for which time passed.
-	armed, passings []arming
+	armed, passings []timerStep
 }
 
 func newExhaustiveSearch(s Subject, o Options) *exhaustiveSearch {
@@ -124,7 +124,7 @@ func (x *exhaustiveSearch) everyOrder() error {
 	for {
 		x.begin()
 		err := x.searchTree()
-		if err = cmp.Or(x.crew.drain(0, x.conclude), err); !errors.Is(err, errSearchAgain) {
+		if err = cmp.Or(x.pool.drain(0, x.conclude), err); !errors.Is(err, errSearchAgain) {
 			return err
 		}
 	}
@@ -144,12 +144,12 @@ func (x *exhaustiveSearch) searchTree() error {
 		case err == nil:
 			err = x.finishOrder(findings)
 		case errors.Is(err, dpor.ErrCovered):
-			err = x.crew.add(verdict{fair: x.fair}, x.conclude)
+			err = x.pool.add(runResult{fair: x.fair}, x.conclude)
 		}
 		switch {
 		case err != nil:
 			return err
-		case x.observer.Misled():
+		case x.observer.MustRestart():
 			return errSearchAgain
 		case !x.tree.Next():
 			return nil
@@ -160,7 +160,7 @@ func (x *exhaustiveSearch) searchTree() error {
 // finishOrder deals with a whole run, and then with the power failures in it.
 func (x *exhaustiveSearch) finishOrder(findings []Finding) error {
 	x.noteGaps()
-	v := verdict{counted: Outcome{Orders: 1}, fair: x.fair}
+	v := runResult{counted: Outcome{Orders: 1}, fair: x.fair}
 	x.note(&v, x.runner, findings)
 	var order *Schedule
 	if x.cuts != nil {
@@ -169,29 +169,29 @@ func (x *exhaustiveSearch) finishOrder(findings []Finding) error {
 	if err := x.verify(); err != nil {
 		return err
 	}
-	if err := x.crew.add(v, x.conclude); err != nil || x.cuts == nil {
+	if err := x.pool.add(v, x.conclude); err != nil || x.cuts == nil {
 		return err
 	}
 	for cut := range x.cuts.Unseen(x.tree) {
-		v := verdict{counted: Outcome{Crashes: 1}, fair: x.fair, like: order, plan: x.planOf(cut, order.choices[:x.ordered])}
+		v := runResult{counted: Outcome{Crashes: 1}, fair: x.fair, like: order, plan: x.planOf(cut, order.choices[:x.ordered])}
 		if x.crashes++; x.crashes == batchRuns && x.Jobs > 1 {
-			x.crew.start(x.Jobs, func() func(*verdict) {
+			x.pool.start(x.Jobs, func() func(*runResult) {
 				r := newRunner(x.subject)
-				return func(v *verdict) { x.makeRun(v, r) }
+				return func(v *runResult) { x.makeRun(v, r) }
 			})
 		}
-		if x.crew.work == nil {
+		if x.pool.work == nil {
 			x.makeRun(&v, x.runner)
 		}
-		if err := x.crew.add(v, x.conclude); err != nil {
+		if err := x.pool.add(v, x.conclude); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// makeRun makes the run of a verdict, if that is still to do.
-func (x *exhaustiveSearch) makeRun(v *verdict, r *runner) {
+// makeRun makes the run of a result, if that is still to do.
+func (x *exhaustiveSearch) makeRun(v *runResult, r *runner) {
 	if v.like == nil {
 		return
 	}
@@ -200,8 +200,8 @@ func (x *exhaustiveSearch) makeRun(v *verdict, r *runner) {
 	x.note(v, r, findings)
 }
 
-// note puts in a verdict what a runner's latest run came to.
-func (o *Options) note(v *verdict, r *runner, findings []Finding) {
+// note puts in a result what a runner's latest run came to.
+func (o *Options) note(v *runResult, r *runner, findings []Finding) {
 	v.findings, v.counted.Text = findings, r.ending
 	if len(findings) > 0 || o.Outcomes || o.Each != nil {
 		v.schedule = r.schedule.clone()
@@ -258,7 +258,7 @@ func (x *exhaustiveSearch) planOf(cut dpor.Cut, ordered []choice) plan {
 }
 
 // conclude counts a run, and gives errFound if it ends the search.
-func (x *exhaustiveSearch) conclude(v *verdict) (err error) {
+func (x *exhaustiveSearch) conclude(v *runResult) (err error) {
 	o := v.counted
 	x.result.Orders, x.result.Crashes, x.result.Fair = x.result.Orders+o.Orders, x.result.Crashes+o.Crashes, v.fair
 	switch found := x.wanted(v.findings); {

@@ -85,7 +85,7 @@ func (x *exhaustiveSearch) probe(id event.ECB) error {
 	if p == nil || x.unclear[x.path] {
 		return nil
 	}
-	verdict := x.leaveAlone(p)
+	verdict := x.runProbe(p)
 	x.unclear[x.path] = verdict == poll.Unclear
 	if p.Learn(verdict) {
 		return errSearchAgain
@@ -93,7 +93,7 @@ func (x *exhaustiveSearch) probe(id event.ECB) error {
 	return errRunAgain
 }
 
-func (x *exhaustiveSearch) leaveAlone(p *poll.Probe) poll.Verdict {
+func (x *exhaustiveSearch) runProbe(p *poll.Probe) poll.Verdict {
 	defer func(c *combinations) { x.combinations = c }(x.combinations)
 	x.combinations = nil
 	for starved := 0; p.Verdict() == poll.Undecided; starved++ {

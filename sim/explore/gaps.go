@@ -32,7 +32,7 @@ func (g gaps) reasons() (reasons []string) {
 	return reasons
 }
 
-// noProof words the end of a verdict.
+// noProof returns the end of the summary of a search that is no proof.
 func noProof(reasons []string) string {
 	return ", but that is no proof: " + strings.Join(reasons, "; ")
 }

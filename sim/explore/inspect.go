@@ -51,8 +51,8 @@ func (r *runner) inspectUntilTimer() (*kernel.Task, time.Duration) {
 	if in.done {
 		return nil, 0
 	}
-	r.letGo()
-	defer r.takeHold()
+	r.releaseControl()
+	defer r.takeControl()
 	if in.resume == nil {
 		r.endWork()
 		in.resume, in.stop = iter.Pull(func(yield func(*kernel.Task) bool) {

@@ -132,7 +132,7 @@ func (r *runner) runOut() error {
 		}
 	}
 	for streak := 0; ; streak++ {
-		tasks := r.patiently(r.enabled())
+		tasks := r.orClock(r.enabled())
 		if len(tasks) == 0 {
 			return nil
 		}

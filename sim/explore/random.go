@@ -52,7 +52,7 @@ func (g *randomRun) step() int { return g.rand.IntN(g.length + 1) }
 // steerRandomly steers a run by chance.
 func (r *runner) steerRandomly(g *randomRun) error {
 	for step := 0; ; step++ {
-		tasks := r.patiently(r.enabled())
+		tasks := r.orClock(r.enabled())
 		switch {
 		case step == g.crashAt || len(tasks) == 0 && g.crashAt > step && r.system.Machine.InUse() == 0:
 			g.afterCrash(step)

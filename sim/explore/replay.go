@@ -102,14 +102,14 @@ func (r *runner) applyLater(s *Schedule, pause int) {
 			return
 		}
 		end := s.nextPause(pause + 1)
-		r.takeHold()
+		r.takeControl()
 		r.timers.checking = true
 		r.noteTimers(0, 0)
 		r.fireTimers(timer, horizon)
 		if r.steerBy(s, pause+1, end) != nil { // other steps than the check's have come between
 			_ = r.runOut()
 		}
-		r.letGo()
+		r.releaseControl()
 		_ = r.restart() // the next call that can return the error does
 		r.applyLater(s, end)
 	})

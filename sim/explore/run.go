@@ -25,7 +25,7 @@ type runner struct {
 	subject Subject
 	history *history.History
 	placed  bool    // runs note the Go source line of each call, which is slow
-	twin    *runner // makes runs to compare with this one's
+	altered *runner // makes the runs of runAltered
 	// combinations, unless nil, fixes the draws that a schedule does not.
 	combinations *combinations
 
@@ -46,7 +46,7 @@ type runner struct {
 	// that is zero, or before one that splits, unless nil, picks.
 	pauseAt, calls int
 	splits         func(called *trace.Entry) bool
-	unkept         []dasd.Address // the globals that the set-up changed and did not keypoint, if placed
+	unkeypointed   []dasd.Address // the globals that the set-up changed and did not keypoint, if placed
 	classes        [][]event.ECB
 }
 
@@ -100,14 +100,14 @@ func (r *runner) detach() {
 	r.inspection.abandon()
 }
 
-// takeHold takes the system's choices again, and follows what it does.
-func (r *runner) takeHold() {
+// takeControl makes the runner the system's chooser again, and records what it does.
+func (r *runner) takeControl() {
 	r.listen()
 	r.system.Kernel.SetChooser(r)
 }
 
-// letGo leaves the system to itself.
-func (r *runner) letGo() {
+// releaseControl lets the system make its own choices.
+func (r *runner) releaseControl() {
 	r.stopListening()
 	r.system.Kernel.SetChooser(nil)
 }
@@ -133,10 +133,10 @@ func (r *runner) perform(t Trial, like *Schedule, steer func() error) error {
 		return err
 	}
 	k := r.system.Kernel
-	r.unkept = r.unkept[:0]
+	r.unkeypointed = r.unkeypointed[:0]
 	if r.placed {
 		for _, g := range r.system.Globals.Unkept() {
-			r.unkept = append(r.unkept, g.Address)
+			r.unkeypointed = append(r.unkeypointed, g.Address)
 		}
 	}
 	r.start, r.state = len(r.Entries), r.system.State()

@@ -67,11 +67,11 @@ func (r *runner) staleStore(b *history.StaleByte) Finding {
 // runAltered makes the latest run again with other values in some stale bytes. It returns
 // the first that its program stored into, and reports whether all else was the same.
 func (r *runner) runAltered(stale []history.StaleByte, asRead bool) (stored *history.StaleByte, same bool, err error) {
-	if r.twin == nil {
-		r.twin = newRunner(r.subject)
-		r.twin.Log = r.Twin()
+	if r.altered == nil {
+		r.altered = newRunner(r.subject)
+		r.altered.Log = r.WithSameSeed()
 	}
-	t, s := r.twin, &r.schedule
+	t, s := r.altered, &r.schedule
 	t.placed = r.placed
 	_, err = t.run(s, func() error {
 		rest := stale

@@ -91,10 +91,10 @@ func indexOf(ecbs []ecb.Status, id uint64) int {
 	return slices.IndexFunc(ecbs, func(s ecb.Status) bool { return s.ECB == id })
 }
 
-// restless is the cause of a finding of work that never comes to rest.
-const restless = "restless"
+// runawayCause is the cause of a finding of work that never comes to rest.
+const runawayCause = "runaway"
 
-func (f Finding) isRestless() bool { return f.cause == restless }
+func (f Finding) isRunaway() bool { return f.cause == runawayCause }
 
 // runaway gives the finding of a run that took too many steps. It names each ECB that is
 // still going, at the call with which it gives up control if it has one.
@@ -114,7 +114,7 @@ func (r *runner) runaway() Finding {
 		}
 	}
 	slices.Sort(going)
-	f, c := Finding{Kind: Stuck, cause: restless, Text: "the work never comes to rest"}, r.namer()
+	f, c := Finding{Kind: Stuck, cause: runawayCause, Text: "the work never comes to rest"}, r.namer()
 	for _, id := range going[:min(len(going), maxNamed)] {
 		call := &r.Entries[places[id]]
 		first := r.start + slices.IndexFunc(r.Entries[r.start:], func(e trace.Entry) bool { return e.Same(call) })

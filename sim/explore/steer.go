@@ -79,8 +79,8 @@ func (x *exhaustiveSearch) delayedImages() (delayed []dpor.Delayed) {
 	return delayed
 }
 
-// An arming is a timed create, and the step that made it.
-type arming struct {
+// A timerStep is a timed create, and the step that made it.
+type timerStep struct {
 	ecb  event.ECB
 	step int
 }
@@ -96,9 +96,9 @@ func (x *exhaustiveSearch) followTimers(c choice, entries []trace.Entry) {
 	for i := range entries {
 		switch e := &entries[i]; e.Kind {
 		case event.TimedCreate:
-			x.armed = append(x.armed, arming{e.Other, step})
+			x.armed = append(x.armed, timerStep{e.Other, step})
 		case trace.Waited:
-			x.passings = append(x.passings, arming{e.Other, step})
+			x.passings = append(x.passings, timerStep{e.Other, step})
 		case event.IPL:
 			landed = true
 		}
@@ -113,7 +113,7 @@ func (x *exhaustiveSearch) followTimers(c choice, entries []trace.Entry) {
 func (x *exhaustiveSearch) noteLateTimers() {
 	for i := 0; i < len(x.passings) && x.gaps&lateTimer == 0 && !x.EarlyTimers; i++ {
 		passing, set := x.passings[i], -1 // an earlier trial may have made it
-		if j := slices.IndexFunc(x.armed, func(a arming) bool { return a.ecb == passing.ecb }); j >= 0 {
+		if j := slices.IndexFunc(x.armed, func(a timerStep) bool { return a.ecb == passing.ecb }); j >= 0 {
 			set = x.armed[j].step
 		}
 		if x.Crash || x.tree.Overtakes(set, passing.step) {

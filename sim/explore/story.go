@@ -43,9 +43,9 @@ func (r *runner) explain(findings []Finding, lead int) *Failure {
 	f := &Failure{Finding: findings[lead], Others: slices.Delete(slices.Clone(findings), lead, lead+1),
 		Switches: r.schedule.switches(), Schedule: r.schedule.clone()}
 	s := story{layout: r.system.Layout, names: r.namer(), parallel: r.system.Config().IStreams > 1,
-		latest: map[event.ECB]*row{}, pending: map[event.ECB]*row{}, ipl: new(row), unkept: slices.Clone(r.unkept)}
+		latest: map[event.ECB]*row{}, pending: map[event.ECB]*row{}, ipl: new(row), unkept: slices.Clone(r.unkeypointed)}
 	end := len(r.Entries)
-	if slices.ContainsFunc(findings, Finding.isRestless) {
+	if slices.ContainsFunc(findings, Finding.isRunaway) {
 		end = r.secondRoundEnd()
 	}
 	for i := r.start; i < end; i++ {

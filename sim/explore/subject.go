@@ -31,10 +31,10 @@ type Trial struct {
 	End func()
 	// Expected, if set, picks out the system errors that are no finding.
 	Expected func(*ecb.Dump) bool
-	// Check, if set, runs once nothing else can, and after the restart if the
-	// power failed. Timed creates that come due in it are part of the work. It gets an outcome for each piece of work: [ecb.ErrIPL] for
-	// one that was lost, [ErrLeftOut] for one that shrinking dropped, and
-	// [sim.ErrStuck] for one that never ended.
+	// Check, if set, runs once nothing else can, and after the restart if the power failed.
+	// Timed creates that come due in it are part of the work. It gets an outcome for each
+	// piece of work: [ecb.ErrIPL] for one that was lost, [ErrLeftOut] for one that shrinking
+	// dropped, and [sim.ErrStuck] for one that never ended.
 	Check func([]sim.Outcome) error
 	// Outcome, if set, is called after Check, and says what the run came to; see
 	// [Options.Outcomes].

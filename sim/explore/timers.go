@@ -24,9 +24,9 @@ const (
 	maxAwaitedRepeats = 240
 	// maxEarly is how often a timer may fire early, if it is set again and again.
 	maxEarly = 3
-	// patience is how many steps a run that is not being ordered takes, before it lets
+	// maxBusySteps is how many steps a run that is not being ordered takes, before it lets
 	// time pass for ECBs that may be polling.
-	patience = maxOrderedSteps
+	maxBusySteps = maxOrderedSteps
 )
 
 // What the work is doing when time passes. These are the IDs of a [kernel.ClockActor].
@@ -170,9 +170,9 @@ func (r *runner) clockTask(busy bool) *kernel.Task {
 	return &t.clock
 }
 
-// patiently gives time its turn in place of some tasks, if they have gone on for long.
-func (r *runner) patiently(tasks []*kernel.Task) []*kernel.Task {
-	if len(tasks) > 0 && len(r.schedule.choices)-r.timers.passedAt > patience {
+// orClock returns the clock's task in place of some tasks, if they have run for too long.
+func (r *runner) orClock(tasks []*kernel.Task) []*kernel.Task {
+	if len(tasks) > 0 && len(r.schedule.choices)-r.timers.passedAt > maxBusySteps {
 		if clock := r.clockTask(true); clock != nil {
 			return append(tasks[:0], clock)
 		}
@@ -233,7 +233,7 @@ func (r *runner) fireTimer(timer *kernel.Task) {
 func (r *runner) takeOver(timer *kernel.Task) (horizon time.Duration, ok bool) {
 	k := r.system.Kernel
 	horizon = k.SetHorizon(-1)
-	for steps := 0; steps < patience && k.Step(); {
+	for steps := 0; steps < maxBusySteps && k.Step(); {
 		steps++
 	}
 	if k.Busy() && timer.Scheduled() {

@@ -8,8 +8,6 @@ import (
 // A Walk takes one system through trial after trial, for as long as each has a single
 // order. That spares a search of each its own set-up, which would be all the trials
 // before it.
-//
-// It is for tpfsim's own tools, and is not promised.
 type Walk struct {
 	// Digest is a hash of what the programs have done since [Walk.Start].
 	Digest uint64
@@ -40,7 +38,7 @@ func (w *Walk) Take(t Trial, rules Rules) *Schedule {
 	err := x.perform(t, x.blank, x.steer)
 	x.Touches = false
 	defer func() { x.inspection.abandon() }()
-	if x.observer.Misled() || err != nil || x.hadAlternatives() {
+	if x.observer.MustRestart() || err != nil || x.hadAlternatives() {
 		return nil
 	}
 	w.Digest = trace.Mix(w.Digest, x.digest(nil))

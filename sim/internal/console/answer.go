@@ -86,7 +86,7 @@ func (c *Console) followUp(st *step.Step, r step.Result) error {
 	c.recovery = nil
 	c.say("%s", c.session.Terminal.Unsolicited())
 	for _, who := range slices.Clone(c.waiting) {
-		if err := c.askAfter(who); err != nil {
+		if err := c.reportResumed(who); err != nil {
 			return err
 		}
 	}
@@ -100,8 +100,8 @@ func (c *Console) followUp(st *step.Step, r step.Result) error {
 	return nil
 }
 
-// askAfter says so if a label's call has ended since it was left waiting.
-func (c *Console) askAfter(who string) error {
+// reportResumed says so if a label's call has ended since it was left waiting.
+func (c *Console) reportResumed(who string) error {
 	r, err := c.session.Take(&step.Step{Who: who, Kind: step.Waiting})
 	if err != nil || r.Waits {
 		return err

@@ -44,14 +44,14 @@ type Console struct {
 	tracing  bool
 	unmet    bool
 	done     bool
-	// unwritten is why an answer could not be given. No more lines are taken then.
-	unwritten error
+	// writeErr is why an answer could not be given. No more lines are taken then.
+	writeErr error
 }
 
 func (c *Console) say(format string, args ...any) {
 	if said := strings.TrimRight(fmt.Sprintf(format, args...), "\n"); said != "" {
 		_, err := fmt.Fprintln(c.Out, said)
-		c.unwritten = cmp.Or(c.unwritten, err)
+		c.writeErr = cmp.Or(c.writeErr, err)
 	}
 }
 
@@ -68,7 +68,7 @@ func (c *Console) handle(line string) error {
 	err := c.dispatch(line)
 	m, mistyped := errors.AsType[mistake](err)
 	if !mistyped {
-		return cmp.Or(err, c.unwritten)
+		return cmp.Or(err, c.writeErr)
 	}
 	if placed, ok := errors.AsType[*text.Error](m.error); ok && placed.File == fileName {
 		m.error = placed.Err
@@ -78,7 +78,7 @@ func (c *Console) handle(line string) error {
 	if c.StopOnError {
 		return ErrMistyped
 	}
-	return c.unwritten
+	return c.writeErr
 }
 
 // resetParser makes the parser know the names of the recorded steps alone.
@@ -181,8 +181,8 @@ func (c *Console) check(st *step.Step, r step.Result) bool {
 	return false
 }
 
-// verdict is how the console ends when its input does.
-func (c *Console) verdict() error {
+// finalError returns the error with which the console ends, once its input has.
+func (c *Console) finalError() error {
 	if c.unmet {
 		return ErrUnmet
 	}

@@ -29,14 +29,14 @@ func (c *Console) Run(ctx context.Context, in io.Reader) error {
 	for lines.Scan() && ctx.Err() == nil {
 		for line := range strings.SplitSeq(lines.Text(), "\r") { // old Macs end lines so
 			if err := c.handle(line); err != nil || c.done {
-				return cmp.Or(err, c.verdict())
+				return cmp.Or(err, c.finalError())
 			}
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("line %d of the input is over the limit of %d MB", c.line+1, maxLineLen>>20)
 	}
-	return cmp.Or(ctx.Err(), lines.Err(), c.verdict())
+	return cmp.Or(ctx.Err(), lines.Err(), c.finalError())
 }
 
 // await gives what read does, unless ctx ends first. Read is then left behind,

@@ -18,7 +18,7 @@ type operands struct {
 
 func (o *operands) failf(format string, args ...any) {
 	if o.err == nil {
-		o.err = misusef(format, args...)
+		o.err = usagef(format, args...)
 	}
 }
 

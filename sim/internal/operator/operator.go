@@ -81,8 +81,8 @@ type usageError struct{ error }
 
 func (usageError) Is(target error) bool { return target == ErrUsage }
 
-// misusef gives an error that is shown with the command's usage.
-func misusef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+// usagef gives an error that is shown with the command's usage.
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // A Terminal is where commands are typed. It is the prime CRAS (KP-107).
 type Terminal struct {

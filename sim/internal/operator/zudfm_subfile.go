@@ -70,7 +70,7 @@ func hexLines(lead string, data []byte) (body rows) {
 	return body
 }
 
-// needPools is KP-113.
+// needPools returns an error unless the state lets pools dispense (KP-113).
 func (t *Terminal) needPools() error {
 	if state := t.system.State(); !state.PoolsActive() {
 		return fmt.Errorf("pools are not active in %v state; cycle to CRAS or above", state)

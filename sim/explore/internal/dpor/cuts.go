@@ -149,7 +149,7 @@ func (c *Cuts) link(s *stretch, t *Tree) {
 			}
 		}
 		if m.private {
-			m.key += trace.Mix(c.pastOf(m.step, t), uint64(m.call))
+			m.key += trace.Mix(c.historyKey(m.step, t), uint64(m.call))
 		}
 	}
 }
@@ -157,7 +157,7 @@ func (c *Cuts) link(s *stretch, t *Tree) {
 // markOf returns the mark that makes an image durable, or none.
 func (s *stretch) markOf(i image) int { return s.lanes[i.address].marks[i.number-1] }
 
-func (c *Cuts) pastOf(step int, t *Tree) uint64 {
+func (c *Cuts) historyKey(step int, t *Tree) uint64 {
 	for len(c.past) <= step {
 		n, sum := &t.nodes[len(c.past)], uint64(0)
 		for earlier := range n.before.members() {

@@ -16,9 +16,9 @@ import (
 // DASD. A record is trusted to be used so until a run shows otherwise; the
 // search then starts again, with every change of that hold a conflict.
 type holds struct {
-	trusted map[dasd.Address]bool   // present once it is known either way
-	freed   map[dasd.Address]unhold // the latest
-	misled  bool
+	trusted     map[dasd.Address]bool   // present once it is known either way
+	freed       map[dasd.Address]unhold // the latest
+	mustRestart bool
 }
 
 type unhold struct {
@@ -30,11 +30,12 @@ func newHolds() holds {
 	return holds{trusted: map[dasd.Address]bool{}, freed: map[dasd.Address]unhold{}}
 }
 
-// Misled reports, once, that the runs so far rested on trust that was misplaced.
-func (h *holds) Misled() bool {
-	misled := h.misled
-	h.misled = false
-	return misled
+// MustRestart reports, once, that a run has disproved an assumption on which the
+// runs so far were pruned. The search must then start again.
+func (h *holds) MustRestart() bool {
+	mustRestart := h.mustRestart
+	h.mustRestart = false
+	return mustRestart
 }
 
 func (h *holds) trust(a dasd.Address) bool {
@@ -46,7 +47,7 @@ func (h *holds) trust(a dasd.Address) bool {
 }
 
 func (h *holds) distrust(a dasd.Address) {
-	h.misled = h.misled || h.trusted[a]
+	h.mustRestart = h.mustRestart || h.trusted[a]
 	h.trusted[a] = false
 }
 

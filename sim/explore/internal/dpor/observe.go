@@ -14,14 +14,14 @@ import (
 // An Observer turns each stretch of a trace into a [Step].
 type Observer struct {
 	holds
-	parallel bool // there are several I-streams
-	index    int  // of the step being read
-	step     Step
-	threads  map[event.ECB]*thread
-	spare    freelist.List[*thread]
-	latest   map[kernel.Actor]int // for actors that are not ECBs
-	seized   map[int]int          // by I-stream
-	waited   int                  // the latest step in which time passed, or none
+	parallel     bool // there are several I-streams
+	index        int  // of the step being read
+	step         Step
+	threads      map[event.ECB]*thread
+	spare        freelist.List[*thread]
+	latest       map[kernel.Actor]int // for actors that are not ECBs
+	istreamTaken map[int]int          // by I-stream
+	waited       int                  // the latest step in which time passed, or none
 	// ordered has the IDs of each [kernel.OrderResource] that some run has read. Until one
 	// does, writes of it conflict with nothing.
 	ordered map[uint64]bool
@@ -47,7 +47,7 @@ type thread struct {
 
 // NewObserver gives an observer for all the runs of one search.
 func NewObserver() *Observer {
-	return &Observer{holds: newHolds(), threads: map[event.ECB]*thread{}, latest: map[kernel.Actor]int{}, seized: map[int]int{},
+	return &Observer{holds: newHolds(), threads: map[event.ECB]*thread{}, latest: map[kernel.Actor]int{}, istreamTaken: map[int]int{},
 		ordered: map[uint64]bool{}, splits: splits{before: map[site]bool{}}}
 }
 
@@ -61,7 +61,7 @@ func (o *Observer) Begin(istreams int, classes [][]event.ECB) {
 	}
 	clear(o.threads)
 	clear(o.latest)
-	clear(o.seized)
+	clear(o.istreamTaken)
 	clear(o.freed)
 }
 
@@ -112,8 +112,8 @@ func (o *Observer) Observe(taken Taken, tree *Tree, cuts *Cuts) {
 	if ran != 0 {
 		o.thread(ran).unqueued = 0
 	}
-	o.misled = !o.parallel && o.splits.endStep(taken, s, tree) || o.misled
-	o.misled = o.twins.took(ran, s, o.index, entries) || o.misled
+	o.mustRestart = !o.parallel && o.splits.endStep(taken, s, tree) || o.mustRestart
+	o.mustRestart = o.twins.took(ran, s, o.index, entries) || o.mustRestart
 	tree.took(s)
 	o.index++
 }
@@ -182,10 +182,10 @@ func (o *Observer) occupy(istream int) {
 	if !o.parallel || s.seizes != none {
 		return
 	}
-	if i, ok := o.seized[istream]; ok {
-		s.seized = i
+	if i, ok := o.istreamTaken[istream]; ok {
+		s.istreamTaken = i
 	}
-	s.seizes, s.occupies, o.seized[istream] = istream, istream, o.index
+	s.seizes, s.occupies, o.istreamTaken[istream] = istream, istream, o.index
 }
 
 func (o *Observer) read(entries []trace.Entry, i int, ran event.ECB) {
@@ -227,7 +227,7 @@ func (o *Observer) touched(entries []trace.Entry, i int) {
 	case e.Resource == kernel.IdentityResource: // which is no part of the state
 	case e.Resource == kernel.OrderResource && !o.ordered[uint64(e.Address)]:
 		if !e.Flag {
-			o.ordered[uint64(e.Address)], o.misled = true, true
+			o.ordered[uint64(e.Address)], o.mustRestart = true, true
 		}
 	case e.Resource == kernel.RecordResource && !e.Flag && o.orderedByHold(entries, i):
 	default:

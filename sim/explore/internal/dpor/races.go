@@ -8,7 +8,7 @@ func (t *Tree) order(latest int) {
 	for _, i := range n.step.needs {
 		t.precede(i, n)
 	}
-	if i := n.step.seized; i != none {
+	if i := n.step.istreamTaken; i != none {
 		if !n.before.has(i) {
 			t.races = append(t.races, i)
 		}

@@ -16,19 +16,19 @@ type Step struct {
 	needs []int
 	// follows lists steps that it comes after in this run, and might not in another.
 	follows []int
-	// seized is the step that last took the I-stream that this one takes, or none.
-	seized int
+	// istreamTaken is the step that last took the I-stream that this one takes, or none.
+	istreamTaken int
 	// occupies is the I-stream, of several, that it runs on; or none.
 	occupies int
 }
 
 func (s *Step) reset() {
-	*s = Step{footprint: footprint{accesses: s.accesses[:0], seizes: none}, needs: s.needs[:0], follows: s.follows[:0], seized: none, occupies: none}
+	*s = Step{footprint: footprint{accesses: s.accesses[:0], seizes: none}, needs: s.needs[:0], follows: s.follows[:0], istreamTaken: none, occupies: none}
 }
 
 func (s *Step) copyFrom(o *Step) {
 	own := s.accesses[:0]
-	s.footprint, s.seized, s.occupies = o.footprint, o.seized, o.occupies
+	s.footprint, s.istreamTaken, s.occupies = o.footprint, o.istreamTaken, o.occupies
 	own = append(own, o.accesses...)
 	s.accesses = own
 	s.needs, s.follows = append(s.needs[:0], o.needs...), append(s.follows[:0], o.follows...)

@@ -62,7 +62,7 @@ func (o *Observer) Waits(a kernel.Actor) bool {
 
 // took hears of a step, and adds to its needs. It reports whether the step shows that the
 // ECBs are not interchangeable after all.
-func (w *twins) took(ran event.ECB, s *Step, index int, entries []trace.Entry) (misled bool) {
+func (w *twins) took(ran event.ECB, s *Step, index int, entries []trace.Entry) (mustRestart bool) {
 	if len(w.all) == 0 {
 		return false
 	}
@@ -71,7 +71,7 @@ func (w *twins) took(ran event.ECB, s *Step, index int, entries []trace.Entry) (
 		e := &entries[i]
 		changes = changes || e.Kind == trace.Drew || e.Kind == event.TimedCreate
 		if e.Kind == trace.Touched && e.Resource == kernel.IdentityResource && !w.off {
-			w.off, misled = true, true
+			w.off, mustRestart = true, true
 		}
 	}
 	if i := w.index(ran); i >= 0 && !w.all[i].apart() {
@@ -98,5 +98,5 @@ func (w *twins) took(ran event.ECB, s *Step, index int, entries []trace.Entry) (
 	if s.everything {
 		w.versions[kernel.Resource{Kind: kernel.EveryResource}] = index + 1
 	}
-	return misled
+	return mustRestart
 }

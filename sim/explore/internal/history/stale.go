@@ -42,7 +42,7 @@ func covers(e *trace.Entry, a dasd.Address, offset int32) bool {
 
 // StaleBytes lists those of the trace that was loaded, for each of its steps in turn.
 func (g *globals) StaleBytes(entries []trace.Entry, steps func() []Step) (found []StaleByte) {
-	if !slices.ContainsFunc(g.uses, func(i int) bool { return g.isBlind(&entries[i]) }) {
+	if !slices.ContainsFunc(g.uses, func(i int) bool { return g.hidesReads(&entries[i]) }) {
 		return nil
 	}
 	var held []*slice
@@ -64,15 +64,15 @@ func (g *globals) StaleBytes(entries []trace.Entry, steps func() []Step) (found 
 	return found
 }
 
-// isBlind picks out the taking of a slice by a program that does not tell of its reads.
-func (g *globals) isBlind(e *trace.Entry) bool {
+// hidesReads picks out the taking of a slice by a program that does not tell of its reads.
+func (g *globals) hidesReads(e *trace.Entry) bool {
 	return e.Kind == event.GlobalSlice && !g.exact[copyOf{e.ECB, e.Address}]
 }
 
 func (g *globals) noteUse(held []*slice, entries []trace.Entry, at int) []*slice {
 	e := &entries[at]
 	writes := e.Kind == event.GlobalStore || e.Kind == event.GlobalChange
-	held = slices.DeleteFunc(held, func(s *slice) bool { return s.taken.ECB == e.ECB && g.isBlind(e) && sameBytes(s.taken, e) })
+	held = slices.DeleteFunc(held, func(s *slice) bool { return s.taken.ECB == e.ECB && g.hidesReads(e) && sameBytes(s.taken, e) })
 	for _, s := range held {
 		switch {
 		case !overlap(s.taken, e):
@@ -87,7 +87,7 @@ func (g *globals) noteUse(held []*slice, entries []trace.Entry, at int) []*slice
 			}
 		}
 	}
-	if g.isBlind(e) {
+	if g.hidesReads(e) {
 		held = append(held, &slice{taken: e, read: at, stale: map[int32]int{}})
 	}
 	return held

@@ -65,7 +65,7 @@ func (w *Watch) Pollers() (pollers []Poller) {
 		for _, t := range k.looping {
 			if t.endless && k.idle(t) {
 				changes := max(t.varied, t.wroteMemory) > t.since
-				pollers = append(pollers, Poller{ECB: t.id, IStream: t.istream, Call: t.call, Settled: !changes && k.probed[t.sight()] == Endless})
+				pollers = append(pollers, Poller{ECB: t.id, IStream: t.istream, Call: t.call, Settled: !changes && k.probed[t.loopState()] == Endless})
 				w.Inexact, w.SpunOnWaiter = w.Inexact || changes, w.SpunOnWaiter || k.spins && k.spinsOnWaiter(t)
 			}
 		}

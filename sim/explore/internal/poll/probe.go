@@ -31,10 +31,10 @@ const (
 type Probe struct {
 	ECB event.ECB
 
-	watch       *tracker
-	thread      *thread
-	loop, sight uint64
-	since, turn int
+	watch           *tracker
+	thread          *thread
+	loop, loopState uint64
+	since, turn     int
 }
 
 // Probe gives a probe of the loop that an ECB has just been round, or nil if there is
@@ -52,11 +52,11 @@ func (w *tracker) probe(id event.ECB) *Probe {
 	if !t.paused || w.verdicts[t.loop] == Ends && t.turn-t.strayed < suspectTurns || t.endless && (!w.idle(t) || t.disturbed > t.since) {
 		return nil
 	}
-	sight := t.sight()
-	if w.probed[sight] != Undecided {
+	loopState := t.loopState()
+	if w.probed[loopState] != Undecided {
 		return nil
 	}
-	return &Probe{ECB: id, watch: w, thread: t, loop: t.loop, sight: sight, since: t.since, turn: t.turn}
+	return &Probe{ECB: id, watch: w, thread: t, loop: t.loop, loopState: loopState, since: t.since, turn: t.turn}
 }
 
 // Spins reports whether the loop keeps its I-stream.
@@ -85,18 +85,18 @@ func (p *Probe) Learn(v Verdict) (changed bool) {
 	}
 	w := p.watch
 	wasEndless := w.verdicts[p.loop] == Endless
-	w.probed[p.sight] = v
+	w.probed[p.loopState] = v
 	if !wasEndless {
 		w.verdicts[p.loop] = v
 	}
 	return (v == Endless) != wasEndless
 }
 
-// sight gives a hash of the loop that an ECB has just been round, and of what it saw.
-func (t *thread) sight() uint64 {
-	sight := t.loop
+// loopState gives a hash of the loop that an ECB has just been round, and of what it saw.
+func (t *thread) loopState() uint64 {
+	loopState := t.loop
 	for v := range t.round() {
-		sight += trace.Mix(uint64(v.Kind), v.ID, uint64(v.version))
+		loopState += trace.Mix(uint64(v.Kind), v.ID, uint64(v.version))
 	}
-	return sight
+	return loopState
 }

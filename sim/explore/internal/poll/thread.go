@@ -55,9 +55,9 @@ func (t *thread) nextTurn() {
 	t.contents = trace.Mix(t.calls)
 }
 
-// givesUp reports whether entering a phase ends the turn. The waits that depend on other
+// endsTurn reports whether entering a phase ends the turn. The waits that depend on other
 // ECBs do not, so that a loop has the same turns whether or not it meets them.
-func (t *thread) givesUp(phase event.Phase) bool {
+func (t *thread) endsTurn(phase event.Phase) bool {
 	switch phase {
 	case event.IO, event.Hold, event.Committing:
 		return true

@@ -107,7 +107,7 @@ func (w *tracker) readCalls(t *thread, entries []trace.Entry) (gaveUp bool) {
 			t.strayed = t.turn
 		case event.Enter:
 			t.istream = int(e.Unit)
-			gaveUp = gaveUp || t.givesUp(e.Phase)
+			gaveUp = gaveUp || t.endsTurn(e.Phase)
 			if e.Phase != event.CPU && e.Phase != event.Parked {
 				t.left = w.step
 			}
@@ -169,7 +169,7 @@ func (w *tracker) endTurn(t *thread) {
 			t.loop += trace.Mix(uint64(v.Kind), v.ID)
 		}
 		t.paused = !w.spins || t.loop != t.calls // a spin that looks at nothing waits for nobody
-		t.endless = w.verdicts[t.loop] == Endless && w.probed[t.sight()] != Ends
+		t.endless = w.verdicts[t.loop] == Endless && w.probed[t.loopState()] != Ends
 		if !slices.Contains(w.looping, t) {
 			w.looping = append(w.looping, t)
 		}

@@ -69,8 +69,8 @@ type Log struct {
 // New gives a log. Hashes can be compared only between logs with one seed.
 func New(seed maphash.Seed) *Log { return &Log{seed: seed} }
 
-// Twin returns an empty log whose hashes can be compared with this one's.
-func (l *Log) Twin() *Log { return New(l.seed) }
+// WithSameSeed returns an empty log whose hashes can be compared with this one's.
+func (l *Log) WithSameSeed() *Log { return New(l.seed) }
 
 // Reset empties the log, to listen to another system.
 func (l *Log) Reset(s *system.System) {

@@ -25,7 +25,7 @@ func TestEntriesOutliveWhatTheyWereMadeFrom(t *testing.T) {
 		{Kind: event.Start, ECB: 1, Name: "BOOK"},
 		{Kind: event.Enter, ECB: 1, Unit: 2},
 		{Kind: event.Called, ECB: 1, Name: "glob", Place: event.Place{File: "a.go", Line: 7}, Content: 9},
-		{Kind: event.GlobalChange, ECB: 1, Address: 5, Offset: 4, Bytes: 3, Name: "old", Content: l.Twin().Hash([]byte("old"))},
+		{Kind: event.GlobalChange, ECB: 1, Address: 5, Offset: 4, Bytes: 3, Name: "old", Content: l.WithSameSeed().Hash([]byte("old"))},
 		{Kind: event.GlobalLoad, ECB: 1, Address: 5, Content: l.Hash(nil)},
 	}
 	if !slices.Equal(l.Entries, want) {
