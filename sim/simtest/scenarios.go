@@ -29,11 +29,11 @@ func ScenariosOn(t *testing.T, folder string, c sim.Config) {
 
 func runScenarios(t *testing.T, folder string, in *scenario.Environment) {
 	t.Helper()
-	paths, err := scenario.Find(folder)
+	tests, err := scenario.Find(false, folder)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, path := range paths {
+	for _, path := range tests.Scenarios {
 		name, err := filepath.Rel(folder, path)
 		if err != nil || name == "." {
 			name = filepath.Base(path)
@@ -44,16 +44,9 @@ func runScenarios(t *testing.T, folder string, in *scenario.Environment) {
 
 func runScenario(t testing.TB, path string, in *scenario.Environment) {
 	t.Helper()
-	f, err := scenario.ReadFile(path, in)
-	skipWithoutCompiler(t, err)
-	if err != nil {
-		t.Fatal(err)
-	}
-	report, err := f.Run(scenario.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, failure := range report.Failures {
-		t.Error(failure)
+	verdict := (&scenario.Runner{Environment: in}).Scenario(path)
+	skipWithoutCompiler(t, verdict.Err)
+	if verdict.Failed() {
+		t.Error(verdict.Problems())
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
-	"github.com/tpfsim/tpfsim/sim"
 )
 
 const crashHead = `fixed = [{ type = "#ACCT", id = "AC", size = 381, ordinals = 4 }, { type = "#PAX", id = "PX", size = 381, ordinals = 26 }]
@@ -27,29 +26,31 @@ func endState(t *testing.T, source, dir string) (state string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	watch := func(s *sim.System) Watcher {
-		return stopWatcher{stop: func() {
-			s.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
-				if layout.Online(a) {
-					state += fmt.Sprintf("%v %X\n", a, r.Data)
-				}
-				return true
-			})
-			state += fmt.Sprint(s.Available(dasd.SLT), s.Pools.Released(dasd.SLT))
-		}}
+	r, err := f.start(f.Config, Options{Dir: dir})
+	if err != nil {
+		t.Fatal(err)
 	}
-	if report, err := f.Run(Options{Dir: dir, Watch: watch}); err != nil || report.Failures != nil {
-		t.Fatalf("%s\n%v, %v", source, err, report.Failures)
+	for _, item := range f.Items {
+		if !r.take(item) {
+			t.Fatalf("%s\n%v", source, r.report.Failures)
+		}
+	}
+	if unfired := r.unfired(); unfired != nil {
+		t.Fatalf("%s\n%v", source, unfired)
+	}
+	s := r.session.System
+	s.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
+		if layout.Online(a) {
+			state += fmt.Sprintf("%v %X\n", a, r.Data)
+		}
+		return true
+	})
+	state += fmt.Sprint(s.Available(dasd.SLT), s.Pools.Released(dasd.SLT))
+	if err := r.close(); err != nil {
+		t.Fatal(err)
 	}
 	return state
 }
-
-type stopWatcher struct {
-	noWatcher
-	stop func()
-}
-
-func (w stopWatcher) Stop() { w.stop() }
 
 // A crash inside a commit must leave what an IPL just before it leaves, or else what one
 // just after it does (TX-79, TX-81).

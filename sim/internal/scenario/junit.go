@@ -6,24 +6,9 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/tpfsim/tpfsim/internal/text"
 )
-
-// A Verdict is how one scenario went, or one case of a [Suite].
-type Verdict struct {
-	Path string
-	Case *CaseReport // nil for a scenario
-	Report
-	Err  error // why it could not be run
-	Took time.Duration
-}
-
-// Skipped reports whether a case asked to be ignored, and did not fail.
-func (v Verdict) Skipped() bool {
-	return v.Case != nil && len(v.Case.Skipped) > 0 && v.Err == nil && len(v.Failures) == 0
-}
 
 type junitSuite struct {
 	XMLName  xml.Name    `xml:"testsuite"`
@@ -63,26 +48,20 @@ func className(path string) string {
 
 // WriteJUnit writes a suite's verdicts as JUnit XML.
 func WriteJUnit(w io.Writer, verdicts []Verdict) error {
-	suite := junitSuite{Name: "tpfsim", Tests: len(verdicts)}
+	tally := Count(verdicts)
+	suite := junitSuite{Name: "tpfsim", Tests: len(verdicts), Failures: tally.Failed, Errors: tally.NotRun, Skipped: tally.Skipped}
 	for _, v := range verdicts {
 		c := junitCase{Name: filepath.Base(v.Path), Class: className(v.Path), File: v.Path, Seconds: fmt.Sprintf("%.3f", v.Took.Seconds())}
 		if v.Case != nil {
 			c.Name, c.Class, c.Output = v.Case.Name, v.Case.Suite, strings.Join(v.Case.Log, "\n")
 		}
 		switch {
-		case v.Skipped():
-			suite.Skipped++
+		case v.skipped():
 			c.Skipped = &junitProblem{Message: v.Case.Skipped[0], Text: strings.Join(v.Case.Skipped, "\n")}
 		case v.Err != nil:
-			suite.Errors++
-			c.Error = &junitProblem{Message: v.Err.Error(), Text: v.Err.Error()}
-		case len(v.Failures) > 0:
-			suite.Failures++
-			var all []string
-			for _, f := range v.Failures {
-				all = append(all, f.String())
-			}
-			c.Failure = &junitProblem{Message: v.Failures[0].Summary(), Text: strings.Join(all, "\n")}
+			c.Error = &junitProblem{Message: v.Err.Error(), Text: v.Problems()}
+		case v.Failed():
+			c.Failure = &junitProblem{Message: v.Failures[0].Summary(), Text: v.Problems()}
 		}
 		suite.Cases = append(suite.Cases, c)
 	}

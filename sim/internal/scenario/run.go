@@ -8,6 +8,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
+	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 )
 
 // eventLimit bounds one step, far above what a scenario needs.
@@ -21,34 +22,17 @@ type Options struct {
 	Transcript io.Writer
 	// KeepGoing takes the steps after one that has failed.
 	KeepGoing bool
-	// Watch, if set, sees the system before the first step, to follow what it does.
-	Watch func(*sim.System) Watcher
-	// Progress, if set, is called after each run of a block, with the block's line.
-	Progress func(line int)
-	// Explored, if set, is called after the last of those, before the transcript starts.
-	Explored func()
+	// Timeline records the run, for [Report.Timeline].
+	Timeline bool
+	// Progress, if set, is called before a file's blocks are explored. Of its results, ran is
+	// called after each run with the block's line, and done before the transcript starts.
+	Progress func(path string) (ran func(line int), done func())
 	// Outcomes lists the ways in which each block can end.
 	Outcomes bool
-	// Outcome, unless zero, is the number of one of those. The transcript and the watcher
+	// Outcome, unless zero, is the number of one of those. The transcript and the timeline
 	// then get an order that leads to it.
 	Outcome int
 }
-
-// A Watcher follows a run of a scenario.
-type Watcher interface {
-	// Step hears of a step before it is taken, and what it gives hears the outcome.
-	Step(who, text, file string, line int) (came func(outcome string))
-	// Fail hears that a step failed, or that a block had a finding.
-	Fail(what string)
-	// Stop hears that the system is about to be closed.
-	Stop()
-}
-
-type noWatcher struct{}
-
-func (noWatcher) Step(_, _, _ string, _ int) func(string) { return func(string) {} }
-func (noWatcher) Fail(string)                             {}
-func (noWatcher) Stop()                                   {}
 
 // A Report says how a scenario went.
 type Report struct {
@@ -61,6 +45,7 @@ type Report struct {
 	Caveats  []string
 	Listings []*Listing
 	Failures []*Failure
+	Timeline *timeline.Timeline // nil unless it was asked for
 	updates  updates
 }
 
@@ -70,27 +55,16 @@ type Report struct {
 // for then takes each in one order: that of its finding, if it has one.
 func (f *File) Run(o Options) (report Report, err error) {
 	q, err := f.exploreBlocks(o)
-	if o.Explored != nil {
-		o.Explored()
-	}
 	if err != nil {
 		return report, err
 	}
-	system, err := sim.New(f.config(), options(o.Dir))
+	r, err := f.start(f.config(), o)
 	if err != nil {
-		return report, f.locate(err)
+		return report, err
 	}
-	session, err := f.open(system)
-	if err != nil {
-		return report, errors.Join(err, system.Close())
-	}
-	defer func() { err = errors.Join(err, session.Discard()) }()
-	r := run{File: f, Options: o, exploration: q, session: session, transcript: NewTranscript(system, o.Transcript), watcher: noWatcher{}}
-	if o.Watch != nil {
-		r.watcher = o.Watch(system)
-	}
-	defer r.watcher.Stop()
-	r.report = Report{Orders: q.covered.Orders, Crashes: q.covered.Crashes, Fair: q.covered.Fair, Caveats: q.caveats, Listings: q.listings}
+	defer func() { err = errors.Join(err, r.close()) }()
+	r.exploration = q
+	r.report = Report{Orders: q.covered.Orders, Crashes: q.covered.Crashes, Fair: q.covered.Fair, Caveats: q.caveats, Listings: q.listings, Timeline: r.timeline}
 	r.noteConfiguredFaults()
 	taken := 0
 	for taken < len(f.Items) && r.take(f.Items[taken]) {
@@ -100,7 +74,7 @@ func (f *File) Run(o Options) (report Report, err error) {
 		r.report.Failures = append(r.unfired(), r.unseenDumps()...)
 	}
 	if taken == len(f.Items) && r.excused {
-		_ = q.shown[len(q.shown)-1].Finish(system) // only for the watcher, who is to see what the finding rests on
+		_ = q.shown[len(q.shown)-1].Finish(r.session.System) // only for the timeline, which is to show what the finding rests on
 	}
 	if q.failure != nil {
 		r.report.Failures = append(r.report.Failures, q.failure)
@@ -115,12 +89,34 @@ type run struct {
 	exploration
 	session    *Session
 	transcript *Transcript
-	watcher    Watcher
+	timeline   *timeline.Timeline
 	report     Report
 	blocks     int
 	excused    bool      // a block has had a finding, so the steps after it may fail
 	planners   []Failure // where each of the system's planned faults comes from
 	unseen     []unseenDump
+}
+
+// start starts the system that the options are for. The caller must close the run.
+func (f *File) start(c sim.Config, o Options) (*run, error) {
+	system, err := sim.New(c, options(o.Dir))
+	if err != nil {
+		return nil, f.locate(err)
+	}
+	session, err := f.open(system)
+	if err != nil {
+		return nil, errors.Join(err, system.Close())
+	}
+	r := &run{File: f, Options: o, session: session, transcript: NewTranscript(system, o.Transcript)}
+	if o.Timeline {
+		r.timeline = timeline.Record(system)
+	}
+	return r, nil
+}
+
+func (r *run) close() error {
+	r.timeline.Stop()
+	return r.session.Discard()
 }
 
 // take reports whether to go on.
@@ -130,7 +126,7 @@ func (r *run) take(item Item) bool {
 	}
 	r.report.Steps++
 	st := item.Step
-	came := r.watcher.Step(st.Who, st.Text, st.File, st.Line)
+	came := r.timeline.Step(st.Who, st.Text, st.File, st.Line)
 	ended := r.watchDumps(st)
 	result, err := r.session.Take(st)
 	ended(result)
@@ -142,7 +138,7 @@ func (r *run) take(item Item) bool {
 	if failure == nil {
 		return true
 	}
-	r.watcher.Fail(failure.Summary())
+	r.timeline.Fail(failure.Summary())
 	if r.excused {
 		return true
 	}
@@ -170,7 +166,7 @@ func (r *run) takeBlock(t *Together) bool {
 		return refuse(err)
 	}
 	if found != nil {
-		r.watcher.Fail(found.Finding.String())
+		r.timeline.Fail(found.Finding.String())
 	}
 	if r.Transcript != nil {
 		which, told := "one of its orders", strings.Join(r.transcript.Effects(), "\n")
@@ -179,8 +175,9 @@ func (r *run) takeBlock(t *Together) bool {
 		} else if found != nil {
 			told = found.String()
 		}
-		told = strings.ReplaceAll(strings.TrimRight(told, "\n"), "\n", "\n        ")
-		fmt.Fprintf(r.Transcript, "%4d  together, in %s\n        %s\n%4d  end\n", t.Line, which, told, t.EndLine)
+		fmt.Fprintf(r.Transcript, "%4d  together, in %s\n", t.Line, which)
+		r.transcript.write(strings.TrimRight(told, "\n"))
+		fmt.Fprintf(r.Transcript, "%4d  end\n", t.EndLine)
 	}
 	return err == nil // work that never comes to rest would go on under the next step
 }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
@@ -17,15 +16,15 @@ import (
 	"github.com/tpfsim/tpfsim/tpfc/devops"
 )
 
-// A Suite is the TPF_TESTCASEs in some C or C++. Each is run as a scenario is, on a new system.
-type Suite struct {
+// A suite is the TPF_TESTCASEs in some C or C++. Each is run as a scenario is, on a new system.
+type suite struct {
 	*devops.Suite
 	file File // with a configuration, and no steps
 }
 
-// ReadSuite builds a suite for a workload's system. Its functions that have a
+// readSuite builds a suite for a workload's system. Its functions that have a
 // program's name take the place of the workload's programs.
-func ReadSuite(w *workload.Workload, source []string) (*Suite, error) {
+func readSuite(w *workload.Workload, source []string) (*suite, error) {
 	if err := w.Locate(cmp.Or(w.Config.Validate(w.Faults...), w.C.Validate())); err != nil {
 		return nil, err
 	}
@@ -40,7 +39,7 @@ func ReadSuite(w *workload.Workload, source []string) (*Suite, error) {
 	for _, name := range names {
 		w.SetScript(workload.Script{Name: name, Entry: name, Source: paths(source)})
 	}
-	s := &Suite{Suite: found, file: File{Path: source[0], Faults: w.Faults, setUp: w.SetUp, locate: w.Locate}}
+	s := &suite{Suite: found, file: File{Path: source[0], Faults: w.Faults, setUp: w.SetUp, locate: w.Locate}}
 	s.file.Config, err = w.Configuration()
 	return s, err
 }
@@ -74,44 +73,33 @@ type CaseReport struct {
 // A caseRun is a case on its system.
 type caseRun struct {
 	devops.Run
-	*Verdict
-	session *Session
-	first   *sim.Entry
-	expired bool
+	Case     *CaseReport
+	path     string // of the suite
+	session  *Session
+	first    *sim.Entry
+	expired  bool
+	failures []*Failure
 }
 
-// Run runs a case, and adds how it went to a verdict. An error means that it could not be run.
-func (s *Suite) Run(c devops.Case, o Options, v *Verdict) (err error) {
-	v.Case = &CaseReport{Case: c, Suite: s.Name}
-	system, err := sim.New(s.file.Config, options(o.Dir))
+// run runs a case, and adds its messages to c. An error means that it could not be run.
+func (s *suite) run(c *CaseReport, o Options) (report Report, err error) {
+	on, err := s.file.start(s.file.Config, o)
 	if err != nil {
-		return s.file.locate(err)
+		return report, err
 	}
-	session, err := s.file.open(system)
-	if err != nil {
-		return errors.Join(err, system.Close())
-	}
-	defer func() { err = errors.Join(err, session.Discard()) }()
-	watcher, transcript := Watcher(noWatcher{}), NewTranscript(system, o.Transcript)
-	if o.Watch != nil {
-		watcher = o.Watch(system)
-	}
-	defer watcher.Stop()
-
-	r := &caseRun{Verdict: v, session: session}
+	defer func() { err = errors.Join(err, on.close()) }()
+	r, system := &caseRun{Case: c, path: s.file.Path, session: on.session}, on.session.System
 	earlierDumps := len(system.Dumps())
 	stopped := r.execute(s.file.Config.Programs[c.Function])
 	r.takeMessages(o.Transcript != nil)
 	r.judge(system.Dumps()[earlierDumps:], stopped)
-	for _, failure := range v.Failures {
-		watcher.Fail(failure.Summary())
+	for _, failure := range r.failures {
+		on.timeline.Fail(failure.Summary())
 	}
-	if transcript != nil {
-		for _, effect := range transcript.Effects() {
-			fmt.Fprintln(o.Transcript, "        "+strings.ReplaceAll(effect, "\n", "\n        "))
-		}
+	if o.Transcript != nil {
+		on.transcript.write(on.transcript.Effects()...)
 	}
-	return nil
+	return Report{Failures: r.failures, Timeline: on.timeline}, nil
 }
 
 // execute lets time pass until the case has ended, or its time is up.
@@ -137,7 +125,7 @@ func (r *caseRun) takeMessages(debug bool) {
 		line := fmt.Sprintf("%s:%d: %s", relative(m.File), m.Line, m.Text)
 		switch {
 		case m.Kind == devops.Error:
-			r.Failures = append(r.Failures, &Failure{File: relative(m.File), Line: m.Line, Step: m.Text})
+			r.failures = append(r.failures, &Failure{File: relative(m.File), Line: m.Line, Step: m.Text})
 		case m.Kind == devops.Ignore:
 			r.Case.Skipped = append(r.Case.Skipped, line)
 		case m.Kind == devops.Info || debug:
@@ -155,7 +143,7 @@ func (r *caseRun) takeMessages(debug bool) {
 // judge adds the failures that the case did not report itself.
 func (r *caseRun) judge(dumps []*ecb.Dump, stopped error) {
 	fail := func(what string, details ...string) {
-		r.Failures = append(r.Failures, &Failure{File: relative(cmp.Or(r.Case.File, r.Path)), Line: r.Case.Line, Step: what, Details: details})
+		r.failures = append(r.failures, &Failure{File: relative(cmp.Or(r.Case.File, r.path)), Line: r.Case.Line, Step: what, Details: details})
 	}
 	const maxDumps = 5
 	for _, dump := range dumps[:min(len(dumps), maxDumps)] {

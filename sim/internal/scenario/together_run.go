@@ -40,7 +40,11 @@ func (f *File) exploreBlocks(o Options) (q exploration, err error) {
 	if err != nil {
 		return q, err
 	}
-	stage.progress = o.Progress
+	if o.Progress != nil {
+		var done func()
+		stage.progress, done = o.Progress(f.Path)
+		defer done()
+	}
 	leads := [][]*explore.Schedule{nil}
 	for i := 0; i < len(stage.blocks) && err == nil && q.failure == nil; i++ {
 		if i > 0 {

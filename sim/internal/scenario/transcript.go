@@ -52,7 +52,12 @@ func (t *Transcript) Step(st *step.Step, r step.Result, err error) {
 	if r.Dump == nil && r.Detail() != "" { // a dump is among the effects
 		lines = append(lines, r.Detail())
 	}
-	for _, told := range lines {
+	t.write(lines...)
+}
+
+// write writes text below a step's line, indented.
+func (t *Transcript) write(texts ...string) {
+	for _, told := range texts {
 		fmt.Fprintln(t.out, "        "+strings.ReplaceAll(told, "\n", "\n        "))
 	}
 }

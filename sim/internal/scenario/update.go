@@ -39,11 +39,11 @@ func (u updates) mend(f *Failure) (outcome string, ok bool) {
 	return outcome, ok
 }
 
-// Update writes the outcomes of a run that kept going into the file, in place of
+// update writes the outcomes of a run that kept going into the file, in place of
 // those that failed and, with fill, on steps that have none. All else stays as it
 // was, down to the encoding and line ends. It counts the lines that it changed,
 // and gives the failures that are left.
-func (f *File) Update(report Report, fill bool) (changed int, left []*Failure, err error) {
+func (f *File) update(report Report, fill bool) (changed int, left []*Failure, err error) {
 	lines := map[int]string{}
 	write := func(line int, outcome string) {
 		if outcome == "ok" {

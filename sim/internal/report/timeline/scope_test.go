@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 )
@@ -21,11 +20,11 @@ func TestScopesAreDrawnByWhatBecameOfTheirWork(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		var recorded *timeline.Timeline
-		if _, err := f.Run(scenario.Options{Watch: func(s *sim.System) scenario.Watcher { recorded = timeline.Record(s); return recorded }}); err != nil {
+		report, err := f.Run(scenario.Options{Timeline: true})
+		if err != nil {
 			t.Fatal(err)
 		}
-		d := recorded.Draw()
+		d := report.Timeline.Draw()
 		for text, want := range rows {
 			i := slices.IndexFunc(d.Labels, func(l timeline.Label) bool { return strings.HasPrefix(l.Text, text) })
 			if i < 0 {

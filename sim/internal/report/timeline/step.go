@@ -12,6 +12,9 @@ const systemLabel = "sys"
 // Step tells the timeline of a scenario's step before it is taken, so that its
 // row has the scenario's own words. What it gives hears the outcome.
 func (t *Timeline) Step(who, text, file string, line int) (came func(outcome string)) {
+	if t == nil {
+		return func(string) {}
+	}
 	r := &row{style: callRow, text: text, quoted: true, place: event.Place{File: file, Line: line}}
 	if who == systemLabel {
 		t.add(r)

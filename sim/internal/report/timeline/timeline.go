@@ -17,7 +17,7 @@ import (
 // maxRows bounds a timeline. It keeps the end, which is where a failure is.
 const maxRows = 600
 
-// A Timeline is the story of one run.
+// A Timeline is the story of one run. A nil one records nothing.
 type Timeline struct {
 	layout *layout.Map
 	clock  func() time.Duration
@@ -100,13 +100,21 @@ func Record(system *sim.System) *Timeline {
 
 // Stop ends the recording. Call it before the system is closed, which would
 // otherwise show as the loss of its ECBs.
-func (t *Timeline) Stop() { t.stop() }
+func (t *Timeline) Stop() {
+	if t != nil {
+		t.stop()
+	}
+}
 
 // Note adds a line to the system's lane, such as a step of `sys`.
 func (t *Timeline) Note(text string) { t.add(&row{style: quietRow, text: text}) }
 
 // Fail marks the point at which something was found wrong.
-func (t *Timeline) Fail(text string) { t.banner(failureRow, text) }
+func (t *Timeline) Fail(text string) {
+	if t != nil {
+		t.banner(failureRow, text)
+	}
+}
 
 func (t *Timeline) banner(s style, text string) { t.add(&row{style: s, text: text, detail: text}) }
 
