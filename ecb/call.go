@@ -35,11 +35,11 @@ type unwind struct{}
 
 func (e *ECB) checkRunning() {
 	if e.closed || !e.thread.Running() {
-		e.refuse()
+		e.panicNotRunning()
 	}
 }
 
-func (e *ECB) refuse() {
+func (e *ECB) panicNotRunning() {
 	if e.closed && !e.ended && (e.lost || e.thread.Running()) {
 		panic(unwind{})
 	}
@@ -49,7 +49,7 @@ func (e *ECB) refuse() {
 // enter starts every call: it makes the checks, and spends the call's CPU time.
 // The call takes effect afterwards, in no time.
 func (e *ECB) enter(call string) {
-	e.record(call)
+	e.noteCall(call)
 	m := e.machine
 	if m.parts.Untimed {
 		m.countUntimedCall()
@@ -68,12 +68,12 @@ func (e *ECB) enter(call string) {
 	e.spend(cost)
 }
 
-func (e *ECB) record(call string) {
+func (e *ECB) noteCall(call string) {
 	e.checkRunning()
 	m := e.machine
 	m.dispatcher.Pet()
 	place := e.place
-	if (m.parts.Strict || e.site != 0 && m.parts.Kernel.Heard(event.Called)) && !m.placeless {
+	if (m.parts.Strict || e.site != 0 && m.parts.Kernel.Heard(event.Called)) && !m.skipPlaces {
 		place = e.where()
 	}
 	e.calls++
@@ -99,8 +99,8 @@ func (e *ECB) checkMemory() {
 	}
 }
 
-// concerning notes the record that the current call is for.
-func (e *ECB) concerning(a dasd.Address) { e.recent[e.calls%recentCalls].address = a }
+// noteAddress notes the record that the current call is for.
+func (e *ECB) noteAddress(a dasd.Address) { e.recent[e.calls%recentCalls].address = a }
 
 func (e *ECB) announce(kind event.Kind) {
 	if k := e.machine.parts.Kernel; k.Heard(kind) {
@@ -112,7 +112,7 @@ func (e *ECB) announce(kind event.Kind) {
 // CPU spends CPU time on the ECB's I-stream, as its own instructions would.
 // The ECB does not give up control.
 func (e *ECB) CPU(d time.Duration) {
-	e.record("cpu")
+	e.noteCall("cpu")
 	if d < 0 {
 		e.fail(badParameter, "CPU time cannot be negative")
 	}
@@ -139,17 +139,17 @@ func (e *ECB) spend(d time.Duration) {
 	allowed := e.machine.parts.Timeout * time.Duration(1+e.extraTime)
 	e.busyCalls++
 	if d > allowed-e.busy {
-		e.run(max(allowed-e.busy, 0))
+		e.advanceClock(max(allowed-e.busy, 0))
 		e.fail(timedOut, "the ECB ran for %v without giving up control", allowed)
 	} else if e.busyCalls > maxBusyCalls {
 		e.fail(timedOut, "the ECB made %d calls without giving up control", maxBusyCalls)
 	}
 	e.busy += d
-	e.run(d)
+	e.advanceClock(d)
 }
 
-// run puts CPU time on the clock, unless the machine is untimed.
-func (e *ECB) run(d time.Duration) {
+// advanceClock puts CPU time on the clock, unless the machine is untimed.
+func (e *ECB) advanceClock(d time.Duration) {
 	if !e.machine.parts.Untimed {
 		e.occupy(d)
 	}

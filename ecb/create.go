@@ -93,7 +93,7 @@ func (e *ECB) create(name string, parameters []byte, block Ref, on *cpu.IStream,
 	for m.InUse()+m.creates >= limit { // ECB-48
 		e.giveUpControl()
 		m.storageWaiters.PushBack(e)
-		e.block("storage to create an ECB (max_ecbs)", func() {
+		e.waitInQueue("storage to create an ECB (max_ecbs)", func() {
 			m.storageWaiters.Remove(m.storageWaiters.Index(func(other *ECB) bool { return other == e }))
 		})
 	}

@@ -30,8 +30,8 @@ func (m *Machine) DetectDeadlocks(on bool) {
 	}
 }
 
-// stall notes that the ECB is about to wait for holds.
-func (e *ECB) stall() {
+// startHoldWait notes that the ECB is about to wait for holds.
+func (e *ECB) startHoldWait() {
 	m, d := e.machine, &e.machine.detector
 	e.owner.Stalled = true
 	m.armDetector()

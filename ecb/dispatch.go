@@ -110,15 +110,15 @@ func (e *ECB) vacate(phase event.Phase) {
 	e.thread.Vacate()
 }
 
-// block waits in a queue of the caller's, from which unwait would remove the ECB.
-func (e *ECB) block(what string, unwait func()) {
+// waitInQueue waits in a queue of the caller's, from which unwait would remove the ECB.
+func (e *ECB) waitInQueue(what string, unwait func()) {
 	e.awaits, e.unwait = what, unwait
 	e.wait(event.Blocked)
 }
 
-// awaitEnded gives up control under a chooser, as if the ECB's I/O or sleep were still
+// yieldAsIfWaiting gives up control under a chooser, as if the ECB's I/O or sleep were still
 // going on. When that ends then makes no difference, and the explorer need not try each time.
-func (e *ECB) awaitEnded(phase event.Phase) {
+func (e *ECB) yieldAsIfWaiting(phase event.Phase) {
 	e.setPhase(phase)
 	e.wakeBy(e.ioCause)
 	e.thread.Vacate()

@@ -82,7 +82,7 @@ func (d *Dump) String() string {
 // fail takes a system error that ends the ECB. It does not return.
 func (e *ECB) fail(cause Cause, format string, args ...any) {
 	e.checkRunning()
-	e.catchUp()
+	e.spendOwedAtExit()
 	e.closed = true
 	e.dump(cause, fmt.Sprintf(format, args...), true)
 	panic(unwind{})

@@ -212,7 +212,7 @@ func (e *ECB) awaitEvent(v *namedEvent) {
 		m.parts.Kernel.SetTimer(time.Duration(v.Timeout)*time.Second, &v.timer)
 	}
 	v.waiters = append(v.waiters, e)
-	e.block("event "+v.Name, func() { v.waiters = slices.DeleteFunc(v.waiters, func(other *ECB) bool { return other == e }) })
+	e.waitInQueue("event "+v.Name, func() { v.waiters = slices.DeleteFunc(v.waiters, func(other *ECB) bool { return other == e }) })
 }
 
 // timeoutActor names, for a chooser, the timer that the ECB's wait has set.

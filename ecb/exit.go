@@ -16,9 +16,9 @@ func (e *ECB) Exitc() {
 	panic(unwind{})
 }
 
-// live takes one unit of work from its first instruction to its end.
-func (e *ECB) live() {
-	e.protect(func() {
+// runToEnd takes one unit of work from its first instruction to its end.
+func (e *ECB) runToEnd() {
+	e.catchPanics(func() {
 		err := e.runFrame(e.request.Program)
 		e.checkRunning()
 		e.err = err
@@ -26,13 +26,13 @@ func (e *ECB) live() {
 		e.checkExit()
 	})
 	if !e.lost {
-		e.protect(e.cleanUp)
+		e.catchPanics(e.cleanUp)
 	}
 	e.ended = true
 }
 
-// protect runs f, and turns a panic of the program's into a system error.
-func (e *ECB) protect(f func()) {
+// catchPanics runs f, and turns a panic of the program's into a system error.
+func (e *ECB) catchPanics(f func()) {
 	defer func() {
 		r := recover()
 		if _, unwinding := r.(unwind); r == nil || unwinding {
@@ -55,7 +55,7 @@ func (e *ECB) checkExit() {
 	for i := 0; i < len(e.attachments); i++ { //nolint:intrange // one may add another
 		e.attachments[i].Exiting(e)
 	}
-	e.catchUp()
+	e.spendOwedAtExit()
 	switch {
 	case e.scopes.Open() > 0:
 		e.failExit(exitInScope, "with a commit scope open")
@@ -95,7 +95,7 @@ func (e *ECB) cleanUp() {
 	}
 	e.noteIOCause()
 	if e.startedIO && e.pendingIO == 0 && e.machine.parts.Kernel.Choosing() {
-		e.awaitEnded(event.IO)
+		e.yieldAsIfWaiting(event.IO)
 	}
 	for e.pendingIO > 0 {
 		e.wait(event.IO)

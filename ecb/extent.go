@@ -24,7 +24,7 @@ func (e *ECB) extentAddress(x Extent, block uint64) dasd.Address {
 		e.fail(badParameter, "there is no block %d of extent %d", block, x)
 	}
 	a := layout.ExtentAddress(uint32(x), block)
-	e.concerning(a)
+	e.noteAddress(a)
 	return a
 }
 

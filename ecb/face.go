@@ -57,7 +57,7 @@ func (e *ECB) fixedType(recordType string, ordinal uint64) (*layout.Section, err
 	case ordinal >= section.Count:
 		return nil, fmt.Errorf("%s %d: %w; the last is %d", recordType, ordinal, ErrOrdinal, section.Count-1)
 	}
-	e.concerning(section.Address(ordinal))
+	e.noteAddress(section.Address(ordinal))
 	return section, nil
 }
 
@@ -80,7 +80,7 @@ func (e *ECB) Describe(a dasd.Address) (dasd.Location, bool) {
 
 // Find reads a fixed record: face, then finwc with the type's record ID.
 func (e *ECB) Find(ref Ref, recordType string, ordinal uint64) (Block, error) {
-	if err := e.aim(ref, recordType, ordinal); err != nil {
+	if err := e.faceWithID(ref, recordType, ordinal); err != nil {
 		return nil, err
 	}
 	return e.Finwc(ref)
@@ -88,13 +88,13 @@ func (e *ECB) Find(ref Ref, recordType string, ordinal uint64) (Block, error) {
 
 // FindHold holds and reads a fixed record: face, then fiwhc with the type's record ID.
 func (e *ECB) FindHold(ref Ref, recordType string, ordinal uint64) (Block, error) {
-	if err := e.aim(ref, recordType, ordinal); err != nil {
+	if err := e.faceWithID(ref, recordType, ordinal); err != nil {
 		return nil, err
 	}
 	return e.Fiwhc(ref)
 }
 
-func (e *ECB) aim(ref Ref, recordType string, ordinal uint64) error {
+func (e *ECB) faceWithID(ref Ref, recordType string, ordinal uint64) error {
 	s, id, err := e.face(ref, recordType, ordinal)
 	if err == nil {
 		s.farw = FARW{Address: s.farw.Address, ID: id}

@@ -113,7 +113,7 @@ func (s *slot) resolve(general bool) (dasd.Address, *layout.Section) {
 // target is resolve with the checks that finds, files and unholds share.
 func (e *ECB) target(s *slot, options Flag) (dasd.Address, *layout.Section) {
 	a, section := s.resolve(options.has(GDS))
-	e.concerning(a)
+	e.noteAddress(a)
 	if section != nil && e.scopes.Suspended(a) {
 		e.fail(suspendedRecord, "%s belongs to a commit scope that this ECB has suspended", e.name(a))
 	}

@@ -61,7 +61,7 @@ func (e *ECB) globals() *globalAccess {
 
 // use readies a record for a call.
 func (g *globalAccess) use(r *global.Record) {
-	g.ecb.concerning(r.Address)
+	g.ecb.noteAddress(r.Address)
 	if v := g.Use(r); v != nil {
 		g.ecb.warn(protectedStore, "a program stored into %s at offset %d through a slice kept from another ECB; the store was undone", r.Name, v.At)
 	}

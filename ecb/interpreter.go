@@ -23,8 +23,8 @@ type Site uint64
 // maxOwed is how far a program's instructions may run ahead of the clock.
 const maxOwed = 50 * time.Microsecond
 
-// Interpret names the ECB's interpreter, for the rest of its life.
-func (e Internals) Interpret(i Interpreter) { e.interpreter = i }
+// SetInterpreter names the ECB's interpreter, for the rest of its life.
+func (e Internals) SetInterpreter(i Interpreter) { e.interpreter = i }
 
 // Interpreting reports whether the running program is the interpreter's.
 func (e Internals) Interpreting() bool { return e.site != 0 }
@@ -40,12 +40,12 @@ func (e Internals) Executed(instructions int64, d time.Duration, at Site) {
 	}
 	e.owed += d
 	if e.owed >= maxOwed {
-		e.settle()
+		e.spendOwed()
 	}
 }
 
-// settle brings the clock up to the instructions that have been executed.
-func (e *ECB) settle() {
+// spendOwed brings the clock up to the instructions that have been executed.
+func (e *ECB) spendOwed() {
 	e.checkRunning()
 	e.machine.dispatcher.Pet()
 	if e.owed > 0 {
@@ -55,15 +55,15 @@ func (e *ECB) settle() {
 
 // ReadClock returns the time as a program reads it, after all its instructions so far.
 func (e Internals) ReadClock() time.Duration {
-	e.settle()
+	e.spendOwed()
 	if e.machine.parts.Untimed {
 		e.machine.tick(readTick)
 	}
 	return e.Now()
 }
 
-// catchUp spends what an ECB that is ending still owes. The explorer needs no step for that.
-func (e *ECB) catchUp() {
+// spendOwedAtExit spends what an ECB that is ending still owes. The explorer needs no step for that.
+func (e *ECB) spendOwedAtExit() {
 	if e.owed > 0 && !e.machine.parts.Kernel.Choosing() {
 		e.spend(0)
 	}

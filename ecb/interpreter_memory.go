@@ -143,7 +143,7 @@ func (e Internals) Access(r *global.Record, at, length int, access Access) {
 	g := e.globals()
 	if e.machine.parts.Kernel.Choosing() {
 		e.enter([...]string{Load: "load", Store: "store", Update: "update"}[access])
-		e.concerning(r.Address)
+		e.noteAddress(r.Address)
 	}
 	switch {
 	case access != Load && !g.MayStore(r):
@@ -165,6 +165,6 @@ func (e Internals) Explored() bool {
 	return e.machine.parts.Kernel.Choosing() && e.machine.parts.CPU.IStreams > 1
 }
 
-// Identify tells the explorer that the program has learnt the number of its ECB or of its
+// TouchIdentity tells the explorer that the program has learnt the number of its ECB or of its
 // I-stream, and so may not do what another of its kind would.
-func (e Internals) Identify() { e.machine.parts.Kernel.Touch(kernel.IdentityResource, 0, false) }
+func (e Internals) TouchIdentity() { e.machine.parts.Kernel.Touch(kernel.IdentityResource, 0, false) }

@@ -121,7 +121,7 @@ func (m *Machine) newECB() *ECB {
 type threadOwner ECB
 
 func (o *threadOwner) Dispatched() { (*ECB)(o).setPhase(event.CPU) }
-func (o *threadOwner) Run()        { (*ECB)(o).live() }
+func (o *threadOwner) Run()        { (*ECB)(o).runToEnd() }
 func (o *threadOwner) Finished()   { o.machine.retire((*ECB)(o)) }
 
 func (m *Machine) retire(e *ECB) {

@@ -29,7 +29,7 @@ func (e Internals) Call(name string) { e.enter(name) }
 // SharedOrNew is [Shared] for a value that needs no configuration: the first ECB
 // to ask after a restart gets a zero T, and all later ones get the same.
 func SharedOrNew[T any](e *ECB) *T {
-	e.machine.remembers = true
+	e.machine.hasSharedState = true
 	return Cache[T](e)
 }
 

@@ -178,7 +178,7 @@ func (e *ECB) Detac(ref Ref, flags ...Flag) {
 	if !e.options(flags, NoCheck).has(NoCheck) {
 		e.occupiedSlot(ref, detachEmpty)
 	}
-	e.charge(parkedCost)
+	e.charge(detachedCost)
 	s.detached = append(s.detached, s.contents)
 	s.block = nil
 }
@@ -187,7 +187,7 @@ func (e *ECB) Detac(ref Ref, flags ...Flag) {
 func (e *ECB) Attac(ref Ref) Block {
 	e.enter("attac")
 	s := e.emptySlot(ref, attachOccupied)
-	return s.attach(len(s.detached) - 1)
+	return s.reattach(len(s.detached) - 1)
 }
 
 // AttacID restores the detached block whose FARW was what the level's is now (ECB-40).
@@ -198,15 +198,15 @@ func (e *ECB) AttacID(ref Ref) Block {
 	for i >= 0 && s.detached[i].farw != s.farw {
 		i--
 	}
-	return s.attach(i)
+	return s.reattach(i)
 }
 
-func (s *slot) attach(i int) Block {
+func (s *slot) reattach(i int) Block {
 	if i < 0 {
 		s.ecb.fail(notDetached, "no such block is detached from %v", s.ref)
 	}
 	s.farw, s.block = s.detached[i].farw, s.detached[i].block
 	s.detached = slices.Delete(s.detached, i, i+1)
-	s.ecb.storage -= parkedCost
+	s.ecb.storage -= detachedCost
 	return s.block
 }

@@ -77,11 +77,11 @@ type Machine struct {
 	events         map[string]*namedEvent
 	resources      map[resourceName]*resource
 	handingOver    dasd.Address // the record that a filuc is unholding
-	placeless      bool
+	skipPlaces     bool
 	drawingInRange bool // the running program is in DrawBy
 	detector       detector
 	shared         []any
-	remembers      bool // a program has added to those something other than a cache
+	hasSharedState bool // a program has added to those something other than a cache
 	locator        locator
 }
 
@@ -94,7 +94,7 @@ func NewMachine(parts MachineParts) *Machine {
 
 // Blank reports whether the programs that have run have left nothing in the machine.
 func (m *Machine) Blank() bool {
-	return m.InUse()+m.messages+m.creates+m.timed+len(m.events)+len(m.resources) == 0 && !m.remembers
+	return m.InUse()+m.messages+m.creates+m.timed+len(m.events)+len(m.resources) == 0 && !m.hasSharedState
 }
 
 // CopyFrom makes a new machine go on as a blank one would.
@@ -128,7 +128,7 @@ func (m *Machine) Unpark(e *ECB) { e.wake() }
 
 // SkipPlaces stops strict checking from noting the source line of each call,
 // which is most of its cost.
-func (m *Machine) SkipPlaces() { m.placeless = true }
+func (m *Machine) SkipPlaces() { m.skipPlaces = true }
 
 // InUse counts the ECBs that exist.
 func (m *Machine) InUse() int { return m.dispatcher.InUse() }

@@ -72,7 +72,7 @@ func (e *ECB) getfc(ref Ref, pool dasd.Pool, id dasd.RecordID, options Flag) (da
 	if a == 0 {
 		return 0, e.getfcFailed(options, poolEmpty, fmt.Errorf("%v: %w", pool, ErrPoolEmpty))
 	}
-	e.concerning(a)
+	e.noteAddress(a)
 	if e.scopes.Active() {
 		e.scopes.Got(a)
 	}

@@ -102,7 +102,7 @@ func (e *ECB) acquire(name resourceName, timeout time.Duration, wait bool) bool 
 		r.waiters.PushBack(resourceWaiter{e, timeout})
 		r.startTimer()
 		e.queuedFor = r
-		e.block(name.String(), func() {
+		e.waitInQueue(name.String(), func() {
 			e.queuedFor = nil
 			r.waiters.Remove(r.waiters.Index(func(w resourceWaiter) bool { return w.ecb == e }))
 			if r.waiters.Len() == 0 {

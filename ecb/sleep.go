@@ -25,10 +25,10 @@ func (e *ECB) pause(d time.Duration, until string) {
 	k := e.machine.parts.Kernel
 	if k.Choosing() {
 		k.Reach(k.Later(d))
-		e.awaitEnded(event.Blocked)
+		e.yieldAsIfWaiting(event.Blocked)
 		return
 	}
 	timer := &kernel.Task{Fire: e.wake}
 	k.SetTimer(d, timer)
-	e.block(until, func() { k.Cancel(timer) })
+	e.waitInQueue(until, func() { k.Cancel(timer) })
 }

@@ -10,8 +10,8 @@ import (
 
 // What things other than blocks count towards an ECB's storage, in bytes.
 const (
-	decbCost   = 256
-	parkedCost = 64
+	decbCost     = 256
+	detachedCost = 64
 )
 
 var blockSizes = [...]dasd.Size{dasd.L0, dasd.L1, dasd.L2, dasd.L4}

@@ -66,13 +66,13 @@ func (e *ECB) awaitIO() error {
 		e.giveUpControl()
 		e.noteIOCause()
 		if e.pendingIO == 0 && e.machine.parts.Kernel.Choosing() {
-			e.awaitEnded(event.IO)
+			e.yieldAsIfWaiting(event.IO)
 		}
 	}
 	for e.pendingIO > 0 {
 		phase := event.IO
 		if len(e.owner.Requests()) > 0 {
-			e.stall()
+			e.startHoldWait()
 			phase = event.Hold
 		}
 		e.vacate(phase)

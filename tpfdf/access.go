@@ -71,7 +71,7 @@ func (f *File) checkAccess(given *access) error {
 		a.given &^= hasSubfile
 	}
 	if f.def.Kind != realFile && a.given&(hasAlg|hasOrd) != 0 {
-		return f.def.namedWorkFile()
+		return f.def.workFileNameError()
 	}
 	return f.db.checkAccess(f.def, a)
 }
@@ -96,7 +96,7 @@ func (db *dbifb) checkAccess(d *definition, a access) error {
 	return nil
 }
 
-func (d *definition) namedWorkFile() error {
+func (d *definition) workFileNameError() error {
 	return fmt.Errorf("%w: a %s file has one subfile for each slot, which needs no name", ErrArgument, d.Kind)
 }
 
@@ -145,14 +145,14 @@ func (f *File) reach() error {
 // reachWorkFile makes the one subfile of a W or T file, on first use.
 func (f *File) reachWorkFile() error {
 	if f.target.given&hasSubfile != 0 {
-		return f.def.namedWorkFile()
+		return f.def.workFileNameError()
 	}
 	if f.sub != nil {
 		return nil
 	}
 	s, err := f.create(f.def, f.def.Pool)
 	if err == nil {
-		f.adopt(s)
+		f.setSubfile(s)
 	}
 	return err
 }
@@ -164,12 +164,12 @@ func (f *File) enter(ref reference) error {
 	}
 	s, err := f.open(f.def, ref, f.mode&Hold != 0)
 	if err == nil {
-		f.adopt(s)
+		f.setSubfile(s)
 	}
 	return err
 }
 
-func (f *File) adopt(s *subfile) {
+func (f *File) setSubfile(s *subfile) {
 	f.sub = s
 	if s.def.Kind != temporaryFile {
 		f.address = s.prime.address

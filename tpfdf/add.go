@@ -34,7 +34,7 @@ func (f *File) Dfadd(lrec LREC, opts ...Option) error {
 		if o.has(NoKey) {
 			f.keys = nil
 		}
-		image, err := f.admit(lrec, o)
+		image, err := f.checkAdd(lrec, o)
 		if err != nil {
 			return err
 		}
@@ -54,8 +54,8 @@ func (f *File) Dfadd(lrec LREC, opts ...Option) error {
 	})
 }
 
-// admit checks an LREC and the options of its add, and gives its image.
-func (f *File) admit(lrec LREC, o *options) ([]byte, error) {
+// checkAdd checks an LREC and the options of its add, and gives its image.
+func (f *File) checkAdd(lrec LREC, o *options) ([]byte, error) {
 	d := f.def
 	if f.sub != nil && !f.pending && !o.has(hasSubfile) {
 		d = f.sub.def

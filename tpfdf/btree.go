@@ -39,15 +39,15 @@ func (c *Catalog) linkTree(d *definition) error {
 	case err != nil:
 		return err
 	case d.collation == nil || slices.ContainsFunc(d.Keys, func(k DefaultKey) bool { return k.ID >= firstLRECID && k.Order == NoOrg }):
-		return d.fault("keys", `a B+Tree file needs default keys, each with an order of "up" or "down"`)
+		return d.keyError("keys", `a B+Tree file needs default keys, each with an order of "up" or "down"`)
 	case nodes.fixed != nil || nodes.Nodes != "" || nodes.nodesOf != nil || len(nodes.Keys) > 0 || len(nodes.Paths) > 0 || nodes.Kind == temporaryFile || d.Kind == temporaryFile:
-		return d.fault("nodes", "%s must be a pool file of its own, with no type, keys, paths or nodes", nodes.Name)
+		return d.keyError("nodes", "%s must be a pool file of its own, with no type, keys, paths or nodes", nodes.Name)
 	case nodes.Pool.Wide() && !d.Wide:
-		return d.fault("nodes", "%s has 8-byte addresses, so %s needs wide = true", nodes.Name, d.Name)
+		return d.keyError("nodes", "%s has 8-byte addresses, so %s needs wide = true", nodes.Name, d.Name)
 	}
 	format := block.Format{Header: d.header(), LRECSize: 1 + d.header().AddressLen() + d.collation.width}
 	if format.Capacity(nodes.Size, block.Node) < minFanout*format.LRECSize {
-		return d.fault("nodes", "a node of %d bytes must hold %d keys, but one takes %d bytes", nodes.Size, minFanout, format.LRECSize)
+		return d.keyError("nodes", "a node of %d bytes must hold %d keys, but one takes %d bytes", nodes.Size, minFanout, format.LRECSize)
 	}
 	d.tree, nodes.nodesOf = &treeFormat{nodes, format}, d
 	return nil
@@ -94,7 +94,7 @@ func (s *subfile) node(a dasd.Address, depth int) (*buffer, error) {
 	if n.Len() == 0 {
 		return nil, s.treeFault("node %s is empty", s.slot.db.name(a))
 	}
-	keep(&s.nodes, n)
+	cacheBlock(&s.nodes, n)
 	return n, nil
 }
 
@@ -105,13 +105,13 @@ func (s *subfile) newNode(entries ...[]byte) *buffer {
 	for i, entry := range entries {
 		n.Insert(i, entry)
 	}
-	keep(&s.nodes, n)
-	s.touch(n)
+	cacheBlock(&s.nodes, n)
+	s.markChanged(n)
 	return n
 }
 
 func (s *subfile) setRoot(a dasd.Address) {
-	s.touch(s.prime)
+	s.markChanged(s.prime)
 	s.prime.SetRoot(a)
 }
 

@@ -45,8 +45,8 @@ func (s *subfile) trailFrom(a dasd.Address, depth int, target dasd.Address, key 
 	return nil, nil
 }
 
-// enter puts a new data block in the tree, just before it is chained behind left.
-func (s *subfile) enter(left, added *buffer) error {
+// addToTree puts a new data block in the tree, just before it is chained behind left.
+func (s *subfile) addToTree(left, added *buffer) error {
 	t, c := s.def.tree, s.def.collation
 	if t == nil || !s.hasTree() && s.prime.Forward() != 0 {
 		return nil // a chain from before the file had a tree gets one at its next pack
@@ -75,7 +75,7 @@ func (s *subfile) grow(hops []hop, high []byte, child dasd.Address) {
 		n, i := h.node, h.index+1
 		old := n.Image(h.index)
 		entry := t.entry(old[0], child, t.high(old))
-		s.touch(n)
+		s.markChanged(n)
 		copy(t.high(old), high)
 		if n.Takes(len(entry), 100) {
 			n.Insert(i, entry)
@@ -94,16 +94,16 @@ func (s *subfile) grow(hops []hop, high []byte, child dasd.Address) {
 	s.setRoot(s.newNode(t.entry(branchEntry, s.prime.Root(), high), t.entry(branchEntry, child, nil)).address)
 }
 
-// unindex takes out of the tree a data block that is about to lose its last LREC.
+// removeFromTree takes out of the tree a data block that is about to lose its last LREC.
 // Nodes left empty go too, as does a root with one entry, so all leaves stay at
 // one depth.
-func (s *subfile) unindex(b *buffer) error {
+func (s *subfile) removeFromTree(b *buffer) error {
 	hops, err := s.trail(b.address, s.def.collation.key(nil, b.Image(0)))
 	if err != nil {
 		return err
 	}
 	for _, h := range hops {
-		s.touch(h.node)
+		s.markChanged(h.node)
 		h.node.Delete(h.index)
 		if h.node.Len() > 0 {
 			break

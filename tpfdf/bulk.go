@@ -115,11 +115,11 @@ func (c *Catalog) Write(e *ecb.ECB, a dasd.Address, data *SubfileData, replacing
 	if err := s.startAt(a, data); err != nil {
 		return err
 	}
-	items, err := d.arrange(data.LRECs)
+	items, err := d.checkAndSort(data.LRECs)
 	if err != nil {
 		return err
 	}
-	if !s.holds(items, 100) {
+	if !s.fits(items, 100) {
 		return fmt.Errorf("%w: the LRECs need more than the %d overflow blocks that %s allows", ErrFull, *d.MaxOverflow, d.Name)
 	}
 	var old contents
@@ -159,8 +159,8 @@ func (s *subfile) startAt(a dasd.Address, data *SubfileData) error {
 	return nil
 }
 
-// arrange checks LRECs, and puts them in the order of the default keys.
-func (d *definition) arrange(lrecs []LREC) ([]item, error) {
+// checkAndSort checks LRECs, and puts them in the order of the default keys.
+func (d *definition) checkAndSort(lrecs []LREC) ([]item, error) {
 	items := make([]item, len(lrecs))
 	for i, lrec := range lrecs {
 		image, err := d.image(lrec)

@@ -49,7 +49,7 @@ func NewCatalog(defs []DBDef, records *layout.Map) (*Catalog, error) {
 	}
 	// Each step may rely on the earlier ones having been done for every file.
 	steps := []func(*definition) error{
-		c.name, c.identify, c.placeBlocks, c.placeSubfiles, checkLimits, c.borrowWorkFile,
+		c.checkName, c.checkID, c.resolveBlocks, c.resolveSubfiles, checkLimits, c.borrowWorkFile,
 		c.linkPaths, c.checkPaths, c.checkLevels, compileDefaultKeys, compileEntryKeys, c.linkTree,
 	}
 	for _, step := range steps {
@@ -120,7 +120,7 @@ func (c *Catalog) find(from *definition, key, name string) (*definition, error) 
 	if d := c.byName[referenceName(name)]; d != nil {
 		return d, nil
 	}
-	return nil, from.fault(key, "%v", c.unknown(name))
+	return nil, from.keyError(key, "%v", c.unknown(name))
 }
 
 // locate says which fixed or pool record an address is of, or gives zero.
@@ -143,6 +143,6 @@ func (c *Catalog) owner(at dasd.Location, id dasd.RecordID) *definition {
 	return found
 }
 
-func (d *definition) fault(key, format string, args ...any) error {
+func (d *definition) keyError(key, format string, args ...any) error {
 	return text.KeyErrorf(text.Element("dbdef", d.number, key), format, args...)
 }

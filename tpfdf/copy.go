@@ -87,7 +87,7 @@ func (f *File) copy(o *options) error {
 func (f *File) switchTo(s *subfile) {
 	f.forgetMarks()
 	f.keys, f.matches, f.scan.started = nil, nil, false
-	f.adopt(s)
+	f.setSubfile(s)
 	f.setTargetAt(s.prime.address)
 }
 
@@ -183,7 +183,7 @@ func (f *File) openTarget(source *subfile, items []item, a dasd.Address, borrow 
 	s.def, s.prime, err = s.decodeTarget(source.def, b)
 	if err == nil {
 		s.rewind()
-		err = s.admitAll(items)
+		err = s.checkRewrite(items)
 	}
 	if err == nil {
 		old, err = s.collectWithNodes()
@@ -214,8 +214,8 @@ func (s *subfile) decodeTarget(source *definition, b *buffer) (*definition, *buf
 	return s.def, prime, err
 }
 
-// admitAll checks that the subfile can be rewritten to hold some LRECs.
-func (s *subfile) admitAll(items []item) error {
+// checkRewrite checks that the subfile can be rewritten to hold some LRECs.
+func (s *subfile) checkRewrite(items []item) error {
 	d := s.def
 	for i := range items {
 		lrec := items[i].image[d.format.IDAt():]
@@ -231,8 +231,8 @@ func (s *subfile) admitAll(items []item) error {
 			return fmt.Errorf("%w: LREC %d would break the default keys of %s", ErrOrder, i+1, d.Name)
 		}
 	}
-	if !s.holds(items, 100) {
-		return s.full()
+	if !s.fits(items, 100) {
+		return s.fullError()
 	}
 	return nil
 }

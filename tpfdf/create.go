@@ -55,7 +55,7 @@ func (f *File) createHere() (*subfile, error) {
 		return nil, err
 	}
 	f.matches = nil
-	f.adopt(s)
+	f.setSubfile(s)
 	f.setTargetAt(s.prime.address)
 	if f.mode&Detac == 0 {
 		s.flush()

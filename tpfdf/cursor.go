@@ -8,10 +8,10 @@ import (
 
 // A cursor is a position in a subfile: on an LREC, or in the gap before one.
 type cursor struct {
-	at    *buffer
-	index int // in a gap it may be at.Len(), the end of the block
-	on    bool
-	fresh bool // nothing has been read, so a backward read starts from the end
+	at     *buffer
+	index  int // in a gap it may be at.Len(), the end of the block
+	on     bool
+	unread bool // nothing has been read, so a backward read starts from the end
 	// seen has the blocks left behind since the cursor last jumped or turned. To
 	// meet one again means that the chain loops.
 	seen            map[dasd.Address]bool
@@ -32,7 +32,7 @@ func (s *subfile) image() []byte { return s.at.Image(s.index) }
 
 // rewind goes to the gap before the first LREC.
 func (s *subfile) rewind() {
-	s.at, s.index, s.on, s.fresh, s.seen = s.prime, 0, false, true, nil
+	s.at, s.index, s.on, s.unread, s.seen = s.prime, 0, false, true, nil
 }
 
 // jump goes to a place: on its LREC, or into the gap before it.
@@ -42,12 +42,12 @@ func (s *subfile) jump(to place, on bool) error {
 		return err
 	}
 	// A reader with no hold may find the block shorter than it was.
-	s.index, s.on, s.fresh = min(to.index, b.Len()), on && to.index < b.Len(), false
+	s.index, s.on, s.unread = min(to.index, b.Len()), on && to.index < b.Len(), false
 	if b == s.at {
 		return nil
 	}
 	s.at, s.seen = b, nil
-	return s.settle()
+	return s.writeAndEvict()
 }
 
 // step goes along the chain, to the near end of the neighbouring block. At the
@@ -65,7 +65,7 @@ func (s *subfile) step(reverse bool) (bool, error) {
 	}
 	s.seen[s.at.address] = true
 	if s.seen[to] || !reverse && to == s.prime.address {
-		return false, s.loops(s.at.address, to)
+		return false, s.loopError(s.at.address, to)
 	}
 	b, err := s.get(to)
 	if err != nil {
@@ -75,11 +75,11 @@ func (s *subfile) step(reverse bool) (bool, error) {
 	if reverse {
 		s.index = b.Len()
 	}
-	err = s.settle()
+	err = s.writeAndEvict()
 	return err == nil, err
 }
 
-func (s *subfile) loops(from, to dasd.Address) error {
+func (s *subfile) loopError(from, to dasd.Address) error {
 	db := s.slot.db
 	return fmt.Errorf("%w: the chain of %s loops: block %s points back at %s", ErrCorrupt, s.name(), db.name(from), db.name(to))
 }
@@ -90,10 +90,10 @@ func (s *subfile) walk(visit func(*buffer) bool) error {
 	for b := s.prime; visit(b) && b.Forward() != 0; {
 		seen[b.address] = true
 		if seen[b.Forward()] {
-			return s.loops(b.address, b.Forward())
+			return s.loopError(b.address, b.Forward())
 		}
 		var err error
-		b, err = s.peek(b.Forward())
+		b, err = s.getUncached(b.Forward())
 		if err != nil {
 			return err
 		}
@@ -106,7 +106,7 @@ func (s *subfile) nextPlace() (bool, error) {
 	if s.on {
 		s.index++
 	}
-	for s.on, s.fresh = false, false; s.index >= s.at.Len(); {
+	for s.on, s.unread = false, false; s.index >= s.at.Len(); {
 		if more, err := s.step(false); !more {
 			return false, err
 		}
@@ -124,7 +124,7 @@ func (s *subfile) toEnd() error {
 	}
 	for {
 		if more, err := s.step(false); !more {
-			s.index, s.on, s.fresh = s.at.Len(), false, false
+			s.index, s.on, s.unread = s.at.Len(), false, false
 			return err
 		}
 	}

@@ -100,11 +100,11 @@ func (s *subfile) eachMatch(keys selection, visit func() error) error {
 
 func (d *deletion) current(s *subfile) error {
 	s.checkHeld()
-	d.note(s.def, s.image())
+	d.countDeleted(s.def, s.image())
 	return s.remove()
 }
 
-func (d *deletion) note(def *definition, image []byte) {
+func (d *deletion) countDeleted(def *definition, image []byte) {
 	d.count++
 	if e, ok := def.entryIn(image); ok && d.selects(e.path.detail.Name) {
 		d.orphans = append(d.orphans, e)
@@ -118,7 +118,7 @@ func (d *deletion) initialize(s *subfile) error {
 		return err
 	}
 	for _, it := range old.items {
-		d.note(s.def, it.image)
+		d.countDeleted(s.def, it.image)
 	}
 	return s.rewrite(old, nil, nil)
 }
@@ -209,7 +209,7 @@ func (d *deletion) releaseOrphan(e entry) error {
 		return err
 	}
 	for _, it := range old.items {
-		d.note(s.def, it.image)
+		d.countDeleted(s.def, it.image)
 	}
 	return x.destroy(&options{})
 }

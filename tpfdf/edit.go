@@ -18,8 +18,8 @@ func (s *subfile) insert(image []byte) error {
 		}
 	}
 	s.shiftMarks(s.place(), +1)
-	s.touch(b)
-	s.advance()
+	s.markChanged(b)
+	s.advanceSequence()
 	s.on = true
 	if !fits {
 		return s.split(append([][]byte{image}, b.Cut(i)...))
@@ -39,8 +39,8 @@ func (s *subfile) replace(image []byte) error {
 		}
 	}
 	s.markCurrent(image)
-	s.touch(b)
-	s.advance()
+	s.markChanged(b)
+	s.advanceSequence()
 	if growth > b.Free() {
 		moving := b.Cut(i)
 		moving[0] = image
@@ -72,12 +72,12 @@ func (s *subfile) prepareSplit(i, rest int, image []byte) error {
 		return true
 	})
 	if err == nil && overflow > *s.def.MaxOverflow {
-		return s.full()
+		return s.fullError()
 	}
 	return err
 }
 
-func (s *subfile) full() error {
+func (s *subfile) fullError() error {
 	return fmt.Errorf("%w: max_overflow is %d", ErrFull, *s.def.MaxOverflow)
 }
 
@@ -126,7 +126,7 @@ func (s *subfile) append(b *buffer, image []byte, fresh bool, percent int) (*buf
 	added := s.newOverflow()
 	added.Insert(0, image)
 	s.noteIfSparse(added)
-	if err := s.enter(b, added); err != nil {
+	if err := s.addToTree(b, added); err != nil {
 		return nil, err
 	}
 	next := b.Forward()
@@ -138,7 +138,7 @@ func (s *subfile) append(b *buffer, image []byte, fresh bool, percent int) (*buf
 
 // link makes next follow a block, or with 0 makes the block the last.
 func (s *subfile) link(b *buffer, next dasd.Address) error {
-	s.touch(b)
+	s.markChanged(b)
 	b.SetForward(next)
 	if !s.def.BackwardChain {
 		return nil
@@ -153,7 +153,7 @@ func (s *subfile) link(b *buffer, next dasd.Address) error {
 	} else if b == s.prime {
 		back = 0
 	}
-	s.touch(follower)
+	s.markChanged(follower)
 	follower.SetBackward(back)
 	return nil
 }
@@ -161,8 +161,8 @@ func (s *subfile) link(b *buffer, next dasd.Address) error {
 // remove deletes the current LREC, and leaves the cursor in its gap.
 func (s *subfile) remove() error {
 	b := s.at
-	s.touch(b)
-	s.advance()
+	s.markChanged(b)
+	s.advanceSequence()
 	if s.def.numbered() {
 		s.markCurrent(nil)
 		clear(s.image())
@@ -172,7 +172,7 @@ func (s *subfile) remove() error {
 	s.shiftMarks(s.place(), -1)
 	unchain := b.Len() == 1 && b != s.prime && s.def.DeleteEmpty
 	if unchain && s.hasTree() {
-		if err := s.unindex(b); err != nil {
+		if err := s.removeFromTree(b); err != nil {
 			return err
 		}
 	}

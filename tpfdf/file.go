@@ -203,7 +203,7 @@ func (f *File) call(sig *signature, given []Option, body func(*options) error) e
 		db.e.Fail(DumpSubfileHalfDone, "%s on %s had begun to change blocks: %v", sig.name, f.name, err)
 	}
 	if f.sub != nil && !db.refusedToFile {
-		if refused := f.sub.settle(); refused != nil {
+		if refused := f.sub.writeAndEvict(); refused != nil {
 			err = refused
 			f.setIndicators(err)
 		}

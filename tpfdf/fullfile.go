@@ -18,9 +18,9 @@ type scan struct {
 	next, left     uint64
 }
 
-// scanned gives the fixed file whose ordinals a scan counts, how many there are,
+// scannedFile gives the fixed file whose ordinals a scan counts, how many there are,
 // and the path from it to the slot's file if that is another.
-func (f *File) scanned() (top *definition, count uint64, via *path, err error) {
+func (f *File) scannedFile() (top *definition, count uint64, via *path, err error) {
 	top = f.def
 	if top.fixed == nil && top.algorithm == algorithm.Indexed {
 		via, err = top.path(f.target.path)
@@ -44,7 +44,7 @@ func (f *File) limitScan(o *options) error {
 	if !o.has(hasRange) {
 		return nil
 	}
-	_, count, _, err := f.scanned()
+	_, count, _, err := f.scannedFile()
 	if err == nil {
 		err = f.resolveRange(o)
 	}
@@ -63,7 +63,7 @@ func (f *File) limitScan(o *options) error {
 // startScan starts fullfile processing. Unless it is from the top or a range says
 // otherwise, it goes on from the subfile that the slot has named.
 func (f *File) startScan(fromTop bool) error {
-	top, count, via, err := f.scanned()
+	top, count, via, err := f.scannedFile()
 	if err != nil {
 		return err
 	}
@@ -139,7 +139,7 @@ func (f *File) nextSubfile(fullFile bool) (bool, error) {
 
 // nextOrdinal lines up the subfiles under the scan's next ordinal.
 func (f *File) nextOrdinal() error {
-	top, count, via, err := f.scanned()
+	top, count, via, err := f.scannedFile()
 	if err != nil {
 		return err
 	}
@@ -203,13 +203,13 @@ func (f *File) forward(fullFile bool) error {
 			}
 		}
 		if more, err := f.nextSubfile(fullFile); !more {
-			return f.exhausted(fullFile, err)
+			return f.endSearch(fullFile, err)
 		}
 	}
 }
 
-// exhausted gives the outcome of a search that can go no further.
-func (f *File) exhausted(fullFile bool, err error) error {
+// endSearch gives the outcome of a search that can go no further.
+func (f *File) endSearch(fullFile bool, err error) error {
 	switch {
 	case err != nil:
 		return err

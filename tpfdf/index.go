@@ -72,7 +72,7 @@ func (f *File) Dfidx(opts ...Option) error {
 func (s *subfile) enterInIndexes(a access, paths []*path) error {
 	db := s.slot.db
 	if s.unlanded || s.prime.unused {
-		s.touch(s.prime)
+		s.markChanged(s.prime)
 		s.prime.early = true // no reference may land before its subfile
 		s.flush()
 	}

@@ -182,8 +182,8 @@ func (f *File) Dfuky(opts ...Option) (key uint32, err error) {
 		if s.def.HeaderExtension < uniqueKeyRoom {
 			return fmt.Errorf("%w: unique keys need header_extension = %d", ErrOptions, uniqueKeyRoom)
 		}
-		s.touch(s.prime)
-		s.advance()
+		s.markChanged(s.prime)
+		s.advanceSequence()
 		counter := ecb.Block(s.prime.Extension())
 		key = counter.Uint32(0) + 1
 		counter.SetUint32(0, key)

@@ -33,7 +33,7 @@ func (c *Catalog) linkPaths(d *definition) error {
 			return err
 		}
 		if _, err := d.path(declared.Number); err == nil || declared.Number < 0 {
-			return d.fault("paths", "each path needs a number of its own, from 0 up; %d is not one", declared.Number)
+			return d.keyError("paths", "each path needs a number of its own, from 0 up; %d is not one", declared.Number)
 		}
 		p := &path{Path: declared, detail: d, index: index}
 		d.paths = append(d.paths, p)
@@ -41,7 +41,7 @@ func (c *Catalog) linkPaths(d *definition) error {
 			continue
 		}
 		if other := index.entryPath(p.ID); other != nil {
-			return d.fault("paths", "path %d of %s already keeps LRECs with ID X'%02X' in %s", other.Number, other.detail.Name, p.ID, index.Name)
+			return d.keyError("paths", "path %d of %s already keeps LRECs with ID X'%02X' in %s", other.Number, other.detail.Name, p.ID, index.Name)
 		}
 		index.entries = append(index.entries, p)
 	}
@@ -57,7 +57,7 @@ func (c *Catalog) checkPaths(d *definition) error {
 			}
 		}
 		if fault := p.fault(); fault != "" {
-			return d.fault("paths", "path %d %s", p.Number, fault)
+			return d.keyError("paths", "path %d %s", p.Number, fault)
 		}
 	}
 	return nil
@@ -90,7 +90,7 @@ func (c *Catalog) checkLevels(d *definition) error {
 	for _, p := range d.paths {
 		for levels := 0; p != nil; p, levels = p.parent, levels+1 {
 			if levels > len(c.defs) || p.index == d {
-				return d.fault("paths", "the index files of %s form a circle", d.Name)
+				return d.keyError("paths", "the index files of %s form a circle", d.Name)
 			}
 		}
 	}

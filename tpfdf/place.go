@@ -9,19 +9,19 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf/internal/algorithm"
 )
 
-// placeBlocks settles the sizes of the blocks, and where they come from.
-func (c *Catalog) placeBlocks(d *definition) (err error) {
+// resolveBlocks settles the sizes of the blocks, and where they come from.
+func (c *Catalog) resolveBlocks(d *definition) (err error) {
 	if d.Type != "" {
 		d.fixed = c.layout.Type(d.Type)
 		switch {
 		case d.Kind != realFile:
-			return d.fault("type", "%s is a %s file, so its blocks come from pool", d.Name, d.Kind)
+			return d.keyError("type", "%s is a %s file, so its blocks come from pool", d.Name, d.Kind)
 		case d.fixed == nil:
-			return d.fault("type", "%s is not declared in fixed%s", d.Type, text.DidYouMean(d.Type, c.layout.TypeNames()))
+			return d.keyError("type", "%s is not declared in fixed%s", d.Type, text.DidYouMean(d.Type, c.layout.TypeNames()))
 		case d.Size != 0 && d.Size != d.fixed.Size:
-			return d.fault("size", "it is %d, but the records of %s have %d bytes", d.Size, d.Type, d.fixed.Size)
+			return d.keyError("size", "it is %d, but the records of %s have %d bytes", d.Size, d.Type, d.fixed.Size)
 		case d.fixed.Base.Wide() && !d.Wide:
-			return d.fault("type", "%s has 8-byte addresses, so the file needs wide = true", d.Type)
+			return d.keyError("type", "%s has 8-byte addresses, so the file needs wide = true", d.Type)
 		}
 		d.Size = d.fixed.Size
 	}
@@ -56,11 +56,11 @@ func (c *Catalog) choosePool(d *definition, keyPrefix string, pool dasd.Pool, si
 	}
 	switch {
 	case !size.IsRecord():
-		return 0, d.fault(keyPrefix+"size", "it is %d, but a block is 381, 1055 or 4095 bytes", size)
+		return 0, d.keyError(keyPrefix+"size", "it is %d, but a block is 381, 1055 or 4095 bytes", size)
 	case suits(pool):
 		return pool, nil
 	case pool != 0:
-		return 0, d.fault(keyPrefix+"pool", "%v does not suit blocks of %d bytes with %d-byte addresses", pool, size, d.header().AddressLen())
+		return 0, d.keyError(keyPrefix+"pool", "%v does not suit blocks of %d bytes with %d-byte addresses", pool, size, d.header().AddressLen())
 	case suits(fallback):
 		return fallback, nil
 	}
@@ -75,11 +75,11 @@ func (d *definition) header() dasd.Header {
 	return dasd.Header4
 }
 
-// placeSubfiles settles the algorithm, and which ordinals the file has.
-func (c *Catalog) placeSubfiles(d *definition) (err error) {
+// resolveSubfiles settles the algorithm, and which ordinals the file has.
+func (c *Catalog) resolveSubfiles(d *definition) (err error) {
 	d.algorithm, err = algorithm.Parse(d.Algorithm)
 	if err != nil {
-		return d.fault("algorithm", "%v", err)
+		return d.keyError("algorithm", "%v", err)
 	}
 	if d.algorithm == algorithm.None && len(d.Paths) > 0 {
 		d.algorithm = algorithm.Indexed
@@ -87,24 +87,24 @@ func (c *Catalog) placeSubfiles(d *definition) (err error) {
 	d.Algorithm = d.algorithm.String()
 	switch {
 	case d.UserAlgorithm != nil && (d.algorithm != algorithm.None || d.fixed == nil):
-		return d.fault("algorithm", "a user algorithm needs a fixed type, and no other algorithm")
+		return d.keyError("algorithm", "a user algorithm needs a fixed type, and no other algorithm")
 	case (d.algorithm == algorithm.Indexed) != (len(d.Paths) > 0):
-		return d.fault("algorithm", "%v and paths go together", algorithm.Indexed)
+		return d.keyError("algorithm", "%v and paths go together", algorithm.Indexed)
 	case d.Partitions < 0 || d.Interleaves < 0 || d.Partitions > 0 && d.Interleaves > 0:
-		return d.fault("partitions", "give a number of partitions or of interleaves, above 0")
+		return d.keyError("partitions", "give a number of partitions or of interleaves, above 0")
 	case d.fixed != nil:
 		return d.divideOrdinals()
 	case d.algorithm != algorithm.None && d.algorithm != algorithm.Indexed && d.Kind == realFile:
-		return d.fault("algorithm", "%v gives ordinals, so the file needs a fixed record type", d.algorithm)
+		return d.keyError("algorithm", "%v gives ordinals, so the file needs a fixed record type", d.algorithm)
 	case d.Partitions+d.Interleaves > 0 || d.BaseOrdinal > 0 || d.EndOrdinal != nil:
-		return d.fault("type", "only a file with a fixed record type has ordinals, partitions or interleaves")
+		return d.keyError("type", "only a file with a fixed record type has ordinals, partitions or interleaves")
 	}
 	return nil
 }
 
 func (d *definition) divideOrdinals() error {
 	if d.BaseOrdinal >= d.fixed.Count {
-		return d.fault("base_ordinal", "%s has only %s", d.Type, text.Count(d.fixed.Count, "ordinal"))
+		return d.keyError("base_ordinal", "%s has only %s", d.Type, text.Count(d.fixed.Count, "ordinal"))
 	}
 	available := d.fixed.Count - d.BaseOrdinal
 	d.parts = uint64(max(1, d.Partitions, d.Interleaves))
@@ -118,11 +118,11 @@ func (d *definition) divideOrdinals() error {
 	case d.Interleaves == 0 && *end < d.subfiles:
 		d.subfiles = *end + 1
 	default:
-		return d.fault("end_ordinal", "%d does not divide the %s that %s has from the base on into %s",
+		return d.keyError("end_ordinal", "%d does not divide the %s that %s has from the base on into %s",
 			*end, text.Count(available, "ordinal"), d.Type, text.Count(d.parts, "equal part"))
 	}
 	if d.subfiles == 0 {
-		return d.fault("type", "%s has fewer ordinals than the file has partitions or interleaves", d.Type)
+		return d.keyError("type", "%s has fewer ordinals than the file has partitions or interleaves", d.Type)
 	}
 	return nil
 }

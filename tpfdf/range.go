@@ -25,7 +25,7 @@ func (f *File) resolveRange(o *options) (err error) {
 // scanOrdinal gives the ordinal, as fullfile processing counts them, that an
 // argument names.
 func (f *File) scanOrdinal(argument Alg) (uint64, error) {
-	top, _, via, err := f.scanned()
+	top, _, via, err := f.scannedFile()
 	if err != nil {
 		return 0, err
 	}

@@ -97,7 +97,7 @@ func (f *File) readHeader(o *options) (LREC, error) {
 	}
 	if o.has(FullFile) && (hadSubfile || f.sub == nil) {
 		if more, err := f.nextSubfile(true); !more {
-			return nil, f.exhausted(true, err)
+			return nil, f.endSearch(true, err)
 		}
 	}
 	f.sub.rewind()

@@ -35,7 +35,7 @@ func (f *File) Dfrst(to dasd.Address, opts ...Option) error {
 		if now := Seq(target.prime.Sequence()); o.has(hasSeq) && now != Seq(o.number) {
 			err = fmt.Errorf("%w: the sequence number of %s is %d, not %d", ErrSequence, f.db.name(to), now, o.number)
 		} else if o.has(Flip) {
-			err = source.admitAll(old.items)
+			err = source.checkRewrite(old.items)
 		} else if !source.private || source.via.given != 0 { // else no index can know of it
 			err = f.db.dropReferences(source.def, source.prime.address, source.via, false)
 		}

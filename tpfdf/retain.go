@@ -114,8 +114,8 @@ func (db *dbifb) hasRoomFor(ref StackRef) bool {
 
 func (r *retained) forgetMarks() { *r = retained{epoch: r.epoch + 1} }
 
-// wanted gives the position that a read asks for.
-func (f *File) wanted(o *options) (*mark, error) {
+// requestedMark gives the position that a read asks for.
+func (f *File) requestedMark(o *options) (*mark, error) {
 	method, err := f.checkMethod(o)
 	if err != nil {
 		return nil, err
@@ -139,7 +139,7 @@ func (f *File) wanted(o *options) (*mark, error) {
 
 // readRetained makes a retained LREC current, whatever the active keys (DF-111).
 func (f *File) readRetained(o *options) error {
-	m, err := f.wanted(o)
+	m, err := f.requestedMark(o)
 	if err != nil {
 		return err
 	}

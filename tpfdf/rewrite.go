@@ -66,8 +66,8 @@ func (s *subfile) rewrite(old contents, items []item, reuse []dasd.Address) erro
 		}
 	}
 	b := s.prime
-	s.touch(b)
-	s.advance()
+	s.markChanged(b)
+	s.advanceSequence()
 	b.Clear()
 	b.SetForward(0)
 	b.SetBackward(0)
@@ -93,14 +93,14 @@ func (s *subfile) rewrite(old contents, items []item, reuse []dasd.Address) erro
 // packLimit gives the percentage to which a rewrite fills blocks: the DBDEF's,
 // unless the LRECs would then not fit.
 func (s *subfile) packLimit(items []item) int {
-	if s.def.numbered() || !s.holds(items, s.def.PackLimit) {
+	if s.def.numbered() || !s.fits(items, s.def.PackLimit) {
 		return 100
 	}
 	return s.def.PackLimit
 }
 
-// holds reports whether items, packed to percent, stay within max_overflow.
-func (s *subfile) holds(items []item, percent int) bool {
+// fits reports whether items, packed to percent, stay within max_overflow.
+func (s *subfile) fits(items []item, percent int) bool {
 	limit := s.def.MaxOverflow
 	return limit == nil || s.def.overflowFor(s.prime, percent, imagesOf(items), nil) <= *limit
 }
@@ -135,7 +135,7 @@ func (s *subfile) addCurrent(image []byte) error {
 		return err
 	}
 	items := append(slices.Clone(old.items), item{image: image})
-	for len(items) > 1 && !s.holds(items, 100) {
+	for len(items) > 1 && !s.fits(items, 100) {
 		items = items[1:]
 	}
 	if err := s.rewrite(old, items, old.overflow); err != nil {

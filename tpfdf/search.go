@@ -22,7 +22,7 @@ func (s *subfile) next(keys selection) (bool, error) {
 	if s.on {
 		s.index++
 	}
-	s.on, s.fresh = false, false
+	s.on, s.unread = false, false
 	var within span
 	if s.def.tree != nil {
 		within = s.def.collation.span(keys)
@@ -100,7 +100,7 @@ func (s *subfile) seek(c *collation, key []byte, after bool) error {
 	if s.search(c, key, after) == 0 { // the place may lie in an earlier block
 		s.rewind()
 	}
-	s.on, s.fresh = false, false
+	s.on, s.unread = false, false
 	for {
 		s.index = s.search(c, key, after)
 		if s.index < s.at.Len() {
@@ -114,7 +114,7 @@ func (s *subfile) seek(c *collation, key []byte, after bool) error {
 
 // previous goes back to the nearest earlier LREC that matches.
 func (s *subfile) previous(keys selection) (bool, error) {
-	if s.fresh {
+	if s.unread {
 		if err := s.toEnd(); err != nil {
 			return false, err
 		}

@@ -62,7 +62,7 @@ func (f *File) combine(input *File, keys []Key, o *options, merge bool) error {
 		}
 	}
 	err = input.eachSubfile(o.has(FullFile), func(in *subfile) error {
-		taken, err := s.take(in, o)
+		taken, err := s.takeLRECs(in, o)
 		if err == nil && merge && c.misplaced(taken) >= 0 {
 			err = fmt.Errorf("%w: in %s, which is to be merged", ErrOrder, in.name())
 		}
@@ -73,13 +73,13 @@ func (f *File) combine(input *File, keys []Key, o *options, merge bool) error {
 		return err
 	}
 	c.sort(items)
-	if err := s.admitAll(items); err != nil {
+	if err := s.checkRewrite(items); err != nil {
 		return err
 	}
 	if err := s.rewrite(old, items, old.overflow); err != nil {
 		return err
 	}
-	return input.dispose(s, o)
+	return input.finishInput(s, o)
 }
 
 func (d *definition) sortOrder(keys []Key) (*collation, error) {
@@ -98,8 +98,8 @@ func (d *definition) sortOrder(keys []Key) (*collation, error) {
 	return compiled.collation(), err
 }
 
-// take gives the LRECs of an input subfile, in the form that this one stores.
-func (s *subfile) take(in *subfile, o *options) ([]item, error) {
+// takeLRECs gives the LRECs of an input subfile, in the form that this one stores.
+func (s *subfile) takeLRECs(in *subfile, o *options) ([]item, error) {
 	if o.has(Relfc) {
 		if in.prime.address == s.prime.address {
 			return nil, fmt.Errorf("%w: relfc would delete the output, which is among the input", ErrOptions)
@@ -132,8 +132,8 @@ func (c *collation) sort(items []item) {
 	}
 }
 
-// dispose deletes or closes the input of a sort or merge, if its options say so.
-func (f *File) dispose(output *subfile, o *options) error {
+// finishInput deletes or closes the input of a sort or merge, if its options say so.
+func (f *File) finishInput(output *subfile, o *options) error {
 	if o.has(Relfc) && f.def.Kind == realFile {
 		if output.def.Kind == realFile { // the LRECs must be on DASD somewhere at all times
 			output.flushAndWait()

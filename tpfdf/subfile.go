@@ -46,8 +46,8 @@ type subfile struct {
 
 	// The sequence counter advances in memory. It goes to DASD with the first
 	// write, and again at a checkpoint or close.
-	advanced, announced bool
-	awaited             bool // the write in progress must land before the call goes on
+	advanced, sequenceFiled bool
+	awaited                 bool // the write in progress must land before the call goes on
 
 	shrunk bool                  // an LREC was deleted
 	sparse map[dasd.Address]bool // the blocks seen that are below the packing threshold
@@ -161,8 +161,8 @@ func (s *subfile) read(a dasd.Address, role block.Role) (*buffer, error) {
 	return s.decode(reference{a, s.prime.RCC()}, b, role)
 }
 
-// peek gives a data block without keeping it in memory.
-func (s *subfile) peek(a dasd.Address) (*buffer, error) {
+// getUncached gives a data block without keeping it in memory.
+func (s *subfile) getUncached(a dasd.Address) (*buffer, error) {
 	if a == s.prime.address {
 		return s.prime, nil
 	}
@@ -174,15 +174,15 @@ func (s *subfile) peek(a dasd.Address) (*buffer, error) {
 
 // get gives a data block, and keeps it until the subfile next settles.
 func (s *subfile) get(a dasd.Address) (*buffer, error) {
-	b, err := s.peek(a)
+	b, err := s.getUncached(a)
 	if err == nil && b != s.prime {
-		keep(&s.blocks, b)
+		cacheBlock(&s.blocks, b)
 		s.noteIfSparse(b)
 	}
 	return b, err
 }
 
-func keep(cache *map[dasd.Address]*buffer, b *buffer) {
+func cacheBlock(cache *map[dasd.Address]*buffer, b *buffer) {
 	if *cache == nil {
 		*cache = map[dasd.Address]*buffer{}
 	}
@@ -221,8 +221,8 @@ func (s *subfile) newOverflow() *buffer {
 	} else {
 		b.address = s.obtain(s.def.OverflowPool, s.def.id)
 	}
-	keep(&s.blocks, b)
-	s.touch(b)
+	cacheBlock(&s.blocks, b)
+	s.markChanged(b)
 	return b
 }
 
@@ -244,8 +244,8 @@ func (s *subfile) free(a dasd.Address) {
 	s.freed = append(s.freed, a)
 }
 
-// touch notes that a block is being changed.
-func (s *subfile) touch(b *buffer) {
+// markChanged notes that a block is being changed.
+func (s *subfile) markChanged(b *buffer) {
 	s.slot.db.changing = true
 	s.markDirty(b)
 }
@@ -262,8 +262,8 @@ func (s *subfile) markDirty(b *buffer) {
 	}
 }
 
-// advance counts a change to the subfile (DF-9).
-func (s *subfile) advance() {
+// advanceSequence counts a change to the subfile (DF-9).
+func (s *subfile) advanceSequence() {
 	s.prime.SetSequence(s.prime.Sequence() + 1)
 	s.advanced = true
 	s.slot.epoch++

@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// settle writes the changed blocks that processing has moved off, and lets go of
+// writeAndEvict writes the changed blocks that processing has moved off, and lets go of
 // the blocks that it does not need. A change to several blocks is written whole,
 // so that what is on DASD is always a sound chain.
-func (s *subfile) settle() error {
+func (s *subfile) writeAndEvict() error {
 	f := s.slot
 	if f.mode&Detac != 0 || f.db.peek != nil {
 		return nil
@@ -17,7 +17,7 @@ func (s *subfile) settle() error {
 		if f.db.e.Scope() != f.scope && !f.isIndexSlot {
 			return nil // the changes belong to the scope in which they were made
 		}
-		if err := s.save(s.def.TM, !s.announced); err != nil {
+		if err := s.save(s.def.TM, !s.sequenceFiled); err != nil {
 			return err
 		}
 	}
@@ -103,7 +103,7 @@ func (s *subfile) write(counter bool) {
 		s.dirty = append(s.dirty, s.prime)
 	}
 	if s.prime.dirty {
-		s.advanced, s.announced = false, true
+		s.advanced, s.sequenceFiled = false, true
 		s.unlanded = s.unlanded && !s.prime.early
 	}
 	for _, early := range [...]bool{true, false} {

@@ -68,9 +68,9 @@ func threadOf(e *ecb.ECB) *thread {
 // enter starts a call. If it succeeds, leave must follow.
 func (f *File) enter(call string) error {
 	ecb.Internal(f.e).Call(call)
-	err := f.relock()
+	err := f.lockForCall()
 	if err == nil && f.handle.Closed() {
-		f.unlock()
+		f.unlockAfterCall()
 		err = ErrClosed
 	}
 	f.thread.status = Status{LastOp: call}
@@ -83,7 +83,7 @@ func (f *File) enter(call string) error {
 
 // leave ends a call, and posts its error.
 func (f *File) leave(err error) error {
-	f.unlock()
+	f.unlockAfterCall()
 	if err != nil {
 		return f.report(err)
 	}
@@ -104,24 +104,24 @@ func (f *File) postRecord(r access.Record) {
 	}
 }
 
-// allows says why the open mode does not allow a call.
-func (s *stream) allows(allowed bool) error {
+// checkMode says why the open mode does not allow a call.
+func (s *stream) checkMode(allowed bool) error {
 	if !allowed {
 		return fmt.Errorf("%w: it is %s", ErrOpenMode, s.mode)
 	}
 	return nil
 }
 
-// needsRecords refuses, on a byte stream, a call that works on records.
-func (s *stream) needsRecords() error {
+// checkRecordMode refuses, on a byte stream, a call that works on records.
+func (s *stream) checkRecordMode() error {
 	if !s.mode.record {
 		return fmt.Errorf("%w: it lacks type=record", ErrOpenMode)
 	}
 	return nil
 }
 
-// positioned says why the stream can neither read nor write.
-func (s *stream) positioned() error {
+// checkPosition says why the stream can neither read nor write.
+func (s *stream) checkPosition() error {
 	switch s.need {
 	case needReposition:
 		return fmt.Errorf("%w: an fwrite failed, so reposition it first", ErrNoPosition)

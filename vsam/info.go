@@ -39,7 +39,7 @@ type Info struct {
 
 // Fldata describes the stream and its data set.
 func (f *File) Fldata() Info {
-	f.inquire("fldata", func() {})
+	f.callWithoutIO("fldata", func() {})
 	info := describe(f.opened, f.ordering, f.records)
 	info.Mode, info.Record = f.mode.String(), f.mode.record
 	return info

@@ -78,14 +78,14 @@ func (s *stream) hasKeys() bool { return s.ordering.KeyLen > 0 }
 // checkSearch refuses a search that is wrong in itself. The stream keeps its
 // position.
 func (s *stream) checkSearch(key []byte, option LocateOption) error {
-	if err := s.allows(s.mode.reads()); err != nil {
+	if err := s.checkMode(s.mode.reads()); err != nil {
 		return err
 	}
 	switch {
 	case option < RBAEq || option > RBAEqBwd:
 		return fmt.Errorf("%w: there is no option %d", ErrBadArgument, option)
 	case option.backward() && !s.mode.record: // VS-74
-		return s.needsRecords()
+		return s.checkRecordMode()
 	case option == KeyFirst || option == KeyLast:
 		return nil
 	case option.byRBA() && s.isPath():

@@ -50,10 +50,10 @@ func (f *File) Unlocked() *File {
 // wait. Calls nest. It does not lock the data set: other streams go on.
 func (f *File) Flockfile() error {
 	ecb.Internal(f.e).Call("flockfile")
-	return f.own()
+	return f.lockNested()
 }
 
-func (f *File) own() error {
+func (f *File) lockNested() error {
 	if err := f.acquire(); err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (f *File) Ftrylockfile() error {
 	if f.takenByAnother() {
 		return ErrBusy
 	}
-	return f.own()
+	return f.lockNested()
 }
 
 // Funlockfile undoes one Flockfile.
@@ -108,11 +108,11 @@ func (f *File) acquire() error {
 // release lets the stream go, unless a Flockfile is outstanding.
 func (f *File) release() {
 	if f.lock.owner == f.thread && f.lock.depth == 0 {
-		f.thread.disown(&f.lock)
+		f.thread.unlock(&f.lock)
 	}
 }
 
-func (t *thread) disown(l *streamLock) {
+func (t *thread) unlock(l *streamLock) {
 	ecb.Internal(t.e).TouchLayer(kernel.VSAMStreamResource, l.block, true)
 	l.owner, l.depth = nil, 0
 	t.owned = slices.DeleteFunc(t.owned, func(other *streamLock) bool { return other == l })
@@ -121,8 +121,8 @@ func (t *thread) disown(l *streamLock) {
 	}
 }
 
-// relock takes the stream for the length of one call.
-func (f *File) relock() error {
+// lockForCall takes the stream for the length of one call.
+func (f *File) lockForCall() error {
 	if f.lock.shared && !f.unlocked {
 		if err := f.acquire(); err != nil {
 			return err
@@ -136,7 +136,7 @@ func (f *File) relock() error {
 	return nil
 }
 
-func (f *File) unlock() {
+func (f *File) unlockAfterCall() {
 	f.lock.inCall, f.thread.calling = nil, nil
 	f.release()
 }
@@ -147,7 +147,7 @@ func (*thread) ScopeEnding(*ecb.ECB, ecb.ScopeID) {}
 // Exiting lets go of the streams that the ECB still owns.
 func (t *thread) Exiting(*ecb.ECB) {
 	for len(t.owned) > 0 {
-		t.disown(t.owned[0])
+		t.unlock(t.owned[0])
 	}
 }
 

@@ -43,7 +43,7 @@ func (f *File) Freopen(name, mode string) error {
 	if err == nil {
 		err = f.open(name, mode)
 	}
-	f.unlock()
+	f.unlockAfterCall()
 	return err
 }
 

@@ -19,12 +19,12 @@ func (f *File) moveTo(c access.Cursor) {
 	}
 }
 
-// seekable says why the stream has no positions to count or to save.
-func (s *stream) seekable() error {
+// checkSeekable says why the stream has no positions to count or to save.
+func (s *stream) checkSeekable() error {
 	if s.isPath() {
 		return fmt.Errorf("%w: a path is positioned only by flocate and rewind", ErrNotOffered)
 	}
-	return s.needsRecords()
+	return s.checkRecordMode()
 }
 
 // current gives the record that the next read would. If there is none, it gives
@@ -77,7 +77,7 @@ func (f *File) Fseek(offset int64, whence int) error {
 }
 
 func (f *File) seek(offset int64, whence int) (access.Cursor, error) {
-	if err := f.seekable(); err != nil {
+	if err := f.checkSeekable(); err != nil {
 		return access.Cursor{}, err
 	}
 	switch whence {
@@ -150,9 +150,9 @@ func (f *File) Ftell() (int64, error) {
 
 func (f *File) tell() (int64, error) {
 	if f.records.Kind == catalog.ESDS {
-		return 0, cmp.Or(f.seekable(), fmt.Errorf("%w: use fgetpos on an ESDS", ErrNotOffered))
+		return 0, cmp.Or(f.checkSeekable(), fmt.Errorf("%w: use fgetpos on an ESDS", ErrNotOffered))
 	}
-	if err := f.seekable(); err != nil {
+	if err := f.checkSeekable(); err != nil {
 		return 0, err
 	}
 	r, exists, err := f.current()
@@ -193,7 +193,7 @@ func (f *File) Fgetpos() (Fpos, error) {
 		return Fpos{}, err
 	}
 	p := Fpos{of: f.records, direction: f.direction, cursor: f.cursor}
-	err := f.seekable()
+	err := f.checkSeekable()
 	if err == nil && f.hasKeys() {
 		var r access.Record
 		r, p.byRBA, err = f.current()
@@ -207,7 +207,7 @@ func (f *File) Fsetpos(p Fpos) error {
 	if err := f.enter("fsetpos"); err != nil {
 		return err
 	}
-	err := f.seekable()
+	err := f.checkSeekable()
 	if err == nil && p.of != f.records {
 		err = fmt.Errorf("%w: the position was not saved on this data set", ErrBadArgument)
 	}

@@ -60,7 +60,7 @@ func (f *File) Fread(buffer []byte) (int, error) {
 
 func (f *File) next() (access.Record, error) {
 	f.last = nil
-	if err := cmp.Or(f.allows(f.mode.reads()), f.positioned()); err != nil {
+	if err := cmp.Or(f.checkMode(f.mode.reads()), f.checkPosition()); err != nil {
 		return access.Record{}, err
 	}
 	if f.need == needFlush {
@@ -128,10 +128,10 @@ func (f *File) Fwrite(record []byte) (int, error) {
 		f.failed, f.need = true, max(f.need, needReposition)
 		return 0, f.leave(err)
 	}
-	return n, f.leave(truncation(n, len(record)))
+	return n, f.leave(truncationError(n, len(record)))
 }
 
-func truncation(taken, given int) error {
+func truncationError(taken, given int) error {
 	if taken < given {
 		return fmt.Errorf("%w from %d bytes to %d", ErrTruncated, given, taken)
 	}
@@ -139,10 +139,10 @@ func truncation(taken, given int) error {
 }
 
 func (f *File) write(record []byte) (int, error) {
-	if err := cmp.Or(f.allows(f.mode.writes()), f.needsRecords()); err != nil {
+	if err := cmp.Or(f.checkMode(f.mode.writes()), f.checkRecordMode()); err != nil {
 		return 0, err
 	}
-	if err := f.positionedToWrite(); err != nil {
+	if err := f.checkPositionToWrite(); err != nil {
 		return 0, err
 	}
 	a, n, err := f.unpack(record, f.records.MaxLen)
@@ -161,15 +161,15 @@ func (f *File) write(record []byte) (int, error) {
 	return n, nil
 }
 
-// positionedToWrite is positioned, with the exceptions for a write after a search that
+// checkPositionToWrite is positioned, with the exceptions for a write after a search that
 // found nothing (VS-78, VS-79).
-func (f *File) positionedToWrite() error {
+func (f *File) checkPositionToWrite() error {
 	if f.need != needHit {
-		return f.positioned()
+		return f.checkPosition()
 	}
 	config, _ := ecb.Shared[Config](f.e)
 	if firstOfLoad := f.handle.Loading() && !f.written; !firstOfLoad && !config.WriteAfterMiss {
-		return fmt.Errorf("%w; the setting vsam = { write_after_miss = true } allows the write", f.positioned())
+		return fmt.Errorf("%w; the setting vsam = { write_after_miss = true } allows the write", f.checkPosition())
 	}
 	f.need = needReposition // unless the write succeeds
 	return nil
@@ -210,11 +210,11 @@ func (f *File) Fupdate(record []byte) (int, error) {
 		f.last, f.failed, f.need = nil, true, needLocate
 		return 0, f.leave(err)
 	}
-	return n, f.leave(truncation(n, len(record)))
+	return n, f.leave(truncationError(n, len(record)))
 }
 
 func (f *File) update(record []byte) (int, error) {
-	if err := cmp.Or(f.allows(f.mode.update), f.needsRecords()); err != nil {
+	if err := cmp.Or(f.checkMode(f.mode.update), f.checkRecordMode()); err != nil {
 		return 0, err
 	}
 	switch {
@@ -250,7 +250,7 @@ func (f *File) Fdelrec() error {
 	if err := f.enter("fdelrec"); err != nil {
 		return err
 	}
-	err := cmp.Or(f.allows(f.mode.update), f.needsRecords())
+	err := cmp.Or(f.checkMode(f.mode.update), f.checkRecordMode())
 	switch {
 	case err != nil:
 	case f.records.Kind == catalog.ESDS:

@@ -31,7 +31,7 @@ func Library() process.Library {
 	library := process.Library{
 		Functions:   map[string]process.Function{},
 		Enter:       enter,
-		Leave:       func(p *process.Process) { stateOf(p).takeECB() },
+		Leave:       func(p *process.Process) { stateOf(p).copyFromPage() },
 		CallProgram: func(p *process.Process, name string) { p.Return(stateOf(p).entrc(name)) },
 		Explain:     explain,
 	}
@@ -116,7 +116,7 @@ func enter(p *process.Process, first bool) {
 		c.start(p)
 	}
 	if !c.current {
-		c.showECB()
+		c.copyToPage()
 	}
 }
 

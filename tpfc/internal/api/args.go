@@ -80,18 +80,18 @@ func (c *state) options(arg int, known ...option) (flags ecb.Flag) {
 		}
 	}
 	if bits != 0 {
-		c.refuse(arg, "the options that the call takes")
+		c.failArgument(arg, "the options that the call takes")
 	}
 	return flags
 }
 
-// refuse takes the system error for an argument that is not what it should be.
-func (c *state) refuse(arg int, want string) {
+// failArgument takes the system error for an argument that is not what it should be.
+func (c *state) failArgument(arg int, want string) {
 	c.ecb.Fail(badParameter, "argument %d of %s is %d, which is not one of %s", arg+1, c.calling, c.int(arg), want)
 }
 
-// ranged gives an argument that must be from 0 to a limit.
-func (c *state) ranged(arg int, most int, what string) int {
+// intUpTo gives an argument that must be from 0 to a limit.
+func (c *state) intUpTo(arg int, most int, what string) int {
 	n := c.int(arg)
 	if n < 0 || n > most {
 		c.ecb.Fail(badParameter, "%s takes %s from 0 to %d, not %d", c.calling, what, most, n)

@@ -26,7 +26,7 @@ var blockCalls = calls{
 	"levtest": func(c *state) uint64 { return uint64(c.ecb.Levtest(c.level(0).ref)) },
 	"flipc":   void(func(c *state) { c.ecb.Flipc(c.dataLevel(0), c.dataLevel(1)) }),
 	"crusa": void(func(c *state) {
-		refs := make([]ecb.Ref, c.ranged(0, maxCrusa, "a count"))
+		refs := make([]ecb.Ref, c.intUpTo(0, maxCrusa, "a count"))
 		for i := range refs {
 			refs[i] = c.level(1 + i).ref
 		}
@@ -86,7 +86,7 @@ func getcc(c *state) uint64 {
 	case how >= 0 && how <= getccLastPool:
 		block = c.ecb.GetccChoice(l.ref, c.recordID(2), how)
 	default:
-		c.refuse(1, "the formats that start with GETCC_")
+		c.failArgument(1, "the formats that start with GETCC_")
 	}
 	if format&getccFill != 0 {
 		fill(block, byte(c.arg(3)))
@@ -106,7 +106,7 @@ func (c *state) blockSize(arg int) dasd.Size {
 	case typeL4:
 		return dasd.L4
 	}
-	c.refuse(arg, "L0, L1, L2 and L4")
+	c.failArgument(arg, "L0, L1, L2 and L4")
 	return 0
 }
 

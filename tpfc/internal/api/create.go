@@ -75,7 +75,7 @@ func creec(c *state) {
 	case creecDeferred:
 		list = ecb.DeferredList
 	default:
-		c.refuse(4, "CREEC_IMMEDIATE and CREEC_DEFERRED")
+		c.failArgument(4, "CREEC_IMMEDIATE and CREEC_DEFERRED")
 	}
 	c.ecb.Creec(c.program(c.arg(2)), c.parameters(c.arg(1), c.int(0)), c.level(3).ref, list)
 }

@@ -38,7 +38,7 @@ func gdsnc(c *state) uint64 {
 	case gdsncClose:
 		err = c.ecb.GdsncClose(name)
 	default:
-		c.refuse(1, "GDSNC_OPEN and GDSNC_CLOSE")
+		c.failArgument(1, "GDSNC_OPEN and GDSNC_CLOSE")
 	}
 	return dataSetResult(err)
 }

@@ -28,11 +28,11 @@ const decbObjectName = "a DECB"
 var decbCalls = calls{
 	"tpf_decb_create": func(c *state) uint64 {
 		d, _ := c.ecb.CreateDECB(c.optionalName(0, decbNameLen))
-		return c.giveDECB(d, decbDupName)
+		return c.returnDECB(d, decbDupName)
 	},
 	"tpf_decb_locate": func(c *state) uint64 {
 		d, _ := c.ecb.LocateDECB(c.optionalName(0, decbNameLen))
-		return c.giveDECB(d, decbNotFound)
+		return c.returnDECB(d, decbNotFound)
 	},
 	"tpf_decb_release": void(releaseDECB),
 	"tpf_decb_validate": func(c *state) uint64 {
@@ -83,8 +83,8 @@ func (c *state) dataLevel(arg int) ecb.Level {
 	return l
 }
 
-// giveDECB ends a create or a locate. With no DECB, it reports the failure in the second argument.
-func (c *state) giveDECB(d *ecb.DECB, failure uint64) uint64 {
+// returnDECB ends a create or a locate. With no DECB, it reports the failure in the second argument.
+func (c *state) returnDECB(d *ecb.DECB, failure uint64) uint64 {
 	rc, address := failure, uint64(0)
 	if d != nil {
 		rc, address = decbOK, c.mapDECB(d).object.Addr()

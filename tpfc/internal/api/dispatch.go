@@ -38,7 +38,7 @@ var dispatchCalls = calls{
 	"tmslc": tmslc,
 	"longc": void(func(c *state) {
 		c.ecb.Call("longc")
-		c.ranged(0, longcIndefinite, "a lifetime")
+		c.intUpTo(0, longcIndefinite, "a lifetime")
 	}),
 }
 
@@ -65,7 +65,7 @@ func (c *state) resourceName() string {
 
 func enqc(c *state) uint64 {
 	flags := c.options(1, option{enqNoWait, ecb.NoWait}) | c.options(3, option{qualSystem, ecb.SystemWide})
-	switch err := c.ecb.Enqc(c.resourceName(), uint16(c.ranged(2, math.MaxUint16, "a timeout")), flags); {
+	switch err := c.ecb.Enqc(c.resourceName(), uint16(c.intUpTo(2, math.MaxUint16, "a timeout")), flags); {
 	case err != nil:
 		return enqInUse
 	case c.ecb.GaveUpControl():
@@ -94,7 +94,7 @@ func tmslc(c *state) uint64 {
 		slice.WhileHolding = flags&tmslcHold != 0
 	case tmslcDisable:
 	default:
-		c.refuse(0, "TMSLC_ENABLE and TMSLC_DISABLE, with TMSLC_HOLD or TMSLC_LETRUN")
+		c.failArgument(0, "TMSLC_ENABLE and TMSLC_DISABLE, with TMSLC_HOLD or TMSLC_LETRUN")
 	}
 	c.ecb.Tmslc(slice)
 	return 0

@@ -52,7 +52,7 @@ type area struct {
 // systemError reads the action, number and message with which each of the calls starts.
 func (c *state) systemError(actions []ecb.Action, prefix byte, areas []area) ecb.SystemError {
 	s := ecb.SystemError{
-		Action:  actions[c.ranged(0, len(actions)-1, "an action")],
+		Action:  actions[c.intUpTo(0, len(actions)-1, "an action")],
 		Number:  uint32(c.arg(1)),
 		Message: c.text(c.arg(2)),
 		Prefix:  prefix,

@@ -62,12 +62,12 @@ func (c *state) layLevels() {
 // noteIdentity tells the explorer if the program looks at the number of its I-stream.
 func (c *state) noteIdentity(address, size uint64, _ memory.Access) {
 	if at := address - ecbAddress; at < istreamAt+2 && at+size > istreamAt {
-		c.ecb.Identify()
+		c.ecb.TouchIdentity()
 	}
 }
 
-// showECB shows all that the ECB has, when control comes to C from another program.
-func (c *state) showECB() {
+// copyToPage shows all that the ECB has, when control comes to C from another program.
+func (c *state) copyToPage() {
 	e := c.ecb
 	first, second := e.Switches()
 	copy(c.page[ebwAt:], e.EBW())
@@ -86,8 +86,8 @@ func (c *state) showECB() {
 	c.current = true
 }
 
-// takeECB gives the ECB all that the program has stored, when control leaves it for another.
-func (c *state) takeECB() {
+// copyFromPage gives the ECB all that the program has stored, when control leaves it for another.
+func (c *state) copyFromPage() {
 	e := c.ecb
 	first, second := e.Switches()
 	copy(e.EBW(), c.page[ebwAt:])

@@ -20,7 +20,7 @@ var enterCalls = calls{
 	"__ENTDC": void(func(c *state) {
 		name := c.program(c.arg(0))
 		c.process.SetArg(0, c.arg(1))
-		c.takeECB()
+		c.copyFromPage()
 		c.ecb.Entdc(name)
 	}),
 	// The macros give a program both as a function and as it was written. The text
@@ -35,9 +35,9 @@ var enterCalls = calls{
 
 // entrc runs a program in any language, and gives 1 if it failed.
 func (c *state) entrc(program string) uint64 {
-	c.takeECB()
+	c.copyFromPage()
 	err := c.ecb.Entrc(program)
-	c.showECB()
+	c.copyToPage()
 	if err != nil {
 		return 1
 	}

@@ -49,7 +49,7 @@ func (c *state) eventKind() (ecb.EventKind, ecb.Ref) {
 	case kind == eventMask:
 		return ecb.MaskEvent, nil
 	case kind != eventList:
-		c.refuse(1, "EVENT_CNT, EVENT_MSK, EVENT_LIST and EVENT_CB_D0 to EVENT_CB_DF")
+		c.failArgument(1, "EVENT_CNT, EVENT_MSK, EVENT_LIST and EVENT_CB_D0 to EVENT_CB_DF")
 	}
 	return ecb.ListEvent, nil
 }
@@ -75,8 +75,8 @@ func evntc(c *state) uint64 {
 	kind, _ := c.eventKind()
 	event := ecb.Event{
 		Kind:     kind,
-		Timeout:  uint16(c.ranged(3, math.MaxUint16, "a timeout")),
-		NormOnly: c.ranged(4, evntc1052, "a state") == evntcNorm,
+		Timeout:  uint16(c.intUpTo(3, math.MaxUint16, "a timeout")),
+		NormOnly: c.intUpTo(4, evntc1052, "a state") == evntcNorm,
 	}
 	switch kind {
 	case ecb.CountEvent:
@@ -92,7 +92,7 @@ func evntc(c *state) uint64 {
 		c.space.Write(block, c.ecb.Encode(c.newEventName()))
 	case 'Y':
 	default:
-		c.refuse(2, "'Y' and 'N'")
+		c.failArgument(2, "'Y' and 'N'")
 	}
 	event.Name = c.eventName(block)
 	if event.Name == "" {
@@ -140,7 +140,7 @@ func postc(c *state) uint64 {
 		Mask:  uint16(c.space.Load(block+eventValueAt, 2)),
 		Mask2: uint16(c.space.Load(block+eventMask2At, 2)),
 		Block: level,
-		Code:  uint8(c.ranged(2, math.MaxUint8, "an error code")),
+		Code:  uint8(c.intUpTo(2, math.MaxUint8, "an error code")),
 	}
 	items := []string{""}
 	if kind == ecb.ListEvent {

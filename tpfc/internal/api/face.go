@@ -76,7 +76,7 @@ func face(c *state, recordType string) {
 	if err == nil {
 		c.space.Store(c.space.Load(regs+r7At, 8)+farwAddressAt, 4, uint64(section.Address(ordinal)))
 		// A 0 would say that the call had failed, so a type with one record gives 1.
-		c.space.Store(regs+r0At, 8, max(highest(section), 1))
+		c.space.Store(regs+r0At, 8, max(highestOrdinal(section), 1))
 		return
 	}
 	r6, r7 := uint64(faceUndefined), uint64(faceBadType)
@@ -88,7 +88,7 @@ func face(c *state, recordType string) {
 	c.space.Store(regs+r7At, 8, r7)
 }
 
-func highest(s *layout.Section) uint64 { return s.Count - 1 }
+func highestOrdinal(s *layout.Section) uint64 { return s.Count - 1 }
 
 func faceFacs(c *state) uint64 {
 	var recordType string

@@ -63,7 +63,7 @@ var globalCalls = calls{
 	"glob_modify":   globCopy((*ecb.ECB).GlobModify),
 	"glob_update":   globCopy((*ecb.ECB).GlobUpdate),
 	"global":        globalAction,
-	"tpf_glmod":     void(func(c *state) { c.ecb.Glmod(globalKeys[c.ranged(0, len(globalKeys)-1, "a key")]) }),
+	"tpf_glmod":     void(func(c *state) { c.ecb.Glmod(globalKeys[c.intUpTo(0, len(globalKeys)-1, "a key")]) }),
 	"keyrc":         void(func(c *state) { c.ecb.Keyrc() }),
 	"__tpf_filkw":   void(filkw),
 }
@@ -133,7 +133,7 @@ func globalAction(c *state) uint64 {
 	case globalSync:
 		e.GlobSync(t.name)
 	default:
-		c.refuse(1, "the actions that start with GLOBAL_")
+		c.failArgument(1, "the actions that start with GLOBAL_")
 	}
 	return c.addressOf(t)
 }
@@ -148,7 +148,7 @@ func filkw(c *state) {
 		}
 	}
 	if bits != 0 {
-		c.refuse(0, "the sums of FILKW_RESTORE, FILKW_NO_RESTORE and FILKW_FIELD")
+		c.failArgument(0, "the sums of FILKW_RESTORE, FILKW_NO_RESTORE and FILKW_FIELD")
 	}
 	end := 1
 	for end < maxFilkwArgs && c.int(end) != filkwEnd {

@@ -23,7 +23,7 @@ var poolCalls = calls{
 
 func getfc(c *state) uint64 {
 	l := c.level(0)
-	flags := ecb.PoolChoice(uint8(c.ranged(1, getfcLastPool, "a pool type")))
+	flags := ecb.PoolChoice(uint8(c.intUpTo(1, getfcLastPool, "a pool type")))
 	flags |= c.options(3, option{getfcBlock, ecb.WithBlock}, option{bit: getfcFill}, option{bit: getfcCommon})
 	flags |= c.options(4, option{getfcNoSerrc, ecb.ErrorReturn})
 	address, err := c.ecb.Getfc(l.ref, c.recordID(2), flags)

@@ -81,7 +81,7 @@ func findRecord(c *state, flags ecb.Flag) uint64 {
 	case holdNoWait:
 		flags |= ecb.Hold | ecb.NoWait
 	default:
-		c.refuse(4, "NOHOLD, HOLD and the forms with _WAIT and _NOWAIT")
+		c.failArgument(4, "NOHOLD, HOLD and the forms with _WAIT and _NOWAIT")
 	}
 	c.fillFARW(l)
 	block, _ := c.ecb.FindRecord(l.ref, ecb.FARW{}, flags)
@@ -97,7 +97,7 @@ func fileRecord(c *state, flags ecb.Flag) {
 	case noRelease:
 		flags |= ecb.NoRelease
 	default:
-		c.refuse(4, "NOHOLD, UNHOLD and NOREL")
+		c.failArgument(4, "NOHOLD, UNHOLD and NOREL")
 	}
 	farw := c.fillFARW(l)
 	if block := l.view.Block(); block != nil && !l.view.Busy() {

@@ -107,7 +107,7 @@ func (s *slot) activate(p *process.Process, list uint64, count int, save bool) e
 	entries := entriesAt(p, list, count)
 	if len(entries) == 1 && entries[0][typAt] == typeDefault {
 		s.arguments = nil
-		prototype := upTo(p, entries[0].sea()+uint64(idAt(s.Shape())), int(dasd.L4))
+		prototype := readUpTo(p, entries[0].sea()+uint64(idAt(s.Shape())), int(dasd.L4))
 		return s.DfkeyDefault(entries[0][mskAt], prototype)
 	}
 	keys := make([]tpfdf.Key, len(entries))

@@ -48,7 +48,7 @@ func dfred(c *call) error {
 	if c.given.has(byStack) {
 		c.add(c.stackAt(c.Process, nbr))
 	}
-	c.givesHeader = c.flags&tpfdf.Header != 0
+	c.returnsHeader = c.flags&tpfdf.Header != 0
 	c.readArguments()
 	_, err := c.Dfred(c.options...)
 	return err

@@ -81,7 +81,7 @@ func dfcls(p *process.Process) {
 		if err := tpfdf.DfclsAll(p.ECB, r.options...); errors.Is(err, tpfdf.ErrOptions) {
 			p.Fail(badParameter, "%v", err)
 		}
-		tidy(p)
+		dropReleased(p)
 		return
 	}
 	s := slotAt(p, p.Arg(0))

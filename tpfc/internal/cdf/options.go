@@ -107,12 +107,12 @@ func (r *request) argument(address uint64) tpfdf.Alg {
 	if r.shape.ArgumentLen == 0 {
 		return r.Mem.CString(address)
 	}
-	return upTo(r.Process, address, r.shape.ArgumentLen)
+	return readUpTo(r.Process, address, r.shape.ArgumentLen)
 }
 
-// upTo reads n bytes, or as many as their object has. A program need only supply
+// readUpTo reads n bytes, or as many as their object has. A program need only supply
 // those that its path or keys look at.
-func upTo(p *process.Process, address uint64, n int) []byte {
+func readUpTo(p *process.Process, address uint64, n int) []byte {
 	size := uint64(n)
 	if fault := p.Mem.Check(address, size, memory.Read); fault != nil && fault.Addr > address {
 		size = fault.Addr - address

@@ -156,8 +156,8 @@ func (s *slot) dropBlocks(p *process.Process) {
 	})
 }
 
-// tidy comes after every call, since one can move or close other slots than its own.
-func tidy(p *process.Process) {
+// dropReleased comes after every call, since one can move or close other slots than its own.
+func dropReleased(p *process.Process) {
 	all := process.State[slots](p)
 	all.open = slices.DeleteFunc(all.open, func(s *slot) bool {
 		s.dropBlocks(p)
@@ -178,7 +178,7 @@ func tidy(p *process.Process) {
 
 // finish ends a call on the slot.
 func (s *slot) finish(p *process.Process) {
-	tidy(p)
+	dropReleased(p)
 	s.update(p)
 }
 
@@ -186,7 +186,7 @@ func (s *slot) finish(p *process.Process) {
 type call struct {
 	request
 	*slot
-	givesHeader bool // and not the current LREC
+	returnsHeader bool // and not the current LREC
 }
 
 // onSlot binds a call. Its errors reach the program in the slot's indicators.
@@ -196,7 +196,7 @@ func onSlot(name string, body func(*call) error) process.Function {
 		c := call{request: newRequest(p, name, options(p.Uint(1)), s.Shape()), slot: s}
 		_ = body(&c)
 		s.finish(p)
-		if c.givesHeader {
+		if c.returnsHeader {
 			p.Return(s.header(p))
 		} else {
 			p.Return(s.lrec())

@@ -13,7 +13,7 @@ func dfcpy(c *call) error {
 		c.add(tpfdf.Toa(toa))
 	}
 	c.path(c.Int(4))
-	c.givesHeader = true
+	c.returnsHeader = true
 	_, err := c.Dfcpy(c.options...)
 	return err
 }
@@ -35,7 +35,7 @@ func (c *call) indexing() []tpfdf.Option {
 }
 
 func dfcre(c *call) error {
-	c.givesHeader = true
+	c.returnsHeader = true
 	_, err := c.Dfcre(c.indexing()...)
 	return err
 }

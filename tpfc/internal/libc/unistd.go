@@ -50,6 +50,6 @@ func write(p *process.Process) {
 }
 
 func identity(p *process.Process) uint64 {
-	ecb.Internal(p.ECB).Identify()
+	ecb.Internal(p.ECB).TouchIdentity()
 	return p.ECB.ID()
 }

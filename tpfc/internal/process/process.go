@@ -85,7 +85,7 @@ func (im *Image) newProcess(e *ecb.ECB) *Process {
 	if im.samples != nil {
 		p.CPU.SetBudget(1 + int64(e.ID()*97%sampleInstructions)) // so that short ECBs are sampled too, and at all points
 	}
-	ecb.Internal(e).Interpret((*interpreter)(p))
+	ecb.Internal(e).SetInterpreter((*interpreter)(p))
 	return p
 }
 
@@ -109,7 +109,7 @@ func (a *attachment) Discard() {
 	clear(a.constructed)
 	a.callers, a.atExit = a.callers[:0], a.atExit[:0]
 	a.life = life{}
-	ecb.Internal(a.ECB).Interpret(nil)
+	ecb.Internal(a.ECB).SetInterpreter(nil)
 	a.ECB = nil
 	a.image.spare.Put((*Process)(a))
 }

@@ -73,8 +73,8 @@ func offsetOf(pointers, pointer []byte) int {
 	return -1
 }
 
-// enter adds a pointer under a key, and reports whether the key had others.
-func (a alternate) enter(key, pointer []byte) (duplicate bool, err error) {
+// addPointer adds a pointer under a key, and reports whether the key had others.
+func (a alternate) addPointer(key, pointer []byte) (duplicate bool, err error) {
 	r, err := a.get(key)
 	if errors.Is(err, ErrNotFound) {
 		_, err = a.add(key, a.build(key, pointer))
@@ -96,8 +96,8 @@ func (a alternate) enter(key, pointer []byte) (duplicate bool, err error) {
 	}
 }
 
-// withdraw takes a pointer from under a key, if it is there.
-func (a alternate) withdraw(key, pointer []byte) error {
+// removePointer takes a pointer from under a key, if it is there.
+func (a alternate) removePointer(key, pointer []byte) error {
 	r, err := a.get(key)
 	if errors.Is(err, ErrNotFound) {
 		return nil
@@ -121,7 +121,7 @@ func (a alternate) withdraw(key, pointer []byte) error {
 // either of which may be nil (VS-108, VS-141). It reports whether that made a
 // duplicate alternate key.
 func (h *Handle) upgrade(ref, before, after []byte) (duplicate bool, err error) {
-	h.note(ref, before, after)
+	h.noteChange(ref, before, after)
 	for _, c := range h.clusters[1:] {
 		a := h.alternate(c)
 		from, to := a.keyOf(before), a.keyOf(after)
@@ -133,12 +133,12 @@ func (h *Handle) upgrade(ref, before, after []byte) (duplicate bool, err error) 
 			continue
 		}
 		if from != nil {
-			if err := a.withdraw(from, a.pointerTo(ref)); err != nil {
+			if err := a.removePointer(from, a.pointerTo(ref)); err != nil {
 				return false, err
 			}
 		}
 		if to != nil {
-			shared, err := a.enter(to, a.pointerTo(ref))
+			shared, err := a.addPointer(to, a.pointerTo(ref))
 			if err != nil {
 				return false, err
 			}

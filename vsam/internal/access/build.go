@@ -61,7 +61,7 @@ func (h *Handle) buildIndex(omitted func(Omission)) error {
 			pairs.add(key, a.pointerTo(r.Ref))
 		}
 	}
-	return h.attempt(func() error {
+	return h.changeAndCommit(func() error {
 		var key, pointers []byte
 		for pair, err := range pairs.sorted() {
 			if err != nil {

@@ -185,7 +185,7 @@ func (c *Catalog) Dependents(name string) []*catalog.Entry {
 func (c *Catalog) Define(e *ecb.ECB, entry *catalog.Entry) error {
 	return c.latched(e, func() error {
 		ecb.Internal(e).TouchLayer(kernel.VSAMCatalogResource, 0, true)
-		if err := c.admit(entry); err != nil {
+		if err := c.checkNewEntry(entry); err != nil {
 			return err
 		}
 		encoded, err := json.Marshal(entry)
@@ -211,8 +211,8 @@ func (c *Catalog) Define(e *ecb.ECB, entry *catalog.Entry) error {
 	})
 }
 
-// admit says why an entry cannot join the catalog.
-func (c *Catalog) admit(entry *catalog.Entry) error {
+// checkNewEntry says why an entry cannot join the catalog.
+func (c *Catalog) checkNewEntry(entry *catalog.Entry) error {
 	names := entry.Names()
 	for i, name := range names {
 		if c.byName[name] != nil || slices.Contains(names[:i], name) {

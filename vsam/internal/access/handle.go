@@ -53,9 +53,9 @@ type organization interface {
 	add(ref, data []byte) (Record, error)
 	replace(ref, data []byte) (Record, error)
 	remove(ref []byte) error
-	// interval tells which records are in the control interval where ref is, or
+	// sameInterval tells which records are in the control interval where ref is, or
 	// where add would put it.
-	interval(ref []byte) (holds func(ref []byte) bool, err error)
+	sameInterval(ref []byte) (holds func(ref []byte) bool, err error)
 	// survey checks the structure, and counts the records and control intervals.
 	survey() (records, intervals uint64, err error)
 }
@@ -146,10 +146,10 @@ func (h *Handle) release() {
 	}
 }
 
-// view runs a request that changes nothing. Readers do not queue behind one
+// readOnly runs a request that changes nothing. Readers do not queue behind one
 // another: it first tries without the latch, and takes that only if a commit is
 // under way or overtakes it.
-func (h *Handle) view(e *ecb.ECB, request func() error) error {
+func (h *Handle) readOnly(e *ecb.ECB, request func() error) error {
 	h.begin(e)
 	defer h.end()
 	if upToDate := h.upToDate(); h.sphere.ready {
@@ -190,9 +190,9 @@ func (h *Handle) latched(e *ecb.ECB, request func() error) error {
 	return err
 }
 
-// attempt makes a change in the buffers and commits it. If either fails, the
+// changeAndCommit makes a change in the buffers and commits it. If either fails, the
 // buffers are dropped, so that nothing has changed (VS-109).
-func (h *Handle) attempt(change func() error) error {
+func (h *Handle) changeAndCommit(change func() error) error {
 	h.current = false // in case the ECB dies meanwhile
 	h.changes = nil
 	err := change()
@@ -202,7 +202,7 @@ func (h *Handle) attempt(change func() error) error {
 	if err != nil {
 		h.refresh()
 	} else {
-		h.announce()
+		h.notifyWatcher()
 	}
 	h.current = true
 	return err

@@ -107,8 +107,8 @@ func (k keyed) descend(key []byte, path []step) (place, error) {
 	return place{path, records, at, found}, nil
 }
 
-// existing locates a key that must be there.
-func (k keyed) existing(key []byte, path []step) (place, error) {
+// locateExisting locates a key that must be there.
+func (k keyed) locateExisting(key []byte, path []step) (place, error) {
 	if k.Levels == 0 {
 		return place{}, ErrNotFound
 	}
@@ -134,7 +134,7 @@ func totalLen(records [][]byte) (n uint64) {
 
 func (k keyed) get(key []byte) (Record, error) {
 	var path [4]step
-	p, err := k.existing(key, path[:0])
+	p, err := k.locateExisting(key, path[:0])
 	if err != nil {
 		return Record{}, err
 	}
@@ -206,7 +206,7 @@ func (k keyed) atRBA(rba uint64) (Record, error) {
 	return r, err
 }
 
-func (k keyed) interval(key []byte) (func([]byte) bool, error) {
+func (k keyed) sameInterval(key []byte) (func([]byte) bool, error) {
 	var p place
 	var err error
 	if k.Levels > 0 {
@@ -256,7 +256,7 @@ func (k keyed) start() error {
 }
 
 func (k keyed) replace(key, data []byte) (Record, error) {
-	p, err := k.existing(key, nil)
+	p, err := k.locateExisting(key, nil)
 	if err != nil {
 		return Record{}, err
 	}
@@ -285,7 +285,7 @@ func (k keyed) put(p place, records [][]byte, how growth) (Record, error) {
 }
 
 func (k keyed) remove(key []byte) error {
-	p, err := k.existing(key, nil)
+	p, err := k.locateExisting(key, nil)
 	if err != nil {
 		return err
 	}

@@ -76,8 +76,8 @@ func (b bound) nearest(at int, found bool) int {
 	return at
 }
 
-// placed completes a record that was reached in its own cluster's order.
-func placed(r Record, err error) (Record, error) {
+// withCursors completes a record that was reached in its own cluster's order.
+func withCursors(r Record, err error) (Record, error) {
 	r.Key, r.At, r.After = r.Ref, Cursor{ref: r.Ref}, Cursor{ref: r.Ref, past: true}
 	return r, err
 }
@@ -90,12 +90,12 @@ func (h *Handle) next(c Cursor, d Direction) (Record, error) {
 	if h.throughIndex() {
 		return h.alternate(target).next(c, b)
 	}
-	return placed(target.organization().seek(b))
+	return withCursors(target.organization().seek(b))
 }
 
 // Peek gives the record that Read would, without counting or locking it.
 func (h *Handle) Peek(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
-	err = h.view(e, func() (err error) {
+	err = h.readOnly(e, func() (err error) {
 		r, err = h.next(c, d)
 		return err
 	})
@@ -106,7 +106,7 @@ func (h *Handle) Peek(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
 // the record's control interval, in place of any that it had.
 func (h *Handle) Read(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
 	h.Unlock(e)
-	err = h.view(e, func() (err error) {
+	err = h.readOnly(e, func() (err error) {
 		if h.hasFound && d == Forward && !c.past && len(c.seen) == 0 && bytes.Equal(c.ref, h.found.Key) {
 			r = h.found
 		} else if r, err = h.next(c, d); err != nil {
@@ -129,7 +129,7 @@ func (h *Handle) Read(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
 
 // Find gives the first record whose Key starts with key.
 func (h *Handle) Find(e *ecb.ECB, key []byte) (r Record, err error) {
-	err = h.view(e, func() (err error) {
+	err = h.readOnly(e, func() (err error) {
 		target := h.cluster(h.target)
 		if len(key) < target.KeyLen {
 			r, err = h.next(Cursor{ref: key}, Forward)
@@ -138,7 +138,7 @@ func (h *Handle) Find(e *ecb.ECB, key []byte) (r Record, err error) {
 			}
 			return err
 		}
-		r, err = placed(target.organization().get(key))
+		r, err = withCursors(target.organization().get(key))
 		if err == nil && h.throughIndex() {
 			r, err = h.alternate(target).follow(r, 0)
 		}
@@ -153,8 +153,8 @@ func (h *Handle) FindRBA(e *ecb.ECB, rba uint64) (r Record, err error) {
 	if h.target.Kind == catalog.ESDS {
 		return h.Find(e, RBARef(rba))
 	}
-	err = h.view(e, func() (err error) {
-		r, err = placed(keyed{h.cluster(h.target)}.atRBA(rba))
+	err = h.readOnly(e, func() (err error) {
+		r, err = withCursors(keyed{h.cluster(h.target)}.atRBA(rba))
 		return err
 	})
 	return r, err

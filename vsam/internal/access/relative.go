@@ -83,7 +83,7 @@ func (s slotted) seek(b bound) (Record, error) {
 	return Record{}, ErrEndOfData
 }
 
-func (s slotted) interval(ref []byte) (func([]byte) bool, error) {
+func (s slotted) sameInterval(ref []byte) (func([]byte) bool, error) {
 	n, _ := s.split(ref)
 	return func(other []byte) bool {
 		m, _ := s.split(other)

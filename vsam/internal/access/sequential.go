@@ -34,8 +34,8 @@ func searchOffset(records [][]byte, offset uint64) (int, bool) {
 	return len(records), false
 }
 
-// starting gives the records that start in control interval n.
-func (s sequential) starting(n uint64) (records [][]byte, span int, err error) {
+// recordsStartingIn gives the records that start in control interval n.
+func (s sequential) recordsStartingIn(n uint64) (records [][]byte, span int, err error) {
 	d, err := s.findData(n)
 	switch {
 	case err != nil || d.Segment > ci.First:
@@ -59,7 +59,7 @@ func (s sequential) locate(ref []byte) (n uint64, records [][]byte, i int, err e
 	if n < s.First || n >= s.End {
 		return 0, nil, 0, ErrBadRBA
 	}
-	records, _, err = s.starting(n)
+	records, _, err = s.recordsStartingIn(n)
 	i, found := searchOffset(records, offset)
 	if err == nil && !found {
 		err = ErrBadRBA
@@ -81,7 +81,7 @@ func (s sequential) seek(b bound) (Record, error) {
 		from, offset = s.split(b.ref)
 	}
 	for n := s.startOfScan(b, from); n >= s.First && n < s.End; n += uint64(b.direction) {
-		records, _, err := s.starting(n)
+		records, _, err := s.recordsStartingIn(n)
 		if err != nil {
 			return Record{}, err
 		}
@@ -108,7 +108,7 @@ func (c *cluster) startOfScan(b bound, from uint64) uint64 {
 	return min(from, c.End-1)
 }
 
-func (s sequential) interval(ref []byte) (func([]byte) bool, error) {
+func (s sequential) sameInterval(ref []byte) (func([]byte) bool, error) {
 	n := s.End - 1
 	if ref != nil {
 		n, _ = s.split(ref)
@@ -170,7 +170,7 @@ func (s sequential) remove([]byte) error { return ErrNotOffered }
 
 func (s sequential) survey() (records, intervals uint64, err error) {
 	for n := s.First; n < s.End; {
-		starting, span, err := s.starting(n)
+		starting, span, err := s.recordsStartingIn(n)
 		if err == nil && span == 0 {
 			err = s.checkSkipped(n)
 		}

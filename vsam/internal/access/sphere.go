@@ -106,7 +106,7 @@ func (c *Catalog) open(e *ecb.ECB, name string, intent Intent) (*Handle, error) 
 	if err != nil {
 		return nil, err
 	}
-	if err := h.view(e, func() error { return nil }); err != nil {
+	if err := h.readOnly(e, func() error { return nil }); err != nil {
 		h.Abandon(e)
 		return nil, err
 	}
@@ -172,8 +172,8 @@ func (h *Handle) empty(it *item) error {
 	h.refresh()
 	if it == h.sphere.base() {
 		h.changes = nil
-		h.note(nil, nil, nil)
-		h.announce()
+		h.noteChange(nil, nil, nil)
+		h.notifyWatcher()
 	}
 	return nil
 }
@@ -258,7 +258,7 @@ func (h *Handle) checkUnlocked(ref []byte) error {
 	if !slices.ContainsFunc(h.sphere.lockers, func(other *Handle) bool { return other != h }) {
 		return nil
 	}
-	holds, err := h.base().interval(ref)
+	holds, err := h.base().sameInterval(ref)
 	if err != nil {
 		return err
 	}

@@ -15,14 +15,14 @@ type Change struct {
 // A Watcher that the system shares hears of each change, once that is committed.
 type Watcher func(Change)
 
-// note keeps a change for the watcher, if there is one, until announce is called.
-func (h *Handle) note(ref, before, after []byte) {
+// noteChange keeps a change for the watcher, if there is one, until announce is called.
+func (h *Handle) noteChange(ref, before, after []byte) {
 	if watcher, _ := ecb.Shared[Watcher](h.e); watcher != nil {
 		h.changes = append(h.changes, Change{h.sphere.base().Entry, ref, before, after})
 	}
 }
 
-func (h *Handle) announce() {
+func (h *Handle) notifyWatcher() {
 	for _, change := range h.changes {
 		if watcher, _ := ecb.Shared[Watcher](h.e); watcher != nil {
 			watcher(change)

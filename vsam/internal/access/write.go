@@ -49,7 +49,7 @@ func (h *Handle) add(a Addition) (Record, error) {
 	if err := h.checkUnlocked(ref); err != nil {
 		return Record{}, err
 	}
-	r, err := placed(h.base().add(ref, a.Data))
+	r, err := withCursors(h.base().add(ref, a.Data))
 	if err == nil {
 		r.Duplicate, err = h.upgrade(r.Ref, nil, a.Data)
 	}
@@ -64,7 +64,7 @@ func (h *Handle) replace(ref, data []byte) (Record, error) {
 	if err != nil {
 		return Record{}, err
 	}
-	r, err := placed(h.base().replace(ref, data))
+	r, err := withCursors(h.base().replace(ref, data))
 	if err == nil {
 		r.Duplicate, err = h.upgrade(ref, old.Data, data)
 	}
@@ -73,7 +73,7 @@ func (h *Handle) replace(ref, data []byte) (Record, error) {
 
 // change commits one request, and gives up the handle's lock.
 func (h *Handle) change(e *ecb.ECB, request func() error) error {
-	err := h.latched(e, func() error { return h.attempt(request) })
+	err := h.latched(e, func() error { return h.changeAndCommit(request) })
 	h.Unlock(e)
 	return err
 }
@@ -158,7 +158,7 @@ func (h *Handle) Load(e *ecb.ECB, additions []Addition) (stored int, err error) 
 // none, and counts those before it.
 func (h *Handle) batch(additions []Addition) (n int, err error) {
 	complete := false
-	err = h.attempt(func() error {
+	err = h.changeAndCommit(func() error {
 		for ; n < len(additions) && h.buffers.dirty < batchBuffers; n++ {
 			if _, err := h.add(additions[n]); err != nil {
 				return err
