@@ -82,6 +82,27 @@ func TestGlob_StoreWithoutKey(t *testing.T) {
 	}
 }
 
+// The dump names the first store. One into a second record is undone with it, and so is
+// not left for the next ECB to find.
+func TestGlob_TwoStoresWithoutKey(t *testing.T) {
+	system := systemWithGlobals(t, 1)
+	var rates ecb.Block
+	err := system.Do(func(e *ecb.ECB) (err error) {
+		sold := e.Glob("_sold")
+		_, rates, err = e.GlOpen("Rates", ecb.GlReadFast)
+		sold[3], rates[3] = 1, 1
+		e.Dlayc()
+		return err
+	})
+	if !isProtectionDump(err) || !strings.Contains(err.Error(), "_counts at offset 7") {
+		t.Errorf("got %v, want a protection dump for the first store", err)
+	}
+	if rates[3] != 0 {
+		t.Error("the second store stands")
+	}
+	wantGlobal(t, system, "_sold", 0)
+}
+
 // The key counts as it was at the store, not as it was when the slice was got.
 func TestGlob_StoreAfterKeyIsRestored(t *testing.T) {
 	system := systemWithGlobals(t, 1)
