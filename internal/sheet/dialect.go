@@ -2,16 +2,10 @@ package sheet
 
 import (
 	"bufio"
-	"bytes"
 	"encoding/csv"
 	"errors"
 	"io"
 	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
-	"github.com/tpfsim/tpfsim/internal/text"
 )
 
 // The header must be within these of the top.
@@ -20,46 +14,18 @@ const (
 	maxTitleRows = 100
 )
 
-// decode gives a file's text without UTF-16, and with "\n" for every line end.
-func decode(file io.Reader) (io.Reader, error) {
-	buffered := bufio.NewReader(file)
-	start, err := buffered.Peek(4)
+// checkStart refuses a file that is empty, or is a workbook.
+func checkStart(file *bufio.Reader) error {
+	start, err := file.Peek(4)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
-		return nil, err
+		return err
 	case len(start) == 0:
-		return nil, errors.New("the file is empty")
-	case bytes.Equal(start, []byte("PK\x03\x04")) || bytes.Equal(start, []byte("\xD0\xCF\x11\xE0")):
-		return nil, errors.New("the file is a workbook or an archive; save its sheet as CSV")
+		return errors.New("the file is empty")
+	case string(start) == "PK\x03\x04" || string(start) == "\xD0\xCF\x11\xE0":
+		return errors.New("the file is a workbook or an archive; save its sheet as CSV")
 	}
-	if order, ok := text.UTF16Order(start); ok {
-		return &lineEnds{Reader: transform.NewReader(buffered, unicode.UTF16(order, unicode.UseBOM).NewDecoder())}, nil
-	}
-	if mark := []byte("\uFEFF"); bytes.HasPrefix(start, mark) {
-		_, _ = buffered.Discard(len(mark)) // which has been peeked
-	}
-	return &lineEnds{Reader: buffered}, nil
-}
-
-// lineEnds turns "\r\n" and "\r" into "\n".
-type lineEnds struct {
-	io.Reader
-	afterReturn bool
-}
-
-func (l *lineEnds) Read(p []byte) (int, error) {
-	n, err := l.Reader.Read(p)
-	kept := p[:0]
-	for _, b := range p[:n] {
-		switch {
-		case b == '\r':
-			kept = append(kept, '\n')
-		case b != '\n' || !l.afterReturn:
-			kept = append(kept, b)
-		}
-		l.afterReturn = b == '\r'
-	}
-	return len(kept), err
+	return nil
 }
 
 // A dialect says what separates the cells, and where the header is.

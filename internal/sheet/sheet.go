@@ -11,9 +11,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"github.com/tpfsim/tpfsim/internal/text"
 )
@@ -41,17 +38,20 @@ type Reader struct {
 // NewReader finds the header, which is the row near the top in which known
 // accepts the most cells. Errors give the name as the file.
 func NewReader(name string, file io.Reader, known func(heading string) bool) (*Reader, error) {
-	decoded, err := decode(file)
-	if err != nil {
+	raw := bufio.NewReader(file)
+	if err := checkStart(raw); err != nil {
 		return nil, text.FileError(name, err)
 	}
-	buffered := bufio.NewReaderSize(decoded, sampleLen)
+	buffered := bufio.NewReaderSize(text.NewReader(raw), sampleLen)
 	sample, err := buffered.Peek(sampleLen)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, text.FileError(name, err)
 	}
 	d, found := findDialect(string(sample), known)
-	if !found {
+	switch {
+	case !found && slices.Contains(sample, 0):
+		return nil, &text.Error{File: name, Err: text.ErrZeroByte}
+	case !found:
 		return nil, &text.Error{File: name, Err: ErrNoHeader}
 	}
 	r := &Reader{name: name, separator: d.separator, skipped: d.line, marks: d.decimalMarks(string(sample[d.offset:]))}
@@ -131,12 +131,8 @@ func (r *Reader) explain(err error) error {
 	return text.FileError(r.name, err)
 }
 
-// clean takes a cell that is not UTF-8 for Windows-1252, which is what Excel
-// saves in western Europe and the Americas.
+// clean drops a cell's trailing blanks, and the marks that are left where two files were joined.
 func clean(cell string) string {
-	if !utf8.ValidString(cell) {
-		cell, _ = charmap.Windows1252.NewDecoder().String(cell) // every byte has a character
-	}
 	return strings.TrimRight(strings.TrimPrefix(cell, "\uFEFF"), " \t\u00A0\x1A")
 }
 

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tpfsim/tpfsim/internal/sheet"
+	"github.com/tpfsim/tpfsim/internal/text/texttest"
 )
 
 func known(heading string) bool { return heading == "name" || heading == "amount" }
@@ -51,7 +52,7 @@ var saved = map[string]string{
 	"BOM and CRLF":   "\uFEFF" + strings.ReplaceAll(plain, "\n", "\r\n"),
 	"CR":             strings.ReplaceAll(plain, "\n", "\r"),
 	"UTF-16":         utf16(unicode.LittleEndian, unicode.UseBOM),
-	"bare UTF-16":    utf16(unicode.BigEndian, unicode.IgnoreBOM),
+	"UTF-16BE":       utf16(unicode.BigEndian, unicode.UseBOM),
 	"Windows-1252":   strings.ReplaceAll(plain, "ë", "\xEB"),
 	"German":         "sep=;\nname;amount\nZoë;1.234,5\na, b;0,25",
 	"tabs":           "amount\tx\tname\n1,234.5\t\tZoë\n0.25\t\ta, b\n",
@@ -65,6 +66,14 @@ func TestAFileReadsTheSameHoweverItWasSaved(t *testing.T) {
 		rows, err := read(iotest.OneByteReader(strings.NewReader(file)))
 		if want := []string{"Zoë=1234.5", "a, b=0.25"}; err != nil || !slices.Equal(rows, want) {
 			t.Errorf("%s: got %q, %v", how, rows, err)
+		}
+	}
+}
+
+func TestTheFirstAccentMayComeLate(t *testing.T) {
+	for how, file := range texttest.Encodings("name,amount\n" + strings.Repeat("plain,1\n", 20_000) + "Zoë,2\n") {
+		if rows, err := read(strings.NewReader(file)); err != nil || rows[len(rows)-1] != "Zoë=2" {
+			t.Errorf("%s: got %q, %v", how, rows[max(len(rows)-1, 0):], err)
 		}
 	}
 }
@@ -88,6 +97,7 @@ func TestAMistakeHasItsLineAndCause(t *testing.T) {
 	for file, want := range map[string]string{
 		"":                               "f.csv: the file is empty",
 		"PK\x03\x04":                     "f.csv: the file is a workbook",
+		"n\x00a\x00m\x00e\x00":           "f.csv: byte X'00' is not text",
 		"a,b\n1,2\n":                     "f.csv: no row near the top names the columns",
 		top + "a,1,5\n":                  "f.csv:4: the row has 3 cells, but the header has 2",
 		top + "a,1\nb\n":                 "f.csv:5: the row has 1 cell, but the header has 2",

@@ -1,35 +1,42 @@
 package text
 
 import (
+	"bytes"
 	"regexp"
-	"strings"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 var lineEnd = regexp.MustCompile("\r\r\n|\r\n|\r|\n|\x1A$|$")
 
-// ReplaceLines changes some lines, by their numbers, of a file that [Decode] can
-// read. It keeps the file's encoding, byte-order mark and line ends.
+var encodings = []encoding.Encoding{
+	unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252,
+	unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+}
+
+// ReplaceLines returns a file with some lines changed, by their numbers. It keeps the line ends,
+// and the encoding unless that lacks a character of the new lines; then the result is UTF-8.
 func ReplaceLines(data []byte, lines map[int]string) []byte {
-	coding := encoding.Nop
-	if order, ok := UTF16Order(data); ok {
-		coding = unicode.UTF16(order, unicode.IgnoreBOM)
-	}
-	decoded, _ := coding.NewDecoder().String(string(data)) // Decode has accepted it
-	body := strings.TrimLeft(decoded, "\uFEFF")
-	var changed strings.Builder
-	changed.WriteString(decoded[:len(decoded)-len(body)])
+	old, _, _ := transform.Bytes(decoder(), data) // any bytes decode
+	var changed []byte
 	from := 0
-	for i, end := range lineEnd.FindAllStringIndex(body, -1) {
+	for i, end := range lineEnd.FindAllIndex(old, -1) {
 		line, replaced := lines[i+1]
 		if !replaced {
-			line = body[from:end[0]]
+			line = string(old[from:end[0]])
 		}
-		changed.WriteString(line + body[end[0]:end[1]])
+		changed = append(append(changed, line...), old[end[0]:end[1]]...)
 		from = end[1]
 	}
-	encoded, _ := coding.NewEncoder().String(changed.String()) // UTF-16 has every character
-	return []byte(encoded)
+	for _, e := range encodings {
+		if saved, _ := e.NewEncoder().Bytes(old); bytes.Equal(saved, data) {
+			if encoded, err := e.NewEncoder().Bytes(changed); err == nil {
+				return encoded
+			}
+		}
+	}
+	return changed
 }

@@ -3,24 +3,28 @@ package text_test
 import (
 	"bytes"
 	"errors"
+	"io"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/internal/text/texttest"
 )
 
 // savers write text as editors do.
 var savers = map[string]func(string) []byte{
-	"plain":         func(s string) []byte { return []byte(s) },
-	"mark":          func(s string) []byte { return []byte("\uFEFF" + s) },
-	"CRLF":          func(s string) []byte { return []byte(strings.ReplaceAll(s, "\n", "\r\n")) },
-	"CR":            func(s string) []byte { return []byte(strings.ReplaceAll(s, "\n", "\r")) },
-	"DOS end":       func(s string) []byte { return []byte(s + "\x1A") },
-	"UTF-16LE":      utf16(unicode.LittleEndian, unicode.UseBOM),
-	"UTF-16BE":      utf16(unicode.BigEndian, unicode.UseBOM),
-	"UTF-16 no BOM": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+	"plain":        func(s string) []byte { return []byte(s) },
+	"mark":         func(s string) []byte { return []byte("\uFEFF" + s) },
+	"CRLF":         func(s string) []byte { return []byte(strings.ReplaceAll(s, "\n", "\r\n")) },
+	"CR":           func(s string) []byte { return []byte(strings.ReplaceAll(s, "\n", "\r")) },
+	"DOS end":      func(s string) []byte { return []byte(s + "\x1A") },
+	"UTF-16LE":     utf16(unicode.LittleEndian, unicode.UseBOM),
+	"UTF-16BE":     utf16(unicode.BigEndian, unicode.UseBOM),
+	"Windows-1252": func(s string) []byte { return []byte(strings.ReplaceAll(s, "é", "\xE9")) },
+	"CRCRLF":       func(s string) []byte { return []byte(strings.ReplaceAll(s, "\n", "\r\r\n")) },
 }
 
 func utf16(order unicode.Endianness, mark unicode.BOMPolicy) func(string) []byte {
@@ -52,13 +56,62 @@ func TestReplaceLinesKeepsHowAFileWasSaved(t *testing.T) {
 
 func TestBytesThatAreNoTextAreRefusedWithTheirLine(t *testing.T) {
 	for data, want := range map[string]string{
-		"a\ncaf\xe9":     "f:2: byte X'E9' is not UTF-8 text",
-		"a\n\n\x00":      "f:3: byte X'00' is not UTF-8 text",
-		"\xff\xfea\x00b": "f: the file starts as UTF-16 but is cut short",
+		"a\x00b\x00":     "f:1: byte X'00' is not text; save the file as UTF-8, or as UTF-16 with a byte-order mark",
+		"a\n\n\x00":      "f:3: byte X'00' is not text",
+		"\xff\xfea\x00b": "f:1: the file is cut short",
 	} {
 		if _, err := text.Decode("f", []byte(data)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q gave %v, want %s", data, err, want)
 		}
+	}
+}
+
+func TestTheFirstAccentMayComeLate(t *testing.T) {
+	clean := strings.Repeat("plain\n", 20_000) + "Zoë\n"
+	for name, saved := range texttest.Encodings(clean) {
+		if got, err := text.Decode("f", []byte(saved)); got != clean || err != nil {
+			t.Errorf("%s: the text ends %q, %v", name, got[max(len(got)-8, 0):], err)
+		}
+		lines, last := text.NewLineScanner(strings.NewReader(saved), 1<<20), ""
+		for lines.Scan() {
+			last = lines.Text()
+		}
+		if last != "Zoë" || lines.Err() != nil {
+			t.Errorf("%s: the last line is %q, %v", name, last, lines.Err())
+		}
+	}
+}
+
+// Each sample is put across the end of the reader's buffer, and is also read a byte at a time.
+func TestNewReaderDoesNotDependOnHowAFileIsSplit(t *testing.T) {
+	for saved, want := range map[string]string{
+		"€😀é": "€😀é", "\x80\x93\xE9\xE9 \xC3": "€“éé Ã", "é\xE9": "éé", "a\uFFFD\uFFFDb": "a\uFFFD\uFFFDb", "ï¿½": "ï¿½",
+		"a\r\r\nb\r\rc\r\n\r": "a\nb\n\nc\n\n", "\x1Aa\x1A": "\x1Aa",
+	} {
+		for n := 4080; n < 4100; n++ {
+			start := strings.Repeat("x", n)
+			for _, file := range []io.Reader{strings.NewReader(start + saved), iotest.OneByteReader(strings.NewReader(start + saved))} {
+				if got, err := io.ReadAll(text.NewReader(file)); string(got) != start+want || err != nil {
+					t.Errorf("%q after %d bytes gave %q, %v", saved, n, bytes.TrimLeft(got, "x"), err)
+				}
+			}
+		}
+	}
+}
+
+func TestALineScannerStopsAtAZeroByte(t *testing.T) {
+	lines, n := text.NewLineScanner(strings.NewReader("a\nb\x00\nc\n"), 1<<20), 1
+	for lines.Scan() {
+		n++
+	}
+	if err := text.ScanError(lines, "f", n, 1<<20); err == nil || !strings.HasPrefix(err.Error(), "f:2: byte X'00'") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestReplaceLinesLosesNoCharacterToTheEncoding(t *testing.T) {
+	if got := text.ReplaceLines([]byte("caf\xE9\nb\n"), map[int]string{2: "→"}); string(got) != "café\n→\n" {
+		t.Errorf("got %q", got)
 	}
 }
 

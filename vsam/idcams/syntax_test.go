@@ -7,6 +7,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/text/texttest"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
 )
 
@@ -142,7 +143,6 @@ func TestDecksAsPeopleSaveThem(t *testing.T) {
 			"BOM":                "\uFEFF" + clean,
 			"UTF-16LE":           inUTF16("\uFEFF"+strings.ReplaceAll(clean, "\n", "\r\n"), true),
 			"UTF-16BE":           inUTF16("\uFEFF"+clean, false),
-			"UTF-16 and no mark": inUTF16(clean, true),
 			"Windows-1252":       strings.NewReplacer("¬", "\xAC", "('", "(\x91", "')", "\x92)").Replace(clean),
 			"CRLF":               strings.ReplaceAll(clean, "\n", "\r\n"),
 			"CR":                 strings.ReplaceAll(clean, "\n", "\r"),
@@ -168,11 +168,17 @@ func TestDecksAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestTheFirstAccentOfADeckMayComeLate(t *testing.T) {
+	for name, deck := range texttest.Encodings(strings.Repeat(" /* plain */\n", 2000) + " IF MAXCC ¬= 4 THEN SET MAXCC = 8\n") {
+		t.Run(name, func(t *testing.T) { newSite(t).run(8, deck) })
+	}
+}
+
 func TestDecksThatCannotBeRead(t *testing.T) {
 	s := newSite(t)
 	for deck, want := range map[string]string{
 		inEBCDIC(t, asCards(" LISTCAT\n LISTCAT\n", "", ""))[:150]: "deck:2: the file is EBCDIC without line ends, and its last card is short",
-		" LISTCAT\n\x00\x01":                   "deck:2: byte X'00' is not UTF-8 text",
+		" LISTCAT\n\x00\x01":                   "deck:2: byte X'00' is not text",
 		inUTF16("\uFEFF LISTCAT", true)[:9]:    "cut short",
 		"\n /* nothing but a comment */\n\n\n": "",
 	} {

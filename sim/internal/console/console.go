@@ -94,7 +94,7 @@ func (c *Console) dispatch(line string) error {
 	line, err := text.Decode(fileName, []byte(line))
 	line = strings.TrimSpace(line)
 	if err != nil || strings.Contains(line, "\n") {
-		return mistakef("the line is not UTF-8 text")
+		return mistakef("the line is not text")
 	}
 	words := step.Words(line)
 	switch {

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/internal/text/texttest"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 )
 
@@ -143,7 +144,7 @@ func TestMistypedLines(t *testing.T) {
 		"together":               "only from a file",
 		"B: resumes":             "no call that was left waiting",
 		"A: put D1 16 C’x’":      "curly quote",
-		"A: put D1 16 C'\xff'":   "not UTF-8",
+		"A: put D1 16 C'\x00'":   "not text",
 	} {
 		out.Reset()
 		typeLines(t, c, line)
@@ -167,6 +168,16 @@ func TestRun_InputAsPeopleSaveIt(t *testing.T) {
 		c, out := openSample(t, "")
 		typeLines(t, c, input)
 		if out.String() != "F'0'\nDSYS0000I 00.00.00 THE SYSTEM IS IN NORM STATE\n" {
+			t.Errorf("%s: got %q", name, out)
+		}
+	}
+}
+
+func TestRun_TheFirstAccentMayComeLate(t *testing.T) {
+	for name, input := range texttest.Encodings(strings.Repeat("\n", 20_000) + "A: café\n") {
+		c, out := openSample(t, "")
+		_ = c.Run(t.Context(), strings.NewReader(input)) // there is no such step
+		if !strings.Contains(out.String(), "café") {
 			t.Errorf("%s: got %q", name, out)
 		}
 	}

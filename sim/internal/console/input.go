@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/peterh/liner"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+
+	"github.com/tpfsim/tpfsim/internal/text"
 )
 
 const maxLineLen = 1 << 20
@@ -23,14 +23,11 @@ func (c *Console) Run(ctx context.Context, in io.Reader) error {
 	if c.Interactive {
 		return c.interact(ctx)
 	}
-	// Windows shells pipe UTF-16, with a byte-order mark.
-	lines := bufio.NewScanner(transform.NewReader(contextReader{ctx, in}, unicode.BOMOverride(transform.Nop)))
+	lines := bufio.NewScanner(text.NewReader(contextReader{ctx, in}))
 	lines.Buffer(nil, maxLineLen)
 	for lines.Scan() && ctx.Err() == nil {
-		for line := range strings.SplitSeq(lines.Text(), "\r") { // old Macs end lines so
-			if err := c.handle(line); err != nil || c.done {
-				return cmp.Or(err, c.finalError())
-			}
+		if err := c.handle(lines.Text()); err != nil || c.done {
+			return cmp.Or(err, c.finalError())
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {

@@ -10,6 +10,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/text/texttest"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
 )
@@ -54,6 +55,15 @@ func TestExportsAreReadAsEditorsSaveThem(t *testing.T) {
 		"blank lines": strings.ReplaceAll(plain, "\n", "\n \n"), "no last line end": strings.TrimSpace(plain),
 	} {
 		if exportOf(t, from(t, saved)) != whole(plain) {
+			t.Errorf("%s: the data differs", name)
+		}
+	}
+}
+
+func TestTheFirstAccentOfAnExportMayComeLate(t *testing.T) {
+	accented := strings.Replace(format1(t), "JONES", "JONÉS", 1)
+	for name, saved := range texttest.Encodings(strings.Repeat("\n", 20_000) + accented) {
+		if exportOf(t, from(t, saved)) != whole(accented) {
 			t.Errorf("%s: the data differs", name)
 		}
 	}

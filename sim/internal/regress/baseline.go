@@ -81,7 +81,9 @@ type reader struct {
 
 func newReader(name string, file io.Reader) (*reader, error) {
 	r := &reader{name: name, lines: text.NewLineScanner(file, maxLineLen)}
-	_ = r.advance() // then the line is empty, and no first line
+	if err := r.advance(); r.lines.Err() != nil { // an empty file fails below
+		return nil, err
+	}
 	if _, err := fmt.Sscanf(r.ahead, firstLine, &r.format); err != nil || r.format < timedFormat {
 		return nil, &text.Error{File: name, Err: errors.New("this is not a baseline, which starts with `tpfsim baseline` and a number")}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/text/texttest"
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
@@ -214,6 +215,20 @@ func TestALineThatIsTooLongIsRefusedWithItsLimit(t *testing.T) {
 	_, err := regress.Compare(t.Context(), newShop(""), regress.Options{Baseline: path})
 	if want := path + ":2: the line is over the limit of 64 MB"; err == nil || err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
+func TestTheFirstAccentOfABaselineMayComeLate(t *testing.T) {
+	recorded := record(t, newShop(""), regress.Options{})
+	edited := strings.Replace(strings.Replace(recorded, "SOLD", "SÖLD", 1), "\n", strings.Repeat("\n", 20_000), 1)
+	for name, saved := range texttest.Encodings(edited) {
+		path := filepath.Join(t.TempDir(), "baseline")
+		if err := os.WriteFile(path, []byte(saved), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		if report, differing := compare(t, newShop(""), regress.Options{Baseline: path}); differing != 1 || !strings.Contains(report, "SÖLD") {
+			t.Errorf("%s: %d differ: %s", name, differing, report)
+		}
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
@@ -142,9 +141,6 @@ func (r *Reader) advance() error {
 }
 
 func (l *line) parse(source []byte) error {
-	if !utf8.Valid(source) {
-		return errors.New("the line is not UTF-8; save the file as that")
-	}
 	if err := decode(source, l); err != nil {
 		return err
 	}

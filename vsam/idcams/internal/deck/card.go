@@ -10,8 +10,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/internal/text"
 )
@@ -35,8 +33,6 @@ func Decode(name string, data []byte) (string, error) {
 	ebcdic := isEBCDIC(data)
 	if ebcdic {
 		data = []byte(strings.ReplaceAll(codepage.IBM037.Decode(data), "\u0085", "\n"))
-	} else if !utf8.Valid(data) && !bytes.Contains(data, []byte{0}) {
-		data = []byte(windows1252(data))
 	}
 	decoded, err := text.Decode(name, data)
 	if err != nil || strings.Contains(decoded, "\n") {
@@ -56,14 +52,6 @@ func Decode(name string, data []byte) (string, error) {
 }
 
 var errShortCard = errors.New("the file is EBCDIC without line ends, and its last card is short of 80 bytes")
-
-func windows1252(data []byte) string {
-	var decoded strings.Builder
-	for _, b := range data {
-		decoded.WriteRune(charmap.Windows1252.DecodeByte(b))
-	}
-	return decoded.String()
-}
 
 // isEBCDIC tells the code by its blanks, which every command has.
 func isEBCDIC(data []byte) bool {
