@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // maxImage is more than the length of any LREC.
@@ -86,7 +87,7 @@ func (c *collation) key(buffer, image []byte) []byte {
 		}
 		start := len(key)
 		if f.packed {
-			key = appendPacked(key, f.in(image))
+			key = dc.AppendSortKey(key, f.in(image))
 		} else {
 			key = append(key, f.in(image)...)
 		}
@@ -185,17 +186,4 @@ func invert(key []byte) {
 	for i := range key {
 		key[i] = ^key[i]
 	}
-}
-
-// appendPacked appends a packed decimal number in a form that sorts as bytes.
-func appendPacked(key, number []byte) []byte {
-	sign := number[len(number)-1] & 0x0F
-	start := len(key)
-	key = append(append(key, 0x80), number...)
-	key[len(key)-1] &= 0xF0
-	zero := len(bytes.TrimLeft(key[start+1:], "\x00")) == 0
-	if (sign == 0x0B || sign == 0x0D) && !zero {
-		invert(key[start:])
-	}
-	return key
 }

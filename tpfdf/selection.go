@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // A selection is a checked list of keys, each with its length and true order.
@@ -54,7 +56,7 @@ func (k *Key) field() field { return field{k.At, k.Length, k.Order, k.Packed} }
 func (k *Key) compare(image []byte) int {
 	have, want := k.field().in(image), k.Value[:k.Length]
 	if k.Packed {
-		have, want = appendPacked(nil, have), appendPacked(nil, want)
+		have, want = dc.AppendSortKey(nil, have), dc.AppendSortKey(nil, want)
 	}
 	return bytes.Compare(have, want)
 }

@@ -3,7 +3,6 @@ package codepage
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
@@ -114,6 +113,14 @@ func (p Page) Printable(b byte) bool {
 	return r >= ' ' && r <= '~'
 }
 
+// PrintableLen returns how many of the first bytes are printable.
+func (p Page) PrintableLen(data []byte) (n int) {
+	for n < len(data) && p.Printable(data[n]) {
+		n++
+	}
+	return n
+}
+
 // Display gives one character for each byte, with a dot for those that are not
 // printable.
 func (p Page) Display(data []byte) string {
@@ -137,7 +144,7 @@ func (p Page) Quote(message []byte) string {
 		}
 		return message, ""
 	}
-	if start, more := cut(maxText); !slices.ContainsFunc(start, func(b byte) bool { return !p.Printable(b) }) {
+	if start, more := cut(maxText); p.PrintableLen(start) == len(start) {
 		return `"` + p.Decode(start) + more + `"`
 	}
 	start, more := cut(maxHex)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // A Type says how a field's bytes are read.
@@ -57,7 +58,7 @@ func parseField(declaration string) (Field, error) {
 	offset, _ := strconv.ParseInt(digits, base, 32) // the form allows only numbers that fit
 	f, letters := Field{Offset: int(offset)}, strings.ToUpper(form[2])
 	if form[3] == "" {
-		f.Length = map[string]int{"H": 2, "F": 4, "FD": 8}[letters]
+		f.Length = dc.Type(letters).Width()
 		return f, nil
 	}
 	f.Type = map[byte]Type{'C': Character, 'X': Hex, 'P': Packed}[letters[0]]
@@ -74,7 +75,7 @@ func parseField(declaration string) (Field, error) {
 // Format gives the field's type as it is declared, such as "F" or "CL12".
 func (f Field) Format() string {
 	if f.Type == Binary {
-		return map[int]string{2: "H", 4: "F", 8: "FD"}[f.Length]
+		return string(dc.BinaryType(f.Length))
 	}
 	return map[Type]string{Packed: "PL", Character: "CL", Hex: "XL"}[f.Type] + strconv.Itoa(f.Length)
 }
@@ -109,7 +110,7 @@ func (f Field) Text(record []byte) (string, error) {
 	}
 	switch f.Type {
 	case Binary:
-		return strconv.FormatInt(signed(data), 10), nil
+		return strconv.FormatInt(dc.Signed(data), 10), nil
 	case Packed:
 		return f.unpack(data)
 	case Character:
@@ -177,7 +178,7 @@ func (f Field) Show(record []byte) string {
 	case err != nil || f.Type == Hex:
 		return fmt.Sprintf("X'%X'", data)
 	case f.Type == Character:
-		return "C'" + strings.ReplaceAll(value, "'", "''") + "'"
+		return dc.Quote(value)
 	default:
 		return value
 	}

@@ -1,11 +1,11 @@
 package dsect
 
 import (
-	"cmp"
-	"encoding/hex"
+	"bytes"
 	"fmt"
 	"strconv"
-	"strings"
+
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // Int gives the value of a numeric field.
@@ -15,7 +15,7 @@ func (f Field) Int(record []byte) (int64, error) {
 	case err != nil:
 		return 0, err
 	case f.Type == Binary:
-		return signed(data), nil
+		return dc.Signed(data), nil
 	case f.Type != Packed:
 		return 0, fmt.Errorf("%s is %s, which is not a number", f.Name, f.Format())
 	}
@@ -61,14 +61,6 @@ func (f Field) Add(record []byte, n int64) error {
 	return f.SetInt(record, sum)
 }
 
-func signed(data []byte) int64 {
-	n := int64(int8(data[0]))
-	for _, b := range data[1:] {
-		n = n<<8 | int64(b)
-	}
-	return n
-}
-
 func (f Field) setBinary(data []byte, n int64) error {
 	if high := n >> (8*len(data) - 1); high != 0 && high != -1 {
 		return f.misfit(strconv.FormatInt(n, 10))
@@ -84,31 +76,22 @@ func putBinary(data []byte, n int64) {
 	}
 }
 
-// unpack gives a packed number in decimal. All zeros have no sign, but are what
+// unpack returns a packed number in decimal. Bytes of zero have no sign, but are what
 // a new record holds, so they are 0.
 func (f Field) unpack(data []byte) (string, error) {
-	nibbles := hex.EncodeToString(data)
-	digits, sign := strings.TrimLeft(nibbles[:len(nibbles)-1], "0"), nibbles[len(nibbles)-1]
-	switch {
-	case digits == "" && (sign == '0' || sign >= 'a'):
+	switch number, ok := dc.Unpack(data); {
+	case ok && number != "-0":
+		return number, nil
+	case ok || len(bytes.TrimLeft(data, "\x00")) == 0:
 		return "0", nil
-	case sign < 'a' || !isDigits(digits):
-		return "", fmt.Errorf("%s holds X'%X', which is not packed decimal", f.Name, data)
-	case sign == 'b' || sign == 'd':
-		return "-" + digits, nil
 	}
-	return digits, nil
+	return "", fmt.Errorf("%s holds X'%X', which is not packed decimal", f.Name, data)
 }
-
-func isDigits(word string) bool { return word != "" && strings.Trim(word, "0123456789") == "" }
 
 // setDecimal works on digits, since a packed field may hold more than 64 bits do.
 func (f Field) setDecimal(data []byte, number string) error {
-	digits, negative := strings.CutPrefix(number, "-")
-	if !negative {
-		digits = strings.TrimPrefix(digits, "+")
-	}
-	if !isDigits(digits) {
+	packed, err := dc.Pack(number)
+	if err != nil {
 		return fmt.Errorf("%s is %s, so it takes a whole number, not %.40q", f.Name, f.Format(), number)
 	}
 	if f.Type == Binary {
@@ -118,14 +101,14 @@ func (f Field) setDecimal(data []byte, number string) error {
 		}
 		return f.setBinary(data, n)
 	}
-	digits = cmp.Or(strings.TrimLeft(digits, "0"), "0")
-	spare, sign := 2*len(data)-1-len(digits), "c"
-	if spare < 0 {
+	packed = bytes.TrimLeft(packed, "\x00")
+	if string(packed) == "\x0D" {
+		packed[0] = 0x0C // a field holds no negative zero
+	}
+	if len(packed) > len(data) {
 		return f.misfit(fmt.Sprintf("%.40s", number))
 	}
-	if negative && digits != "0" {
-		sign = "d"
-	}
-	_, err := hex.Decode(data, []byte(strings.Repeat("0", spare)+digits+sign))
-	return err
+	clear(data)
+	copy(data[len(data)-len(packed):], packed)
+	return nil
 }

@@ -1,24 +1,16 @@
 package data
 
 import (
-	"encoding/hex"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // Shorter runs of text, or of zeros, are more likely part of a number.
 const minRun = 4
-
-// Constant writes bytes as C'..' if they are all text, and otherwise as X'..'.
-func Constant(page codepage.Page, data []byte) string {
-	if textRun(page, data) < len(data) {
-		return fmt.Sprintf("X'%X'", data)
-	}
-	return "C'" + strings.ReplaceAll(page.Decode(data), "'", "''") + "'"
-}
 
 // Spell writes the bytes that are not zero, as in "+16 X'0102' C'SHOP' +40 X'01'". A
 // constant goes on from the one before, unless an offset comes first. Origin is the
@@ -30,9 +22,9 @@ func Spell(page codepage.Page, data []byte, origin int) string {
 		if at != next {
 			words = append(words, "+"+strconv.Itoa(origin+at))
 		}
-		if n := textRun(page, data[at:]); n >= minRun {
+		if n := page.PrintableLen(data[at:]); n >= minRun {
 			next = at + n
-			words = append(words, Constant(page, data[at:next]))
+			words = append(words, dc.Show(page, data[at:next]))
 		} else {
 			next = at + binaryRun(page, data[at:])
 			words = append(words, fmt.Sprintf("X'%X'", data[at:next]))
@@ -49,18 +41,11 @@ func zeroRun(data []byte) (n int) {
 	return n
 }
 
-func textRun(page codepage.Page, data []byte) (n int) {
-	for n < len(data) && page.Printable(data[n]) {
-		n++
-	}
-	return n
-}
-
 // binaryRun counts the bytes before the next run of text or zeros, less any last zeros.
 func binaryRun(page codepage.Page, data []byte) (n int) {
 	for at := range data {
 		ahead := data[at:min(at+minRun, len(data))]
-		if zeroRun(ahead) == minRun || textRun(page, ahead) == minRun {
+		if zeroRun(ahead) == minRun || page.PrintableLen(ahead) == minRun {
 			break
 		}
 		if data[at] != 0 {
@@ -106,23 +91,13 @@ func CutConstant(page codepage.Page, s string) (data []byte, rest string, err er
 	if !strings.HasPrefix(s, "C'") && !strings.HasPrefix(s, "X'") {
 		return nil, "", fmt.Errorf("%.20q is no constant; write C'TEXT' or X'0A1B'", s)
 	}
-	end := 2
-	for {
-		n := strings.IndexByte(s[end:], '\'')
-		if n < 0 {
-			return nil, "", fmt.Errorf("the constant %.20q has no closing quote", s)
-		}
-		end += n + 1
-		if !strings.HasPrefix(s[end:], "'") {
-			break
-		}
-		end++
+	c, rest, err := dc.Cut(s)
+	if err != nil {
+		return nil, "", fmt.Errorf("the constant %.20q has no closing quote", s)
 	}
-	body := s[2 : end-1]
-	if s[0] == 'C' {
-		data, err = page.Encode(strings.ReplaceAll(body, "''", "'"))
-	} else if data, err = hex.DecodeString(body); err != nil {
-		err = fmt.Errorf("%.20q needs two hex digits for each byte", s[:end])
+	data, err = c.Bytes(page)
+	if c.Type == dc.Hex && (err != nil || len(c.Value) != 2*len(data)) { // a lost digit would shift all the others
+		err = fmt.Errorf("%.20q needs two hex digits for each byte", c)
 	}
-	return data, s[end:], err
+	return data, rest, err
 }

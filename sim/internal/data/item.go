@@ -9,6 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/dc"
 	"github.com/tpfsim/tpfsim/tpfdf"
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
@@ -68,7 +69,7 @@ func (s *Schema) Label(item *Item) string {
 	case item.Naming == bulk.ByRRN:
 		return fmt.Sprintf("%s RRN %d", item.Name, item.Number)
 	}
-	return item.Name + " " + Constant(s.Layout.Page, item.Key)
+	return item.Name + " " + dc.Show(s.Layout.Page, item.Key)
 }
 
 // kindOf gives the kind of the record at an address.

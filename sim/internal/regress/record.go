@@ -10,6 +10,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/dc"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
@@ -169,7 +170,7 @@ func (r *recorder) mask(reply []byte) []byte {
 }
 
 func (r *recorder) spell(contents []byte) string {
-	if constant := data.Constant(r.page, contents); constant[0] == 'C' {
+	if constant := dc.Show(r.page, contents); constant[0] == 'C' {
 		return constant
 	}
 	return strings.TrimSpace(fmt.Sprintf("of %s %s", text.Count(len(contents), "byte"), data.Spell(r.page, contents, 0)))

@@ -1,26 +1,22 @@
 package step
 
 import (
-	"bytes"
 	"encoding/binary"
-	"encoding/hex"
-	"fmt"
+	"errors"
 	"math/big"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-)
 
-// maxValueLen bounds one value, well above the largest record.
-const maxValueLen = 1 << 24
+	"github.com/tpfsim/tpfsim/internal/dc"
+)
 
 const constantForms = "C'text', CL8'text', X'80', H'1', F'1', FD'1' or P'1'"
 
 var (
-	constantHead = regexp.MustCompile(`^(?i)(\d{0,9})(FD|[CXHFP])(?:L(\d{1,9}))?'`)
-	savedHead    = regexp.MustCompile(`^` + savedName.String())
-	drawHead     = regexp.MustCompile(`^(?i)(uniform|zipf)\(`)
+	savedHead = regexp.MustCompile(`^` + savedName.String())
+	drawHead  = regexp.MustCompile(`^(?i)(uniform|zipf)\(`)
 )
 
 // A part of a value is known when it is parsed, or else worked out each time.
@@ -42,8 +38,8 @@ func (a *Args) constants(word string) Operand[[]byte] {
 			continue
 		}
 		known = append(known, p.known...)
-		if len(known) > maxValueLen {
-			a.Failf("the value is longer than the limit of %d bytes", maxValueLen)
+		if len(known) > dc.MaxLen {
+			a.Failf("the value is longer than the limit of %d bytes", dc.MaxLen)
 		}
 	}
 	if len(parts) == 0 {
@@ -55,8 +51,8 @@ func (a *Args) constants(word string) Operand[[]byte] {
 			if p.later != nil {
 				data = append(data, p.later(x)...)
 			}
-			if len(data) > maxValueLen {
-				x.Failf("the value is longer than the limit of %d bytes", maxValueLen)
+			if len(data) > dc.MaxLen {
+				x.Failf("the value is longer than the limit of %d bytes", dc.MaxLen)
 			}
 		}
 		return append(data, known...)
@@ -69,23 +65,20 @@ func (a *Args) constant(text string) (part, string) {
 	}
 	name := strings.TrimSuffix(drawHead.FindString(text), "(")
 	if group := groupLen(text[len(name):]); group > 0 {
-		return a.computed("F", text[:len(name)+group], 1, -1), text[len(name)+group:]
+		return a.computed(dc.Constant{Type: dc.Fullword, Value: text[:len(name)+group]}), text[len(name)+group:]
 	}
-	head := constantHead.FindStringSubmatch(text)
-	if head == nil {
+	c, rest, err := dc.Cut(text)
+	switch {
+	case errors.Is(err, dc.ErrNoConstant):
 		a.Failf("%.40s is not a value; write one such as %s", text, constantForms)
 		return part{}, ""
+	case err == nil && c.Type.Numeric() && strings.ContainsAny(c.Value, "$("):
+		return a.computed(c), rest
 	}
-	inner, rest, err := cutQuoted(text[len(head[0]):], '\'')
-	if err != nil {
-		a.Failf("%.40s: %v", text, err)
-		return part{}, ""
+	var data []byte
+	if err == nil {
+		data, err = c.Bytes(a.parser.Page)
 	}
-	kind, times, length := strings.ToUpper(head[2]), atoiOr(head[1], 1), atoiOr(head[3], -1)
-	if kind != "C" && kind != "X" && strings.ContainsAny(inner, "$(") {
-		return a.computed(kind, inner, times, length), rest
-	}
-	data, err := a.assembleTimes(kind, inner, times, length)
 	if err != nil {
 		a.Failf("%.40s: %v", text[:len(text)-len(rest)], err)
 		return part{}, ""
@@ -93,32 +86,30 @@ func (a *Args) constant(text string) (part, string) {
 	return part{known: data}, rest
 }
 
-var binaryWidths = map[string]int{"H": 2, "F": 4, "FD": 8}
-
-// computed gives a numeric constant whose number is an expression, and must fit.
-func (a *Args) computed(kind, source string, times, length int) part {
-	e := a.expression(source)
-	if _, err := a.assembleTimes(kind, "0", times, length); err != nil {
-		a.Failf("%.40s: %v", source, err)
+// computed returns a numeric constant whose number is an expression, and must fit.
+func (a *Args) computed(c dc.Constant) part {
+	e := a.expression(c.Value)
+	if _, err := a.assembleNumber(c, 0); err != nil {
+		a.Failf("%.40s: %v", c.Value, err)
 	}
 	for _, end := range []int64{e.span.Min, e.span.Max} { // so that a rare draw does not end a long run
-		if _, err := a.assemble(kind, strconv.FormatInt(end, 10), length); err != nil && !e.known {
-			a.Warnf("%.40s: %v", source, err)
+		if _, err := a.assembleNumber(c, end); err != nil && !e.known {
+			a.Warnf("%.40s: %v", c.Value, err)
 		}
 	}
-	encode := a.encoder(kind, source, times, length)
+	encode := a.encoder(c, c.Value)
 	return part{later: func(x *Exec) []byte { return encode(x, e.number(x)) }}
 }
 
-// encoder returns a function that assembles a number as a constant, and ends the step if it does not fit.
-func (a *Args) encoder(kind, source string, times, length int) func(*Exec, int64) []byte {
-	width := binaryWidths[kind]
-	plain := width > 0 && times == 1 && length < 0
+// encoder returns a function that assembles c with a number for its value, and ends the step if that does not fit.
+func (a *Args) encoder(c dc.Constant, source string) func(*Exec, int64) []byte {
+	width := c.Type.Width()
+	plain := width > 0 && c.Times.Or(1) == 1 && !c.Length.Written
 	return func(x *Exec, n int64) []byte {
 		if plain && n >= 0 && n>>(8*width) == 0 { // as most are, and this spares them the digits
 			return binary.BigEndian.AppendUint64(nil, uint64(n))[8-width:]
 		}
-		data, err := a.assembleTimes(kind, strconv.FormatInt(n, 10), times, length)
+		data, err := a.assembleNumber(c, n)
 		if err != nil {
 			x.Failf("%.40s: %v", source, err)
 		}
@@ -126,10 +117,21 @@ func (a *Args) encoder(kind, source string, times, length int) func(*Exec, int64
 	}
 }
 
+func (a *Args) assembleNumber(c dc.Constant, n int64) ([]byte, error) {
+	c.Value = strconv.FormatInt(n, 10)
+	return c.Bytes(a.parser.Page)
+}
+
+// startsConstant reports whether text starts as a constant does, even one that is not closed.
+func startsConstant(text string) bool {
+	_, _, err := dc.Cut(text)
+	return !errors.Is(err, dc.ErrNoConstant)
+}
+
 // isNumericConstant reports whether a word is one constant, of a number.
 func isNumericConstant(word string) bool {
-	head := constantHead.FindStringSubmatch(word)
-	return head != nil && head[1] == "" && !strings.ContainsAny(head[2], "CcXx") && strings.Count(word, "'") == 2 && strings.HasSuffix(word, "'")
+	c, rest, err := dc.Cut(word)
+	return err == nil && rest == "" && !c.Times.Written && c.Type.Numeric() && !strings.Contains(c.Value, "'")
 }
 
 // binaryLiteral returns the number of a word that is one H, F or FD constant, written out. It is nil for any other.
@@ -144,88 +146,4 @@ func binaryLiteral(word string) *big.Int {
 // quotedPart returns what a numeric constant has between its quotes.
 func quotedPart(constant string) string {
 	return constant[strings.IndexByte(constant, '\'')+1 : len(constant)-1]
-}
-
-func (a *Args) assembleTimes(kind, inner string, times, length int) ([]byte, error) {
-	data, err := a.assemble(kind, inner, length)
-	switch {
-	case err != nil || times == 1:
-		return data, err
-	case len(data) > 0 && times > maxValueLen/len(data):
-		return nil, fmt.Errorf("it is longer than the limit of %d bytes", maxValueLen)
-	}
-	return bytes.Repeat(data, times), nil
-}
-
-func atoiOr(digits string, otherwise int) int {
-	if n, err := strconv.Atoi(digits); err == nil {
-		return n
-	}
-	return otherwise
-}
-
-// assemble gives the bytes of one constant. A negative length means its own.
-func (a *Args) assemble(kind, inner string, length int) (data []byte, err error) {
-	if length > maxValueLen {
-		return nil, fmt.Errorf("it is longer than the limit of %d bytes", maxValueLen)
-	}
-	switch kind {
-	case "C":
-		data, err = a.parser.Page.Encode(inner)
-		if length >= 0 { // cut or padded, as the assembler does
-			data = append(data, bytes.Repeat([]byte{a.parser.Page.Blank()}, max(length-len(data), 0))...)[:length]
-		}
-		return data, err
-	case "X":
-		data, err = fromHex(strings.ReplaceAll(inner, " ", ""))
-	case "P":
-		data, err = packed(inner)
-	default:
-		if length < 0 {
-			length = binaryWidths[kind]
-		}
-		return binaryInteger(inner, length)
-	}
-	if err == nil && length >= 0 {
-		if len(data) > length {
-			return nil, fmt.Errorf("it does not fit %d bytes", length)
-		}
-		data = append(make([]byte, length-len(data)), data...)
-	}
-	return data, err
-}
-
-func fromHex(digits string) ([]byte, error) {
-	data, err := hex.DecodeString(strings.Repeat("0", len(digits)%2) + digits)
-	if err != nil {
-		return nil, fmt.Errorf("%.40q is not hex digits", digits)
-	}
-	return data, nil
-}
-
-func packed(number string) ([]byte, error) {
-	digits, sign := strings.TrimPrefix(number, "+"), "C"
-	if magnitude, negative := strings.CutPrefix(number, "-"); negative {
-		digits, sign = magnitude, "D"
-	}
-	if digits == "" || strings.Trim(digits, "0123456789") != "" {
-		return nil, fmt.Errorf("%.40q is not a whole number", number)
-	}
-	return fromHex(digits + sign)
-}
-
-// binaryInteger takes any number that fits the width, signed or not.
-func binaryInteger(number string, width int) ([]byte, error) {
-	if width < 1 || width > 8 {
-		return nil, fmt.Errorf("a binary number has 1 to 8 bytes, not %d", width)
-	}
-	n, err := strconv.ParseUint(number, 10, 8*width)
-	if err != nil {
-		signed, err := strconv.ParseInt(number, 10, 8*width)
-		if err != nil {
-			return nil, fmt.Errorf("%.40q is not a whole number that fits %d bytes", number, width)
-		}
-		n = uint64(signed)
-	}
-	return binary.BigEndian.AppendUint64(nil, n)[8-width:], nil
 }

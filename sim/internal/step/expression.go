@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tpfsim/tpfsim/internal/dc"
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
@@ -171,7 +172,7 @@ var numberHead = regexp.MustCompile(`^(0[xX][\da-fA-F]+|-?\d+)\b`)
 func (r *reader) factor() expression {
 	switch word := r.peekWord(); {
 	case !r.more():
-	case constantHead.MatchString(r.rest):
+	case startsConstant(r.rest):
 		return r.constantFactor()
 	case numberHead.MatchString(r.rest):
 		return r.numberFactor()
@@ -242,18 +243,17 @@ func (r *reader) nameFactor() expression {
 
 func (r *reader) constantFactor() expression {
 	from := r.rest
-	head := constantHead.FindStringSubmatch(from)
-	letters := strings.ToUpper(head[2])
+	c, _, _ := dc.Cut(from) // r.constant reports any fault
 	p, rest := r.constant(from)
 	written := from[:len(from)-len(rest)]
 	r.rest = rest
-	v := Value{kind: dataValue, data: p.known, isText: letters == "C"}
+	v := Value{kind: dataValue, data: p.known, isText: c.Type == dc.Character}
 	switch n := binaryLiteral(written); {
 	case n != nil && !n.IsInt64(): // only its bytes can hold it
-	case letters == "P" && r.ok():
+	case c.Type == dc.Packed && r.ok():
 		return r.expression(quotedPart(written))
 	case r.ok() && isNumericConstant(written):
-		return binaryConstant(r.expression(quotedPart(written)), r.encoder(letters, written, 1, atoiOr(head[3], -1)))
+		return binaryConstant(r.expression(quotedPart(written)), r.encoder(c, written))
 	case p.later != nil:
 		value := func(x *Exec) Value { return Value{kind: dataValue, data: p.later(x)} }
 		return expression{number: func(x *Exec) int64 { return x.numberOf(written, value(x)) }}
@@ -277,7 +277,7 @@ func binaryConstant(inner expression, encode func(*Exec, int64) []byte) expressi
 }
 
 func (r *reader) textFactor() expression {
-	inner, rest, err := cutQuoted(r.rest, '"')
+	inner, rest, err := dc.CutQuoted(r.rest, '"')
 	if err != nil {
 		r.Failf("%v", err)
 	}

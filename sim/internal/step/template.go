@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // A Template is text with expressions in braces, such as "SELL {zipf(50,1)}".
@@ -94,8 +95,8 @@ func (t *Template) expand(x *Exec) string {
 		if p.value != nil {
 			expanded = p.value(x).appendPlain(expanded, t.page)
 		}
-		if len(expanded) > maxValueLen {
-			x.Failf("the text is longer than the limit of %d bytes", maxValueLen)
+		if len(expanded) > dc.MaxLen {
+			x.Failf("the text is longer than the limit of %d bytes", dc.MaxLen)
 		}
 	}
 	return string(expanded)

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // A token is a run of characters up to a blank outside quotes and parentheses.
@@ -93,30 +95,12 @@ func groupLen(text string) int {
 	return 0
 }
 
-var errUnclosed = errors.New("a quote is not closed")
-
-// cutQuoted reads the text after an opening quote, up to its closing one. Two
-// quotes in a row stand for one.
-func cutQuoted(text string, quote byte) (inner, rest string, err error) {
-	for {
-		end := strings.IndexByte(text, quote)
-		if end < 0 {
-			return "", "", errUnclosed
-		}
-		inner, text = inner+text[:end], text[end+1:]
-		if text == "" || text[0] != quote {
-			return inner, text, nil
-		}
-		inner, text = inner+text[:1], text[1:]
-	}
-}
-
 // unquote gives a word, or the text of one in double quotes.
 func unquote(word string) (string, error) {
 	if !strings.HasPrefix(word, `"`) {
 		return word, nil
 	}
-	inner, rest, err := cutQuoted(word[1:], '"')
+	inner, rest, err := dc.CutQuoted(word[1:], '"')
 	if err == nil && rest != "" {
 		err = errors.New(rest + " follows a closing quote")
 	}

@@ -1,12 +1,14 @@
 package step
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // Update gives the outcome to write in the place of o so that it holds for r, with
@@ -32,10 +34,9 @@ func (t *Table) Update(o Outcome, r Result, page codepage.Page) (updated string,
 // so states a relation.
 func isWorkedOut(outcome string) bool {
 	for rest := outcome; rest != ""; {
-		head := constantHead.FindStringSubmatch(rest)
-		switch {
-		case head != nil && strings.EqualFold(head[2], "C"):
-			_, rest, _ = cutQuoted(rest[len(head[0]):], '\'')
+		switch c, after, _ := dc.Cut(rest); {
+		case c.Type == dc.Character:
+			rest = after
 		case rest[0] == '$' || rest[0] == '(':
 			return true
 		default:
@@ -55,11 +56,11 @@ func (v Value) formatLike(model string, page codepage.Page) (string, bool) {
 	if v.kind != dataValue {
 		n, isNumber := v.asNumber(true)
 		width := forms[0].length
-		if !isNumber || len(forms) > 1 || forms[0].kind == "C" || forms[0].kind == "P" {
+		if !isNumber || len(forms) > 1 || forms[0].kind == dc.Character || forms[0].kind == dc.Packed {
 			return "", false
 		}
 		var err error
-		if data, err = binaryInteger(strconv.FormatInt(n, 10), width); err != nil || n >= 0 && data[0] >= 0x80 && forms[0].kind != "X" {
+		if data, err = dc.Binary(strconv.FormatInt(n, 10), width); err != nil || n >= 0 && data[0] >= 0x80 && forms[0].kind != dc.Hex {
 			return "", false // a number that looks negative is compared as one
 		}
 	}
@@ -93,67 +94,42 @@ func (v Value) formatLikeNumber(model string) (string, bool) {
 
 // A form is how one constant is written.
 type form struct {
-	kind      string
+	kind      dc.Type
 	length    int  // in bytes
 	hasLength bool // it is written, as in CL8
 }
 
 // formsOf reads the constants that text starts with.
 func formsOf(text string, page codepage.Page) (forms []form) {
-	assembler := Args{parser: &Parser{Page: page}}
 	for {
-		head := constantHead.FindStringSubmatch(text)
-		if head == nil {
+		c, rest, err := dc.Cut(text)
+		if err != nil {
 			return forms
 		}
-		var inner string
-		inner, text, _ = cutQuoted(text[len(head[0]):], '\'') // it has been parsed before
-		kind := strings.ToUpper(head[2])
-		data, _ := assembler.assemble(kind, inner, atoiOr(head[3], -1))
-		forms = append(forms, form{kind, atoiOr(head[1], 1) * len(data), head[3] != ""})
+		data, _ := c.Bytes(page) // it has been assembled before
+		forms, text = append(forms, form{c.Type, len(data), c.Length.Written}), rest
 	}
 }
 
 // format falls back on a guess for bytes that the form cannot hold.
 func (f form) format(data []byte, page codepage.Page) string {
-	head := f.kind
-	if f.hasLength {
-		head += "L" + strconv.Itoa(len(data))
-	}
-	switch f.kind {
-	case "X":
+	c := dc.Constant{Type: f.kind, Length: dc.Modifier{N: len(data), Written: f.hasLength}}
+	switch {
+	case f.kind == dc.Hex:
 		return fmt.Sprintf("X'%X'", data)
-	case "C":
-		if !slices.ContainsFunc(data, func(b byte) bool { return !page.Printable(b) }) {
-			text := page.Decode(data)
-			if f.hasLength {
-				text = strings.TrimRight(text, " ")
-			}
-			return head + "'" + strings.ReplaceAll(text, "'", "''") + "'"
+	case f.kind == dc.Character && page.PrintableLen(data) == len(data):
+		c.Value = page.Decode(data)
+		if f.hasLength {
+			c.Value = strings.TrimRight(c.Value, " ")
 		}
-	case "P":
-		if number, isPacked := unpack(data); isPacked {
-			if shortest, _ := packed(number); len(shortest) < len(data) {
-				head = "PL" + strconv.Itoa(len(data))
-			}
-			return head + "'" + number + "'"
-		}
-	default:
-		n, fits := Value{kind: dataValue, data: data}.asNumber(true)
-		if width := binaryWidths[f.kind]; fits && (f.hasLength || len(data) == width) {
-			return fmt.Sprintf("%s'%d'", head, n)
-		}
+	case f.kind == dc.Packed:
+		c.Value, _ = dc.Unpack(data)
+		c.Length.Written = f.hasLength || data[0] == 0 // which the number alone would not make
+	case f.kind.Width() > 0:
+		c.Value = strconv.FormatInt(dc.Signed(data), 10)
 	}
-	return formatData(data, page)
-}
-
-// unpack gives the number that [packed] would make these bytes of.
-func unpack(data []byte) (number string, ok bool) {
-	nibbles := fmt.Sprintf("%X", data)
-	digits, sign := nibbles[:len(nibbles)-1], nibbles[len(nibbles)-1]
-	number = strings.TrimLeft(digits[:len(digits)-1], "0") + digits[len(digits)-1:]
-	if sign == 'D' {
-		number = "-" + number
+	if again, err := c.Bytes(page); err != nil || !bytes.Equal(again, data) {
+		return formatData(data, page)
 	}
-	return number, (sign == 'C' || sign == 'D') && strings.Trim(digits, "0123456789") == ""
+	return c.String()
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // A Value is what a step gives. The zero value is nothing.
@@ -120,9 +121,8 @@ func formatData(data []byte, page codepage.Page) string {
 	if len(data) == 0 {
 		return "C''"
 	}
-	if letter := map[int]string{2: "H", 4: "F", 8: "FD"}[len(data)]; letter != "" && (data[0] < 0x08 || data[0] == 0xFF) {
-		n, _ := Value{kind: dataValue, data: data}.asNumber(true)
-		return fmt.Sprintf("%s'%d'", letter, n)
+	if letters := dc.BinaryType(len(data)); letters != "" && (data[0] < 0x08 || data[0] == 0xFF) {
+		return fmt.Sprintf("%s'%d'", letters, dc.Signed(data))
 	}
 	const shortestText = 3 // fewer printable bytes amid others are likely chance
 	var constants strings.Builder
@@ -133,13 +133,10 @@ func formatData(data []byte, page codepage.Page) string {
 		}
 	}
 	for at := 0; at < len(data); at++ {
-		end := at
-		for end < len(data) && page.Printable(data[end]) {
-			end++
-		}
+		end := at + page.PrintableLen(data[at:])
 		if end-at >= min(shortestText, len(data)) {
 			flushHex(at)
-			constants.WriteString("C'" + strings.ReplaceAll(page.Decode(data[at:end]), "'", "''") + "'")
+			constants.WriteString(dc.Show(page, data[at:end]))
 			hexFrom = end
 		}
 		at = end

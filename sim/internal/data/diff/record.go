@@ -10,6 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/internal/dc"
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 )
@@ -89,7 +90,7 @@ func (c *Comparer) tags(global string) (fields []field) {
 		}
 		for _, tag := range tagsOf(g) {
 			from, to := g.Fields[tag].Offset(), g.Fields[tag].Offset()+g.Fields[tag].Len()
-			fields = append(fields, field{tag, from, to, func(record []byte) string { return data.Constant(c.Layout.Page, record[from:to]) }})
+			fields = append(fields, field{tag, from, to, func(record []byte) string { return dc.Show(c.Layout.Page, record[from:to]) }})
 		}
 	}
 	slices.SortStableFunc(fields, func(a, b field) int { return a.from - b.from })
@@ -144,12 +145,12 @@ func (c *Comparer) changes(label string, before, after []byte, s shape) (lines [
 	return lines
 }
 
-// constant is [data.Constant] that does not take a short number for text.
+// constant is [dc.Show] that does not take a short number for text.
 func (c *Comparer) constant(run []byte) string {
 	if len(run) < wordLen {
 		return fmt.Sprintf("X'%X'", run)
 	}
-	return data.Constant(c.Layout.Page, run)
+	return dc.Show(c.Layout.Page, run)
 }
 
 const wordLen = 4

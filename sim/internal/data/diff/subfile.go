@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/dc"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
@@ -170,7 +171,7 @@ func (s *subfile) key(lrec numbered) string {
 	key := fmt.Sprintf("X'%02X'", lrec.ID())
 	for _, k := range s.file.Keys {
 		if from := k.At - s.file.SizeField; k.ID == lrec.ID() && from > 0 {
-			key += " " + data.Constant(s.Layout.Page, padded(lrec.LREC, max(len(lrec.LREC), from+k.Length))[from:][:k.Length])
+			key += " " + dc.Show(s.Layout.Page, padded(lrec.LREC, max(len(lrec.LREC), from+k.Length))[from:][:k.Length])
 		}
 	}
 	return key

@@ -1,13 +1,13 @@
 package deck
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // An Error is a fault in a command, with the IDCAMS message that reports it.
@@ -62,7 +62,7 @@ func (p Param) Key(page codepage.Page) ([]byte, error) {
 	var err error
 	switch p.Quoting {
 	case Hex:
-		key, err = hex.DecodeString(strings.Repeat("0", len(p.Text)%2) + p.Text)
+		key, err = dc.FromHex(p.Text)
 		if err != nil {
 			err = errors.New("only hex digits go in X'..'")
 		}
