@@ -20,7 +20,7 @@ const (
 
 var crashPointNames = [...]string{"", "before_log", "after_log", "mid_write", "after_write"}
 
-// String gives the point's name, such as "mid_write".
+// String returns the point's name, such as "mid_write".
 func (p CrashPoint) String() string {
 	if p < BeforeLog || p > AfterWrite {
 		return fmt.Sprintf("CrashPoint(%d)", uint8(p))
@@ -28,7 +28,7 @@ func (p CrashPoint) String() string {
 	return crashPointNames[p]
 }
 
-// ParseCrashPoint gives the point with a name, in either letter case.
+// ParseCrashPoint returns the point with a name, in either letter case.
 func ParseCrashPoint(name string) (CrashPoint, error) {
 	for p := BeforeLog; p <= AfterWrite; p++ {
 		if strings.EqualFold(name, p.String()) {

@@ -10,7 +10,7 @@ type Transactor interface {
 }
 
 // Do runs work in a commit scope of its own, which is nested if one is already
-// active. It commits if work returns nil. Otherwise it rolls back, and gives the
+// active. It commits if work returns nil. Otherwise it rolls back, and returns the
 // error.
 //
 // A system error needs no care: it ends the ECB, which rolls back every scope.

@@ -37,7 +37,7 @@ func (k EventKind) String() string {
 }
 
 // An Event is one step in the life of a commit scope, or of recovery. The
-// WatchCommits method of a sim.System gives them.
+// WatchCommits method of a sim.System reports them.
 type Event struct {
 	Kind EventKind
 	At   time.Duration
@@ -116,7 +116,7 @@ func (w Work) describe(name func(dasd.Address) string) string {
 	return strings.Join(parts, ", ")
 }
 
-// String gives "2 commits in the log, 1 to redo" and the like.
+// String returns "2 commits in the log, 1 to redo" and the like.
 func (c LogContents) String() string {
 	var found string
 	switch {

@@ -22,7 +22,7 @@ type Scope struct {
 	Got, Released []dasd.Address
 }
 
-// String gives "a scope open", "2 nested scopes suspended" and the like.
+// String returns "a scope open", "2 nested scopes suspended" and the like.
 func (s Scope) String() string {
 	state := "open"
 	if s.Suspended {

@@ -96,7 +96,7 @@ func (v VFA) String() string {
 	return vfaNames[v]
 }
 
-// MarshalText gives "none", "immediate" or "delay".
+// MarshalText returns "none", "immediate" or "delay".
 func (v VFA) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // UnmarshalText reads "none", "immediate" or "delay".

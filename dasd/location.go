@@ -2,7 +2,7 @@ package dasd
 
 import "fmt"
 
-// A Location says what a file address stands for (DASD-8).
+// A Location is the record type or pool, and the ordinal, of a file address (DASD-8).
 type Location struct {
 	// Type is the fixed record type, or the name of the pool or data set.
 	Type    string
@@ -13,5 +13,5 @@ type Location struct {
 	ID RecordID
 }
 
-// String gives the type and ordinal, such as "#ACCT 7".
+// String returns the type and ordinal, such as "#ACCT 7".
 func (l Location) String() string { return fmt.Sprintf("%s %d", l.Type, l.Ordinal) }

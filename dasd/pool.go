@@ -30,7 +30,7 @@ var poolNames = [...]string{"", "SST", "SLT", "SDP", "LST", "LLT", "LDP", "4ST",
 // Pools lists every pool.
 func Pools() []Pool { return []Pool{SST, SLT, SDP, LST, LLT, LDP, ST4, LT4, DP4, DP6, ST6} }
 
-// ParsePool gives the pool with a name, in either letter case.
+// ParsePool returns the pool with a name, in either letter case.
 func ParsePool(name string) (Pool, error) {
 	for p := SST; p <= ST6; p++ {
 		if strings.EqualFold(name, poolNames[p]) {
@@ -47,7 +47,7 @@ func (p Pool) String() string {
 	return poolNames[p]
 }
 
-// Size gives the size of the pool's records.
+// Size returns the size of the pool's records.
 func (p Pool) Size() Size {
 	switch {
 	case p <= SDP:
@@ -68,7 +68,7 @@ func (p Pool) Duplicated() bool { return p == SDP || p == LDP || p == DP4 || p =
 // Wide reports whether the pool has 8-byte addresses.
 func (p Pool) Wide() bool { return p == DP6 || p == ST6 }
 
-// MarshalText gives the pool's name.
+// MarshalText returns the pool's name.
 func (p Pool) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
 
 // UnmarshalText reads a pool's name.

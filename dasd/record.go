@@ -13,7 +13,7 @@ type Address uint64
 // Wide reports whether the address needs 8 bytes (FARF6), and so a DECB.
 func (a Address) Wide() bool { return a>>32 != 0 }
 
-// String gives the address as 8 or 16 hex digits.
+// String returns the address as 8 or 16 hex digits.
 func (a Address) String() string {
 	if a.Wide() {
 		return fmt.Sprintf("%016X", uint64(a))
@@ -39,7 +39,7 @@ func (s Size) IsRecord() bool { return s == L1 || s == L2 || s == L4 }
 // check that a find makes (DASD-54).
 type RecordID uint16
 
-// String gives the ID as two characters if they are printable ASCII, and
+// String returns the ID as two characters if they are printable ASCII, and
 // otherwise as four hex digits.
 func (id RecordID) String() string {
 	high, low := byte(id>>8), byte(id)
@@ -53,7 +53,7 @@ func (id RecordID) String() string {
 // digits. The system's code page decides which bytes the characters are.
 type IDName string
 
-// Resolve gives the record ID that the name spells, using encode to turn
+// Resolve returns the record ID that the name spells, using encode to turn
 // characters into bytes.
 func (n IDName) Resolve(encode func(string) ([]byte, error)) (RecordID, error) {
 	text := string(n)
@@ -83,14 +83,14 @@ const (
 	Header8               // 32 bytes
 )
 
-// Len gives the header's length in bytes.
+// Len returns the header's length in bytes.
 func (h Header) Len() int { return 16 << h }
 
-// AddressLen gives the length in bytes of a chain address.
+// AddressLen returns the length in bytes of a chain address.
 func (h Header) AddressLen() int { return 4 << h }
 
-// ForwardAt gives the offset of the forward chain (DASD-3, DASD-4).
+// ForwardAt returns the offset of the forward chain (DASD-3, DASD-4).
 func (h Header) ForwardAt() int { return 8 << h }
 
-// BackwardAt gives the offset of the backward chain.
+// BackwardAt returns the offset of the backward chain.
 func (h Header) BackwardAt() int { return 12 << h }

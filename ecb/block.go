@@ -10,25 +10,25 @@ import (
 // offset outside it panics, which in a program is a system error.
 type Block []byte
 
-// field bounds an access by the block's length, and not by its capacity.
+// field returns width bytes at an offset. It panics past the block's length, even within its capacity.
 func (b Block) field(at, width int) []byte { return b[:len(b):len(b)][at : at+width] }
 
-// Uint16 gives the unsigned halfword at an offset.
+// Uint16 returns the unsigned halfword at an offset.
 func (b Block) Uint16(at int) uint16 { return binary.BigEndian.Uint16(b.field(at, 2)) }
 
-// Uint32 gives the unsigned fullword at an offset.
+// Uint32 returns the unsigned fullword at an offset.
 func (b Block) Uint32(at int) uint32 { return binary.BigEndian.Uint32(b.field(at, 4)) }
 
-// Uint64 gives the unsigned doubleword at an offset.
+// Uint64 returns the unsigned doubleword at an offset.
 func (b Block) Uint64(at int) uint64 { return binary.BigEndian.Uint64(b.field(at, 8)) }
 
-// Int16 gives the halfword at an offset.
+// Int16 returns the halfword at an offset.
 func (b Block) Int16(at int) int16 { return int16(b.Uint16(at)) }
 
-// Int32 gives the fullword at an offset.
+// Int32 returns the fullword at an offset.
 func (b Block) Int32(at int) int32 { return int32(b.Uint32(at)) }
 
-// Int64 gives the doubleword at an offset.
+// Int64 returns the doubleword at an offset.
 func (b Block) Int64(at int) int64 { return int64(b.Uint64(at)) }
 
 // SetUint16 stores an unsigned halfword.
@@ -49,22 +49,22 @@ func (b Block) SetInt32(at int, v int32) { b.SetUint32(at, uint32(v)) }
 // SetInt64 stores a doubleword.
 func (b Block) SetInt64(at int, v int64) { b.SetUint64(at, uint64(v)) }
 
-// ID gives the record ID in the standard header (DASD-3).
+// ID returns the record ID in the standard header (DASD-3).
 func (b Block) ID() dasd.RecordID { return dasd.RecordID(b.Uint16(0)) }
 
 // SetID stores the record ID.
 func (b Block) SetID(id dasd.RecordID) { b.SetUint16(0, uint16(id)) }
 
-// RCC gives the record code check.
+// RCC returns the record code check.
 func (b Block) RCC() dasd.RCC { return dasd.RCC(b[2]) }
 
 // SetRCC stores the record code check.
 func (b Block) SetRCC(rcc dasd.RCC) { b[2] = byte(rcc) }
 
-// Stamp gives the 4 bytes that name the program that last filed the record.
+// Stamp returns the 4 bytes of the header that name the program that last filed the record.
 func (b Block) Stamp() []byte { return b.field(4, 4) }
 
-// Address gives the file address at an offset, as wide as those of a header.
+// Address returns the file address at an offset, as wide as those of a header.
 func (b Block) Address(at int, h dasd.Header) dasd.Address {
 	if h == dasd.Header8 {
 		return dasd.Address(b.Uint64(at))
@@ -84,13 +84,13 @@ func (b Block) SetAddress(at int, h dasd.Header, a dasd.Address) {
 	}
 }
 
-// Forward gives the forward chain. Zero ends a chain (DASD-5).
+// Forward returns the forward chain. Zero ends a chain (DASD-5).
 func (b Block) Forward(h dasd.Header) dasd.Address { return b.Address(h.ForwardAt(), h) }
 
 // SetForward stores the forward chain.
 func (b Block) SetForward(h dasd.Header, a dasd.Address) { b.SetAddress(h.ForwardAt(), h, a) }
 
-// Backward gives the backward chain.
+// Backward returns the backward chain.
 func (b Block) Backward(h dasd.Header) dasd.Address { return b.Address(h.BackwardAt(), h) }
 
 // SetBackward stores the backward chain.

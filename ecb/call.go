@@ -99,7 +99,7 @@ func (e *ECB) checkMemory() {
 	}
 }
 
-// noteAddress notes the record that the current call is for.
+// noteAddress keeps, for dumps, the record that the current call is for.
 func (e *ECB) noteAddress(a dasd.Address) { e.recent[e.calls%recentCalls].address = a }
 
 func (e *ECB) announce(kind event.Kind) {
@@ -148,7 +148,7 @@ func (e *ECB) spend(d time.Duration) {
 	e.advanceClock(d)
 }
 
-// advanceClock puts CPU time on the clock, unless the machine is untimed.
+// advanceClock occupies the I-stream for d, unless the machine is untimed.
 func (e *ECB) advanceClock(d time.Duration) {
 	if !e.machine.parts.Untimed {
 		e.occupy(d)

@@ -119,7 +119,7 @@ func (e *ECB) newRequest(name string, program Program, parameters []byte, block 
 	return r
 }
 
-// storageFreed lets in what waited for an ECB to end.
+// storageFreed wakes the creates, and resumes the input, that waited for an ECB to end.
 func (m *Machine) storageFreed() {
 	for n := m.storageWaiters.Len(); n > 0 && m.InUse()+m.creates < m.createLimit(); n-- {
 		m.storageWaiters.PopFront().wake()

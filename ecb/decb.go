@@ -38,7 +38,7 @@ func (d *DECB) slotIn(e *ECB) *slot {
 }
 
 // CreateDECB is tpf_decb_create. The name has at most 16 characters, or is
-// empty for an unnamed DECB. A name in use gives [ErrDuplicateName] (ECB-18).
+// empty for an unnamed DECB. For a name in use the error is [ErrDuplicateName] (ECB-18).
 func (e *ECB) CreateDECB(name string) (*DECB, error) {
 	e.enter("tpf_decb_create")
 	if utf8.RuneCountInString(name) > decbNameLen {
@@ -85,7 +85,7 @@ func (e *ECB) decb(name string) *DECB {
 	return nil
 }
 
-// LocateDECB is tpf_decb_locate. It gives the DECB with a name, or [ErrNoSuchDECB].
+// LocateDECB is tpf_decb_locate. It returns the DECB with a name, or [ErrNoSuchDECB].
 func (e *ECB) LocateDECB(name string) (*DECB, error) {
 	e.enter("tpf_decb_locate")
 	if d := e.decb(name); d != nil {

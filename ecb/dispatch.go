@@ -110,14 +110,15 @@ func (e *ECB) vacate(phase event.Phase) {
 	e.thread.Vacate()
 }
 
-// waitInQueue waits in a queue of the caller's, from which unwait would remove the ECB.
+// waitInQueue waits until the ECB is woken. The caller has put it in a queue, and unwait must
+// take it out again, in case it is forced to exit. Dumps say that it waits for what.
 func (e *ECB) waitInQueue(what string, unwait func()) {
 	e.awaits, e.unwait = what, unwait
 	e.wait(event.Blocked)
 }
 
-// yieldAsIfWaiting gives up control under a chooser, as if the ECB's I/O or sleep were still
-// going on. When that ends then makes no difference, and the explorer need not try each time.
+// yieldAsIfWaiting gives up control under a chooser, although the ECB's I/O or sleep has
+// ended. The order is then the same whenever it ended, and the explorer need not try each time.
 func (e *ECB) yieldAsIfWaiting(phase event.Phase) {
 	e.setPhase(phase)
 	e.wakeBy(e.ioCause)

@@ -17,7 +17,7 @@
 // # Determinism
 //
 // One ECB runs at a time, in virtual time, so a run is repeatable as long as
-// its programs are. Take time from [ECB.Now] and chance from [ECB.Rand], and
+// its programs are. Take time from [ECB.Now] and random numbers from [ECB.Rand], and
 // make calls only from the program's own goroutine.
 //
 // # What programs do not need

@@ -6,9 +6,8 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
-// Draw gives a number from low to high, both included, each as likely as the next.
-// It comes from [ECB.Rand], but the explorer is told the range, and so can try every
-// value of a small one.
+// Draw returns a uniform random number from low to high, both included. It comes from
+// [ECB.Rand], but the explorer is told the range, and so can try every value of a small one.
 func (e *ECB) Draw(low, high int64) int64 {
 	if high < low || high-low+1 <= 0 {
 		e.fail(badParameter, "there is no draw from %d to %d", low, high)
@@ -16,8 +15,8 @@ func (e *ECB) Draw(low, high int64) int64 {
 	return Internal(e).DrawBy(low, high, func(r *rand.Rand) int64 { return low + r.Int64N(high-low+1) })
 }
 
-// DrawBy is [ECB.Draw] for a distribution of the caller's, which can give each number
-// from low to high, and no other.
+// DrawBy is [ECB.Draw] with the caller's distribution. draw must be able to return each
+// number from low to high, and no other.
 func (e Internals) DrawBy(low, high int64, draw func(*rand.Rand) int64) int64 {
 	m := e.machine
 	if !m.parts.Kernel.Choosing() {
@@ -31,7 +30,7 @@ func (e Internals) DrawBy(low, high int64, draw func(*rand.Rand) int64) int64 {
 	return m.parts.Kernel.Draw(d)
 }
 
-// drawSource is an ECB, as the source of its own draws.
+// drawSource is the rand.Source of an ECB.
 type drawSource ECB
 
 func (s *drawSource) Uint64() uint64 {

@@ -57,7 +57,7 @@ func (d *Dump) Is(target error) bool {
 	return ok && c.Name == d.Name && cmp.Or(c.Number, d.Number) == d.Number && cmp.Or(c.Rule, d.Rule) == d.Rule
 }
 
-// Error gives the cause's name, with its number and rule.
+// Error returns the cause's name, with its number and rule.
 func (c Cause) Error() string {
 	if tags := strings.Trim(c.Number+", "+c.Rule, ", "); tags != "" {
 		return c.Name + " (" + tags + ")"
@@ -65,7 +65,7 @@ func (c Cause) Error() string {
 	return c.Name
 }
 
-// String gives the whole diagnosis: the error, and what the ECB had and had been doing.
+// String returns the whole diagnosis: the error, and what the ECB had and had been doing.
 func (d *Dump) String() string {
 	var report strings.Builder
 	report.WriteString(d.Error())
@@ -114,7 +114,7 @@ func (e *ECB) dump(cause Cause, message string, exit bool, extra ...detail) {
 	}
 }
 
-// dumpPlace gives the line to blame, and the back trace of any C program that is in progress.
+// dumpPlace returns the line to blame, and the back trace of any C program that is in progress.
 func (e *ECB) dumpPlace() (place event.Place, trace []string) {
 	if e.interpreter != nil {
 		place, trace = e.interpreter.BackTrace()

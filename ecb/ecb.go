@@ -100,38 +100,38 @@ type life struct {
 	err    error
 }
 
-// ID gives a number that no other ECB of the system has had.
+// ID returns a number that no other ECB of the system has had.
 func (e *ECB) ID() uint64 { return uint64(e.entry.ID) }
 
-// Program gives the name of the program that is running.
+// Program returns the name of the program that is running.
 func (e *ECB) Program() string { return e.program }
 
-// IStream gives the I-stream that the ECB runs on.
+// IStream returns the I-stream that the ECB runs on.
 func (e *ECB) IStream() IStream { return IStream(e.istream().Index() + 1) }
 
-// State gives the state of the system.
+// State returns the state of the system.
 func (e *ECB) State() keypoint.State { return e.machine.parts.Cycle.State() }
 
-// Now gives the virtual time since the system was started.
+// Now returns the virtual time since the system was started.
 func (e *ECB) Now() time.Duration { return e.machine.parts.Kernel.Now() }
 
-// Rand gives the ECB's own source of chance. Its draws follow from the system's
-// seed and the message, whatever other ECBs do.
+// Rand returns the ECB's own random number generator. Its numbers depend only on the
+// system's seed and the message, whatever other ECBs do.
 func (e *ECB) Rand() *rand.Rand { return e.rand }
 
-// EBW gives the first work area, EBW000 to EBW103 (ECB-1). A creator's
+// EBW returns the first work area, EBW000 to EBW103 (ECB-1). A creator's
 // parameters arrive at its start.
 func (e *ECB) EBW() Block { return e.workAreas[0][:workAreaLen:workAreaLen] }
 
-// EBX gives the second work area, EBX000 to EBX103 (ECB-2).
+// EBX returns the second work area, EBX000 to EBX103 (ECB-2).
 func (e *ECB) EBX() Block { return e.workAreas[1][:workAreaLen:workAreaLen] }
 
-// Switches gives the 8 bytes that follow each work area.
+// Switches returns the 8 bytes that follow each work area.
 func (e *ECB) Switches() (first, second Block) {
 	return e.workAreas[0][workAreaLen:], e.workAreas[1][workAreaLen:]
 }
 
-// Message gives the input message, or nil if the ECB has none.
+// Message returns the input message, or nil if the ECB has none.
 func (e *ECB) Message() []byte { return e.request.Data }
 
 // Routc sends a copy of a reply to whoever sent the message. It is a system
@@ -150,7 +150,8 @@ func (e *ECB) reply(text []byte) {
 	e.announce(event.Reply)
 }
 
-// Encode gives text in the system's code page.
+// Encode converts text to the system's code page. A character that the page lacks is a
+// system error.
 func (e *ECB) Encode(text string) []byte {
 	encoded, err := e.machine.parts.Layout.Page.Encode(text)
 	if err != nil {
@@ -159,10 +160,11 @@ func (e *ECB) Encode(text string) []byte {
 	return encoded
 }
 
-// Decode gives the text that bytes spell in the system's code page.
+// Decode converts bytes in the system's code page to text.
 func (e *ECB) Decode(data []byte) string { return e.machine.parts.Layout.Page.Decode(data) }
 
-// RecordID gives the record ID that a name spells in the system's code page.
+// RecordID returns the record ID for two characters, such as "AC", in the system's code
+// page, or for four hex digits. Any other name is a system error.
 func (e *ECB) RecordID(name dasd.IDName) dasd.RecordID {
 	page := e.machine.parts.Layout.Page
 	if len(name) == 2 { // the usual form, and worth not allocating for

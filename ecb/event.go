@@ -80,7 +80,7 @@ func (m *Machine) touchName(name string) {
 	}
 }
 
-// Evntc defines an event, and gives its name. A name in use gives
+// Evntc defines an event, and returns its name. For a name in use the error is
 // [ErrDuplicateName] (ECB-78, ECB-90).
 func (e *ECB) Evntc(event Event) (string, error) {
 	e.enter("evntc")

@@ -16,7 +16,7 @@ func (e *ECB) Exitc() {
 	panic(unwind{})
 }
 
-// runToEnd takes one unit of work from its first instruction to its end.
+// runToEnd runs the ECB's program, makes the checks of an exit, and cleans up.
 func (e *ECB) runToEnd() {
 	e.catchPanics(func() {
 		err := e.runFrame(e.request.Program)

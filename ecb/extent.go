@@ -28,13 +28,13 @@ func (e *ECB) extentAddress(x Extent, block uint64) dasd.Address {
 	return a
 }
 
-// NameExtent says what reports, traces and dumps call the blocks of an extent, from now
-// on. It takes no time. It is for package vsam, and is not promised.
+// NameExtent sets what reports, traces and dumps call the blocks of an extent.
+// It takes no time.
 func (e Internals) NameExtent(x Extent, name func(block uint64) string) {
 	e.machine.parts.Layout.NameExtent(uint32(x), name)
 }
 
-// extentWaiter hears of I/O and holds that have no level.
+// extentWaiter returns the slot for I/O and holds on extents, which have no level.
 func (e *ECB) extentWaiter() *slot {
 	if e.extents == nil {
 		e.extents = newSlot(e, nil)
@@ -49,8 +49,7 @@ func (e Internals) FindBlock(x Extent, block uint64, into []byte) error {
 }
 
 // RefindBlock is [Internals.FindBlock] for a caller that may have seen the block earlier. If
-// it is still the same, the read takes its time but copies nothing. It is for package
-// vsam, and is not promised.
+// it is still the same, the read takes its time but copies nothing.
 func (e Internals) RefindBlock(x Extent, block uint64, earlier *disk.Sighting, into []byte) (same bool, err error) {
 	e.enter("finwc")
 	a, records := e.extentAddress(x, block), e.machine.parts.Disk
@@ -109,7 +108,7 @@ func (e Internals) EraseExtent(x Extent) {
 
 // FiledBlocks yields the numbers and contents of the blocks that have been filed in an
 // extent, from some block on. It takes no time. Contents lack their trailing zeros, and are
-// valid until the next. It is for package vsam, and is not promised.
+// valid until the next.
 func (e Internals) FiledBlocks(x Extent, from uint64) iter.Seq2[uint64, []byte] {
 	return func(yield func(uint64, []byte) bool) {
 		start, last := layout.ExtentAddress(uint32(x), 0), layout.ExtentAddress(uint32(x), layout.MaxExtentBlocks-1)

@@ -15,7 +15,7 @@ var (
 	ErrNeedsDECB  = errors.New("an 8-byte file address needs a DECB")
 )
 
-// Face puts a fixed record's address in a level's FARW, and gives it. It does
+// Face puts a fixed record's address in a level's FARW, and returns it. It does
 // no I/O, and leaves the FARW's ID and RCC alone (DASD-14).
 func (e *ECB) Face(ref Ref, recordType string, ordinal uint64) (dasd.Address, error) {
 	s, _, err := e.face(ref, recordType, ordinal)
@@ -39,7 +39,7 @@ func (e *ECB) face(ref Ref, recordType string, ordinal uint64) (*slot, dasd.Reco
 	return s, section.ID, nil
 }
 
-// Fac8c is tpf_fac8c: it gives a fixed record's address, of either width (DASD-19).
+// Fac8c is tpf_fac8c: it returns a fixed record's address, of either width (DASD-19).
 func (e *ECB) Fac8c(recordType string, ordinal uint64) (dasd.Address, error) {
 	e.enter("tpf_fac8c")
 	section, err := e.fixedType(recordType, ordinal)
@@ -61,8 +61,8 @@ func (e *ECB) fixedType(recordType string, ordinal uint64) (*layout.Section, err
 	return section, nil
 }
 
-// Ordinals counts the records of a fixed type: one more than the highest
-// ordinal (DASD-13). It gives 0 if there is no such type.
+// Ordinals returns the number of records of a fixed type: one more than the highest
+// ordinal (DASD-13). It returns 0 if there is no such type.
 func (e *ECB) Ordinals(recordType string) uint64 {
 	if section := e.machine.parts.Layout.Type(recordType); section != nil {
 		return section.Count
@@ -70,7 +70,8 @@ func (e *ECB) Ordinals(recordType string) uint64 {
 	return 0
 }
 
-// Describe says which fixed or pool record an address is of, if it is valid.
+// Describe returns the record type or pool, and the ordinal, of a file address. It reports
+// false if the address is invalid.
 func (e *ECB) Describe(a dasd.Address) (dasd.Location, bool) {
 	if !layout.Online(a) {
 		return dasd.Location{}, false

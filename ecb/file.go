@@ -154,7 +154,7 @@ func (e *ECB) write(r disk.Request, image Block) disk.Result {
 	return disk.Finished
 }
 
-// checkFile makes the checks of a file call (DASD-63 to DASD-66), and gives the address.
+// checkFile makes the checks of a file call (DASD-63 to DASD-66), and returns the address.
 func (e *ECB) checkFile(s *slot, options Flag) dasd.Address {
 	a, section := e.target(s, options)
 	if section == nil {

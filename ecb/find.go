@@ -24,7 +24,7 @@ func (e *ECB) Finhc(ref Ref, flags ...Flag) {
 	e.find(ref, e.options(flags, GDS)|Hold, disk.AnyCopy)
 }
 
-// Finwc reads a record, waits for all the ECB's I/O, and gives the block. The
+// Finwc reads a record, waits for all the ECB's I/O, and returns the block. The
 // error is the gross [IOStatus], so it may be another level's. After
 // [ErrRecordID] or [ErrRCC] the block is on the level all the same (DASD-56).
 // It takes [GDS].
@@ -42,7 +42,7 @@ func (e *ECB) Fiwhc(ref Ref, flags ...Flag) (Block, error) {
 
 // FindRecord is find_record_ext: it fills the FARW and finds. With no address,
 // each zero field keeps what the level has (DASD-62). With one, a zero ID or RCC
-// is not checked. It takes [GDS], [Hold] and [NoWait], and with NoWait gives no block.
+// is not checked. It takes [GDS], [Hold] and [NoWait], and with NoWait returns no block.
 func (e *ECB) FindRecord(ref Ref, farw FARW, flags ...Flag) (Block, error) {
 	e.enter("find_record")
 	options := e.options(flags, GDS|Hold|NoWait)
@@ -94,7 +94,7 @@ func (e *ECB) awaitBlock(s *slot) (Block, error) {
 	return s.block, nil
 }
 
-// resolve gives the address that the slot's FARW stands for, and its section.
+// resolve returns the address that the slot's FARW stands for, and its section.
 // The section is nil if the address is invalid.
 func (s *slot) resolve(general bool) (dasd.Address, *layout.Section) {
 	m, a := s.ecb.machine.parts.Layout, s.farw.Address
@@ -220,7 +220,7 @@ func (s *slot) abandon(status IOStatus) {
 	s.detail |= status
 }
 
-// Granted hears that the slot's request for a hold has reached the front.
+// Granted is called when the slot gets the hold that it queued for.
 func (s *slot) Granted() {
 	if s.block != nil {
 		s.read()
@@ -228,7 +228,7 @@ func (s *slot) Granted() {
 	s.ecb.granted()
 }
 
-// Withdrawn hears that the slot's request for a hold will not be granted.
+// Withdrawn is called when the slot's request for a hold is cancelled.
 func (s *slot) Withdrawn() {
 	s.abandon(0)
 	s.ecb.ioEnded()

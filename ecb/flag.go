@@ -4,8 +4,8 @@ import (
 	"math/bits"
 )
 
-// A Flag is an option of a call. A call that is given one that it does not take
-// ends with a system error (ECB-41).
+// A Flag is an option of a call. Passing one that the call does not take is a system
+// error (ECB-41).
 type Flag uint32
 
 // The flags, with the calls that take them.

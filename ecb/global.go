@@ -15,7 +15,7 @@ var (
 	ErrGlobOverlap = errors.New("the source overlaps the destination (GLOB_RC_OVERLAP_ERROR)")
 )
 
-// tag gives what a format-1 tag names, and takes a system error if nothing.
+// tag returns what a format-1 tag names, and takes a system error if nothing.
 func (g *globalAccess) tag(name string) global.Tag {
 	tag, err := g.Tag(name)
 	if err != nil {
@@ -25,7 +25,7 @@ func (g *globalAccess) tag(name string) global.Tag {
 	return tag
 }
 
-// Glob gives the memory of a format-1 field or record, which every ECB shares.
+// Glob returns the memory of a format-1 field or record, which every ECB shares.
 // The slice is for this ECB alone.
 //
 // In areas 1 and 3, changing it without [ECB.Glmod] is a system error at the
@@ -40,14 +40,14 @@ func (e *ECB) Glob(tag string) Block {
 
 // A GlobalSlot is a format-1 record's entry in the global directory (KP-21).
 type GlobalSlot struct {
-	Memory       Block        // as [ECB.Glob] gives it
+	Memory       Block        // as [ECB.Glob] returns it
 	File         dasd.Address // of the file copy, which no find can name
 	Keypointable bool
 	Pending      bool // a keypoint was asked for in 1052 state, and is not yet filed
 }
 
-// GlobSlot gives the directory slot of a record, as glob does in C (KP-26). For
-// a field it gives that of the field's record.
+// GlobSlot returns the directory slot of a record, as glob does in C (KP-26). For
+// a field it returns that of the field's record.
 func (e *ECB) GlobSlot(tag string) GlobalSlot {
 	e.enter("glob")
 	g := e.globals()
@@ -167,8 +167,8 @@ func (e *ECB) Global(tag string, action GlobalAction, value []byte) error {
 }
 
 // GlobLoaded tells the explorer that the program has just read part of a slice from
-// [ECB.Glob] or [ECB.GlOpen]. Without it, the program is taken to have read the whole
-// slice when it got it, and the explorer makes more runs to learn if it read it again. Other memory is ignored.
+// [ECB.Glob] or [ECB.GlOpen]. Without it, the explorer assumes that the whole slice was
+// read when it was returned, and needs more runs to find later reads. Other memory is ignored.
 func (e *ECB) GlobLoaded(part []byte) {
 	if e.machine.parts.Kernel.Heard(event.GlobalLoad) {
 		e.globals().Loaded(part)

@@ -51,7 +51,7 @@ type openGlobal struct {
 	mode GlMode
 }
 
-// GlOpen is tpf_glOpen: it gives a descriptor and the memory of a format-2
+// GlOpen is tpf_glOpen: it returns a descriptor and the memory of a format-2
 // global. The slice is shared, and protected, as that of [ECB.Glob] is.
 func (e *ECB) GlOpen(name string, mode GlMode) (GlDescriptor, Block, error) {
 	d, r, err := e.glOpen(name, mode)

@@ -45,7 +45,7 @@ func (e *ECB) Filkw(options FilkwOptions, tags ...string) {
 	g.request(records...)
 }
 
-// recordsOf gives, once each, the records that tags name or lie in.
+// recordsOf returns, once each, the records that tags name or lie in.
 func (g *globalAccess) recordsOf(tags []string, fieldsToo bool) (records []*global.Record) {
 	for _, tag := range tags {
 		t := g.tag(tag)

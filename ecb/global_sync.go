@@ -7,7 +7,7 @@ import (
 
 // GlobLock holds the file copy of a synchronizable format-1 record, or of a
 // field's record, and reloads the memory copy from it. It waits as [ECB.Waitc]
-// does, and gives no key: call [ECB.Glmod] afterwards (KP-59 to KP-63). Its only
+// does, and sets no key: call [ECB.Glmod] afterwards (KP-59 to KP-63). Its only
 // error is [ErrDeadlock], and then the ECB does not have the lock.
 func (e *ECB) GlobLock(tag string) error {
 	e.enter("glob_lock")

@@ -6,12 +6,11 @@ import (
 	"github.com/tpfsim/tpfsim/internal/event"
 )
 
-// An Interpreter runs machine code for an ECB. It is how package tpfc runs C,
-// and like the methods that serve it, no part of tpfsim's promised API.
+// An Interpreter runs machine code for an ECB. It is how package tpfc runs C.
 type Interpreter interface {
-	// Locate gives the line of source that an instruction came from.
+	// Locate returns the line of source that an instruction came from.
 	Locate(site Site) event.Place
-	// BackTrace gives the line that the program is at, and describes each call
+	// BackTrace returns the line that the program is at, and describes each call
 	// that is in progress, innermost first.
 	BackTrace() (event.Place, []string)
 }
@@ -23,15 +22,15 @@ type Site uint64
 // maxOwed is how far a program's instructions may run ahead of the clock.
 const maxOwed = 50 * time.Microsecond
 
-// SetInterpreter names the ECB's interpreter, for the rest of its life.
+// SetInterpreter sets the ECB's interpreter, until the ECB ends.
 func (e Internals) SetInterpreter(i Interpreter) { e.interpreter = i }
 
 // Interpreting reports whether the running program is the interpreter's.
 func (e Internals) Interpreting() bool { return e.site != 0 }
 
-// Executed says that the program has run some more instructions, in a time, and
-// is now at a site. The time is spent with that of the next call, unless there
-// is much of it, so that it gives the explorer no further step to order.
+// Executed records that the program has run more instructions, which took d, and is
+// now at a site. The time is spent with that of the next call, unless there is much of
+// it, so that the explorer has no further step to order.
 func (e Internals) Executed(instructions int64, d time.Duration, at Site) {
 	e.site = at
 	e.entry.Instructions += instructions
@@ -44,7 +43,7 @@ func (e Internals) Executed(instructions int64, d time.Duration, at Site) {
 	}
 }
 
-// spendOwed brings the clock up to the instructions that have been executed.
+// spendOwed advances the clock by the time of the instructions executed so far.
 func (e *ECB) spendOwed() {
 	e.checkRunning()
 	e.machine.dispatcher.Pet()
@@ -72,11 +71,11 @@ func (e *ECB) spendOwedAtExit() {
 // HasProgram reports whether the system has a program with a name.
 func (e Internals) HasProgram(name string) bool { return e.machine.parts.Programs[name] != nil }
 
-// SetProgram says which program is running, when the interpreter's call one another.
+// SetProgram sets the name of the running program, when one C program calls another.
 func (e Internals) SetProgram(name string) { e.program = name }
 
-// Reserve counts some bytes towards the ECB's storage, or with a negative count
-// gives them back. It reports false, and counts nothing, if they do not fit.
+// Reserve adds bytes to the ECB's storage in use, or subtracts a negative count.
+// It reports false, and changes nothing, if they do not fit.
 func (e Internals) Reserve(bytes int) bool {
 	if bytes > e.machine.parts.ECBStorage-e.storage {
 		return false

@@ -10,13 +10,13 @@ import (
 // Machine code reads its levels with no call, and each of its loads and stores can be
 // checked as it happens. This file gives an [Interpreter] what it needs for that.
 
-// A BlockWatcher has addresses for an ECB's blocks.
+// A BlockWatcher maps an ECB's blocks to addresses, and so must know when one goes.
 type BlockWatcher interface {
-	// Released says that a block has left the ECB.
+	// Released is called when a block has left the ECB.
 	Released(block Block)
 }
 
-// WatchBlocks has w told of each block that the ECB gives up before it exits.
+// WatchBlocks registers w for each block that the ECB releases before it exits.
 func (e Internals) WatchBlocks(w BlockWatcher) { e.blockWatcher = w }
 
 // drop takes the block off a slot.
@@ -29,26 +29,26 @@ func (s *slot) drop() {
 	s.block = nil
 }
 
-// A LevelState is what a level or a DECB has, which can be seen even while it is busy.
-// It follows the level as that changes.
+// A LevelState is a live view of a level or a DECB. Unlike [ECB.Block], it can be read
+// while I/O is pending.
 type LevelState slot
 
-// Level gives the state of a level or a DECB.
+// Level returns the state of a level or a DECB.
 func (e Internals) Level(ref Ref) *LevelState { return (*LevelState)(e.slot(ref)) }
 
-// FARW gives the level's FARW, to read or to change. The caller must see that the address fits.
+// FARW returns the level's FARW, to read or to change. The caller must see that the address fits.
 func (l *LevelState) FARW() *FARW { return &l.farw }
 
-// Block gives the level's block, or nil.
+// Block returns the level's block, or nil.
 func (l *LevelState) Block() Block { return l.block }
 
-// Detail gives how the level's latest I/O ended.
+// Detail returns the level's detail error byte.
 func (l *LevelState) Detail() IOStatus { return l.detail }
 
 // Busy reports whether the level has I/O that still needs a waitc.
 func (l *LevelState) Busy() bool { return l.busy }
 
-// UsedLevels gives a bit for each level that is not as it is in a new ECB, with D0's lowest.
+// UsedLevels returns a bit for each level that is not as it is in a new ECB, with D0's lowest.
 func (e Internals) UsedLevels() (used uint16) {
 	for i, s := range &e.levels {
 		if s != nil && (s.block != nil || s.farw != FARW{} || s.detail != 0) {
@@ -64,10 +64,10 @@ func (e Internals) Release(ref Ref) { e.idleSlot(ref).release() }
 // HasDECB reports whether the ECB has a DECB in use.
 func (e Internals) HasDECB(d *DECB) bool { return d.validIn(e.ECB) }
 
-// DECBName gives the name that a DECB was created with.
+// DECBName returns the name that a DECB was created with.
 func (e Internals) DECBName(d *DECB) string { return d.name }
 
-// FaceType is [ECB.Face] for a FARW that may be anywhere. It gives the record's type.
+// FaceType is [ECB.Face] for a FARW that may be anywhere. It returns the record's type.
 func (e Internals) FaceType(recordType string, ordinal uint64) (*layout.Section, error) {
 	e.enter("face")
 	section, err := e.fixedType(recordType, ordinal)
@@ -77,11 +77,11 @@ func (e Internals) FaceType(recordType string, ordinal uint64) (*layout.Section,
 	return section, err
 }
 
-// GaveUpControl reports whether the ECB did so in its latest call.
+// GaveUpControl reports whether the ECB gave up control in its latest call.
 func (e Internals) GaveUpControl() bool { return e.busyCalls == 0 }
 
-// AttachMessage puts on D0 a block of zeros for the input message, of at least a size
-// or else the largest. It gives nil unless a message is just starting its first program.
+// AttachMessage attaches to D0 a zeroed block for the input message: of at least size
+// bytes, or else the largest. It returns nil unless a message is just starting its first program.
 func (e Internals) AttachMessage(size int) Block {
 	arrived, received := e.entry.Message && e.calls == 0, e.calls == 1 && e.entry.Call == "send"
 	if !arrived && !received {
@@ -113,16 +113,16 @@ func (e Internals) GetccChoice(ref Ref, id dasd.RecordID, choice int) Block {
 	return e.Getcc(ref, pool.Size())
 }
 
-// Globals gives the globals that are in memory.
+// Globals returns the globals that are in memory.
 func (e Internals) Globals() *global.Table { return e.globals().Table }
 
-// UseGlob is [ECB.Glob] for a program that announces each access with [Internals.Access].
+// UseGlob is [ECB.Glob] for a program that reports each access with [Internals.Access].
 func (e Internals) UseGlob(tag string) {
 	e.enter("glob")
 	e.globals().tag(tag)
 }
 
-// OpenGlobal is [ECB.GlOpen] for such a program.
+// OpenGlobal is [ECB.GlOpen] for a program that reports each access with [Internals.Access].
 func (e Internals) OpenGlobal(name string, mode GlMode) (GlDescriptor, *global.Record, error) {
 	return e.glOpen(name, mode)
 }
@@ -137,7 +137,7 @@ const (
 	Update // interlocked: a load, and a store that may change nothing; [Internals.Updated] must follow
 )
 
-// Access comes just before an instruction uses the window of a global. Any but a load
+// Access must be called just before an instruction uses a global. Any access but a load
 // is a system error without the key. Under exploration, each access is a step.
 func (e Internals) Access(r *global.Record, at, length int, access Access) {
 	g := e.globals()
@@ -155,7 +155,7 @@ func (e Internals) Access(r *global.Record, at, length int, access Access) {
 	}
 }
 
-// Updated comes just after an interlocked update.
+// Updated must be called just after an interlocked update.
 func (e Internals) Updated(r *global.Record, at, length int) {
 	e.globals().Updated(r, at, length)
 }

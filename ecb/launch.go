@@ -9,7 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/freelist"
 )
 
-// A Launch asks a [Machine] for a new ECB. Like the machine, it is not promised.
+// A Launch asks a [Machine] for a new ECB.
 type Launch struct {
 	ECB     event.ECB
 	Name    string
@@ -117,7 +117,7 @@ func (m *Machine) newECB() *ECB {
 	return e
 }
 
-// threadOwner is an ECB, as the dispatcher sees it.
+// threadOwner has the methods by which the dispatcher calls an ECB.
 type threadOwner ECB
 
 func (o *threadOwner) Dispatched() { (*ECB)(o).setPhase(event.CPU) }

@@ -19,7 +19,7 @@ func (e Internals) Fail(cause Cause, format string, args ...any) { e.fail(cause,
 // Warn takes a system error with return: the ECB goes on, its scopes open (TX-64).
 func (e Internals) Warn(cause Cause, format string, args ...any) { e.warn(cause, format, args...) }
 
-// Layout gives the system's record types and code page.
+// Layout returns the system's record types and code page.
 func (e Internals) Layout() *layout.Map { return e.machine.parts.Layout }
 
 // Call starts a call of a layer above, such as an access method. Like the
@@ -33,8 +33,8 @@ func SharedOrNew[T any](e *ECB) *T {
 	return Cache[T](e)
 }
 
-// Cache returns the one T that the ECBs share until the next restart. It must only save
-// work: a copy of the system starts without it.
+// Cache returns the one T that the ECBs share until the next restart. Use it only for what
+// can be worked out again, since a copy of the system starts with a zero T.
 func Cache[T any](e *ECB) *T {
 	value, ok := Shared[*T](e)
 	if !ok {
@@ -44,7 +44,7 @@ func Cache[T any](e *ECB) *T {
 	return value
 }
 
-// CodePage gives the name of the system's code page: ascii, ibm037 or ibm1047.
+// CodePage returns the name of the system's code page: ascii, ibm037 or ibm1047.
 func (e Internals) CodePage() string { return e.machine.parts.Layout.Page.String() }
 
 // Touch tells the schedule explorer that the program read, or changed, state
@@ -74,8 +74,8 @@ func (e Internals) TakeBlock(ref Ref, spare Block) Block {
 	return taken
 }
 
-// Receive makes an ECB that has yet to make a call an input message for a program,
-// and goes to that program. It is how a scenario's label is a message.
+// Receive turns the ECB into an input message for a program, and enters that program.
+// The ECB must have made no call. A scenario uses it for a label whose step is send.
 func (e Internals) Receive(program string, message []byte) {
 	if e.calls > 0 || e.request.Message {
 		e.fail(badParameter, "send is for a label of a together block, as its only step")

@@ -102,7 +102,7 @@ func (e *ECB) slot(ref Ref) *slot {
 	return ref.slotIn(e)
 }
 
-// idleSlot gives a slot that has no I/O to wait for.
+// idleSlot returns a slot that has no I/O to wait for.
 func (e *ECB) idleSlot(ref Ref) *slot {
 	s := e.slot(ref)
 	if s.busy {
@@ -129,14 +129,14 @@ func (e *ECB) occupiedSlot(ref Ref, cause Cause) *slot {
 	return s
 }
 
-// Block gives the block on a level, or nil if there is none. It is a system
+// Block returns the block on a level, or nil if there is none. It is a system
 // error while the level's I/O needs a waitc (DASD-51, DASD-71).
 func (e *ECB) Block(ref Ref) Block {
 	e.checkRunning()
 	return e.idleSlot(ref).block
 }
 
-// FARW gives a level's FARW.
+// FARW returns a level's FARW.
 func (e *ECB) FARW(ref Ref) FARW {
 	e.checkRunning()
 	return e.slot(ref).farw
@@ -157,7 +157,7 @@ func (s *slot) fits(a dasd.Address) bool {
 	return !isLevel || !a.Wide()
 }
 
-// Levtest gives the size of the block on a level, or 0 if there is none (ECB-33).
+// Levtest returns the size of the block on a level, or 0 if there is none (ECB-33).
 func (e *ECB) Levtest(ref Ref) dasd.Size {
 	e.enter("levtest")
 	return dasd.Size(len(e.slot(ref).block))
@@ -183,7 +183,7 @@ func (e *ECB) Detac(ref Ref, flags ...Flag) {
 	s.block = nil
 }
 
-// Attac restores what was last detached from a level, and gives the block (ECB-37).
+// Attac restores what was last detached from a level, and returns the block (ECB-37).
 func (e *ECB) Attac(ref Ref) Block {
 	e.enter("attac")
 	s := e.emptySlot(ref, attachOccupied)

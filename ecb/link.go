@@ -25,7 +25,7 @@ func (e *ECB) lookUp(name string) Program {
 	return program
 }
 
-// Entrc runs another program on this ECB, and gives the error that it returns.
+// Entrc runs another program on this ECB, and returns its error.
 // They share work areas, levels, holds and scopes (ECB-3, ECB-60).
 func (e *ECB) Entrc(program string) error {
 	e.enter("entrc")

@@ -47,7 +47,7 @@ type MachineParts struct {
 	// I-stream the least busy. CPU time still counts toward the timeout.
 	Untimed bool
 
-	// These hear what the machine would tell the console.
+	// These are called with what the machine would tell the console.
 	Dumped     func(*Dump)
 	Deadlocked func(report string)
 	// Catastrophe asks for a software IPL, once the running task has ended.
@@ -55,8 +55,7 @@ type MachineParts struct {
 }
 
 // A Machine is the ECBs of a system and all that they share, from one IPL to the
-// next. It is how package sim assembles a system. Programs have no use for it,
-// and it is no part of tpfsim's promised API.
+// next. Package sim builds one for each system; programs have no use for it.
 type Machine struct {
 	parts      MachineParts
 	dispatcher *cpu.Dispatcher
@@ -85,19 +84,20 @@ type Machine struct {
 	locator        locator
 }
 
-// NewMachine gives a machine with no ECBs.
+// NewMachine returns a machine with no ECBs.
 func NewMachine(parts MachineParts) *Machine {
 	m := &Machine{parts: parts, dispatcher: cpu.New(parts.CPU, parts.Kernel)}
 	m.blocks.off = parts.Strict
 	return m
 }
 
-// Blank reports whether the programs that have run have left nothing in the machine.
+// Blank reports whether the machine has no ECBs, timers, events or shared state, so that
+// [Machine.CopyFrom] can copy it.
 func (m *Machine) Blank() bool {
 	return m.InUse()+m.messages+m.creates+m.timed+len(m.events)+len(m.resources) == 0 && !m.hasSharedState
 }
 
-// CopyFrom makes a new machine go on as a blank one would.
+// CopyFrom makes a new machine continue as o would. o must be [Machine.Blank].
 func (m *Machine) CopyFrom(o *Machine) {
 	m.dispatcher.CopyFrom(o.dispatcher)
 	m.detector.off = o.detector.off

@@ -10,14 +10,13 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
-// SetPlace says which line of which file the program is at. An interpreter
-// calls it so that dumps name the user's line, and not its own Go source. Line
-// 0 goes back to Go source.
+// SetPlace sets the file and line that the program is at, so that dumps name the user's
+// line, and not the interpreter's Go source. Line 0 goes back to Go source.
 func (e Internals) SetPlace(file string, line int) { e.place = event.Place{File: file, Line: line} }
 
 const module = "github.com/tpfsim/tpfsim/"
 
-// sourceRoot gives the folder that the simulator's source was built from, with its last slash.
+// sourceRoot returns the folder that the simulator's source was built from, with its last slash.
 var sourceRoot = sync.OnceValue(func() string {
 	_, file, _, _ := runtime.Caller(0)
 	return strings.TrimSuffix(file, "ecb/place.go")
@@ -57,14 +56,14 @@ func funcPlace(function any) event.Place {
 	return event.Place{File: file, Line: line}
 }
 
-// programPlace gives the first line of the ECB's first program.
+// programPlace returns the first line of the ECB's first program.
 func (e *ECB) programPlace() event.Place { return funcPlace(e.request.Program) }
 
 // A locator remembers which line of a program each return address is in. The
 // zero place marks one that is in no program.
 type locator map[uintptr]event.Place
 
-// where gives the line that the program is at. It must run on the ECB's goroutine.
+// where returns the line that the program is at. It must run on the ECB's goroutine.
 func (e *ECB) where() event.Place {
 	if e.site != 0 {
 		return e.interpreter.Locate(e.site)

@@ -23,7 +23,7 @@ const releasedID dasd.RecordID = 0xFC38
 const getfcFlags = WithBlock | ErrorReturn | NoRecycle
 
 // Getfc takes an address from the pool that the RIAT gives a record ID, puts it
-// and the ID in a level's FARW, and gives it. The program puts the ID in the
+// and the ID in a level's FARW, and returns it. The program puts the ID in the
 // record (DASD-26). It takes [WithBlock], [NoRecycle], [PoolChoice] and
 // [ErrorReturn]; without the last, a failure is a system error (DASD-24).
 func (e *ECB) Getfc(ref Ref, id dasd.RecordID, flags ...Flag) (dasd.Address, error) {

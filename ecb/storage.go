@@ -17,7 +17,7 @@ const (
 var blockSizes = [...]dasd.Size{dasd.L0, dasd.L1, dasd.L2, dasd.L4}
 
 // Getcc attaches to an empty level the smallest block of at least a size, and
-// gives it. The block is zeroed (ECB-27, ECB-28).
+// returns it. The block is zeroed (ECB-27, ECB-28).
 func (e *ECB) Getcc(ref Ref, size dasd.Size) Block {
 	e.enter("getcc")
 	const l0Type = 128 // what programs ask for, though one byte is not theirs
@@ -145,7 +145,7 @@ type blockPool struct {
 	off  bool // under strict checking, no block is used twice
 }
 
-// sizeClass gives the index in blockSizes of one of them.
+// sizeClass returns the index in blockSizes of one of them.
 func sizeClass(size dasd.Size) int {
 	switch size {
 	case dasd.L0:

@@ -33,7 +33,7 @@ func (e *ECB) Tmslc(s TimeSlice) {
 	e.slice = s
 }
 
-// spendSlices spends the whole slices in some CPU time, and gives what is left.
+// spendSlices spends the whole slices in some CPU time, and returns what is left.
 func (e *ECB) spendSlices(d time.Duration) time.Duration {
 	for e.slice.WhileHolding || e.owner.Holding()+len(e.resources) == 0 {
 		left := max(e.slice.Run-e.busy, 0)

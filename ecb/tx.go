@@ -17,7 +17,7 @@ var (
 // A ScopeID tells one ECB's commit scopes apart. Zero is no scope.
 type ScopeID uint64
 
-// Scope gives the current commit scope. It is zero while the scopes are suspended.
+// Scope returns the current commit scope. It is zero while the scopes are suspended.
 func (e Internals) Scope() ScopeID { return ScopeID(e.scopes.Current()) }
 
 // Scopes describes the root scopes that are open, oldest first. Only the last can
@@ -56,7 +56,7 @@ func (e *ECB) TxCommit() error {
 	return txError(err)
 }
 
-// committer is an ECB, as the recovery log sees it.
+// committer has the method by which the recovery log tells an ECB that its commit is in.
 type committer ECB
 
 func (c *committer) Complete() {

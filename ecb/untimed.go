@@ -16,7 +16,7 @@ const (
 	untimedInstruction = time.Nanosecond
 )
 
-// Untimed reports whether work takes no virtual time. It is for tpfsim's own tools.
+// Untimed reports whether work takes no virtual time.
 func (e Internals) Untimed() bool { return e.machine.parts.Untimed }
 
 func (m *Machine) countUntimedCall() {

@@ -45,13 +45,14 @@ func (s IOStatus) Error() string {
 	return strings.TrimSpace(fmt.Sprintf("%s (X'%02X')", strings.Join(causes, ", "), uint8(s)))
 }
 
-// Detail gives how a level's latest I/O ended.
+// Detail returns a level's detail error byte: how its latest I/O ended. It is a system
+// error while that I/O still needs a waitc.
 func (e *ECB) Detail(ref Ref) IOStatus {
 	e.checkRunning()
 	return e.idleSlot(ref).detail
 }
 
-// Gross gives the OR of the detail bytes that the latest wait covered (ECB-13).
+// Gross returns the OR of the detail bytes that the latest wait covered (ECB-13).
 func (e *ECB) Gross() IOStatus { return e.gross }
 
 // Waitc waits for all the ECB's I/O, other than writes that took the block
@@ -115,7 +116,7 @@ func (e *ECB) noteIOCause() {
 	}
 }
 
-// Complete hears that the slot's I/O has ended.
+// Complete is called when the slot's I/O has ended.
 func (s *slot) Complete() { s.ecb.ioEnded() }
 
 func (e *ECB) ioEnded() {

@@ -28,8 +28,8 @@ type Global struct {
 // A Field is the offset and the length, 1 to 256, of a piece of a record (KP-22).
 type Field [2]int
 
-// Offset gives where in its record the field starts.
+// Offset returns where in its record the field starts.
 func (f Field) Offset() int { return f[0] }
 
-// Len gives the field's length.
+// Len returns the field's length.
 func (f Field) Len() int { return f[1] }

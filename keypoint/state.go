@@ -27,7 +27,7 @@ func (s State) String() string {
 	return stateNames[s]
 }
 
-// ParseState gives the state with a name, in either letter case.
+// ParseState returns the state with a name, in either letter case.
 func ParseState(name string) (State, error) {
 	for s := State1052; s <= Norm; s++ {
 		if strings.EqualFold(name, stateNames[s]) {
@@ -37,7 +37,7 @@ func ParseState(name string) (State, error) {
 	return 0, fmt.Errorf("no state is named %q; the states are 1052, UTIL, CRAS, MESW and NORM", name)
 }
 
-// MarshalText gives the state's name.
+// MarshalText returns the state's name.
 func (s State) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
 // UnmarshalText reads a state's name.

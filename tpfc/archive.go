@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-// An Archive keeps copies of the user's files that programs are made from, and stands in
-// for those that have gone. It is not promised.
+// An Archive keeps copies of the user's files that programs are made from, and supplies
+// those that have gone. Saved failures use it.
 type Archive interface {
-	// Keep hears of each source, header and object that is read.
+	// Keep is called with each source, header and object that is read.
 	Keep(path string)
 	// StandIn returns the file or folder to use in the place of one, or "" for itself.
 	StandIn(path string) string

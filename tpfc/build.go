@@ -31,7 +31,7 @@ func (l *Loader) build(job toolchain.Job) ([]byte, error) {
 	return result.Object, nil
 }
 
-// objectsOf gives the objects of one program: that of its sources first.
+// objectsOf returns the objects of one program: that of its sources first.
 func (l *Loader) objectsOf(job toolchain.Job, paths []string) (objects []*object.Object, err error) {
 	if len(paths) == 0 {
 		return nil, errors.New("it has no source")

@@ -55,7 +55,7 @@ type Path = settings.Path
 // A Duration is a [time.Duration] that TOML spells as "2ns".
 type Duration time.Duration
 
-// MarshalText gives text such as "2ns".
+// MarshalText returns text such as "2ns".
 func (d Duration) MarshalText() ([]byte, error) { return []byte(time.Duration(d).String()), nil }
 
 // UnmarshalText reads text such as "2ns".
@@ -114,7 +114,7 @@ func (t Target) WriteHeaders(folder string) error {
 	return toolchain.WriteHeaders(folder, include.Files(t.Globals))
 }
 
-// job gives what every build for the target has in common.
+// job returns what every build for the target has in common.
 func (t Target) job() (toolchain.Job, error) {
 	page, err := codepage.Parse(t.CodePage)
 	job := toolchain.Job{Page: page, Headers: include.Files(t.Globals), Flags: slices.Clone(t.Flags)}

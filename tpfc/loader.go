@@ -59,7 +59,7 @@ type ProgramError struct {
 func (e *ProgramError) Error() string { return fmt.Sprintf("program %s: %v", e.Program, e.Err) }
 func (e *ProgramError) Unwrap() error { return e.Err }
 
-// Load builds and links programs, and gives them by name. Load all the C programs
+// Load builds and links programs, and returns them by name. Load all the C programs
 // of a system together: they call one another, and share an ECB's address space.
 // Any number of systems can then run them at once.
 func (l *Loader) Load(t Target, programs ...Program) (map[string]ecb.Program, error) {
@@ -86,7 +86,7 @@ func (l *Loader) Load(t Target, programs ...Program) (map[string]ecb.Program, er
 	return loaded, nil
 }
 
-// job gives what the builds of programs that are to be run have in common.
+// job returns what the builds of programs that are to be run have in common.
 func (l *Loader) job(t Target) (toolchain.Job, error) {
 	job, err := t.job()
 	if l.Coverage {
@@ -95,7 +95,7 @@ func (l *Loader) job(t Target) (toolchain.Job, error) {
 	return job, err
 }
 
-// entries gives the objects of some programs. It builds each list of sources once.
+// entries returns the objects of some programs. It builds each list of sources once.
 func (l *Loader) entries(job toolchain.Job, programs []Program) (entries []process.Entry, err error) {
 	built := map[string][]*object.Object{}
 	for i, p := range programs {

@@ -26,7 +26,7 @@ type reference struct {
 	rcc     dasd.RCC
 }
 
-// A route is how a slot comes to its subfile.
+// A route is the subfile that a slot has named, and how far it has got in reaching it.
 type route struct {
 	target  access       // the subfile that was last named
 	pending bool         // the slot has not gone there yet
@@ -39,8 +39,8 @@ type route struct {
 	scan      scan
 }
 
-// add takes in the access options of a call, and reports whether that changed what is
-// named. The partition stays as it was until a call gives another.
+// add merges the access options of a call, and reports whether they name another subfile.
+// The partition stays as it was until a call names another.
 func (a *access) add(next *access) (changed bool) {
 	if next.given == 0 {
 		return false
@@ -103,13 +103,14 @@ func (d *definition) workFileNameError() error {
 // setTarget notes the subfile that a call names, if it names one.
 func (f *File) setTarget(a *access) { f.pending = f.target.add(a) || f.pending }
 
-// setTargetAt makes the slot's target the subfile that it has come to by other means.
+// setTargetAt names the subfile at an address as the target, for a slot that is already on it.
 func (f *File) setTargetAt(a dasd.Address) {
 	t := f.target
 	f.target, f.pending = access{given: hasFaddr | t.given&hasPart, address: a, path: t.path, part: t.part}, false
 }
 
-// use gives the subfile that a call is to act on, closing any other.
+// use returns the subfile that a call is to act on. If the access names another than
+// the slot has, it closes that one first.
 func (f *File) use(a access) (*subfile, error) {
 	f.reopen()
 	f.checkWaited()
@@ -177,7 +178,7 @@ func (f *File) setSubfile(s *subfile) {
 	s.recallMarks()
 }
 
-// addressOf gives the prime block that an access names, with no index.
+// addressOf returns the prime block that an access names, with no index.
 func (db *dbifb) addressOf(d *definition, a access) (dasd.Address, error) {
 	switch {
 	case a.path != 0 && d.algorithm != algorithm.Indexed:
@@ -204,7 +205,7 @@ func (db *dbifb) checkAddress(d *definition, a dasd.Address) error {
 	return err
 }
 
-// ordinalOf gives the ordinal, in the whole file, that an access names.
+// ordinalOf returns the ordinal, in the whole file, that an access names.
 func (d *definition) ordinalOf(a access, c *Catalog) (ordinal uint64, err error) {
 	ordinal = a.ordinal
 	if a.given&hasAlg != 0 {
@@ -260,7 +261,7 @@ func (d *definition) primeAt(ordinal uint64) dasd.Address {
 	return d.fixed.Address(d.BaseOrdinal + ordinal)
 }
 
-// ordinalAt gives the ordinal of the subfile whose prime block is at a location,
+// ordinalAt returns the ordinal of the subfile whose prime block is at a location,
 // if the file has one there.
 func (d *definition) ordinalAt(at dasd.Location) (uint64, bool) {
 	if d.fixed == nil || at.Pool != 0 || at.Type != d.fixed.Name || at.Ordinal < d.BaseOrdinal {

@@ -54,7 +54,7 @@ func (f *File) Dfadd(lrec LREC, opts ...Option) error {
 	})
 }
 
-// checkAdd checks an LREC and the options of its add, and gives its image.
+// checkAdd checks an LREC and the options of its add, and returns its image.
 func (f *File) checkAdd(lrec LREC, o *options) ([]byte, error) {
 	d := f.def
 	if f.sub != nil && !f.pending && !o.has(hasSubfile) {
@@ -86,7 +86,7 @@ func (d *definition) knowsID(id byte) bool {
 	return d.collation == nil || d.collation.byID.of(id) != nil
 }
 
-// image gives the stored form of an LREC, if the file can hold it.
+// image returns the stored form of an LREC, if the file can hold it.
 func (d *definition) image(lrec LREC) ([]byte, error) {
 	longest := d.longest() - d.format.IDAt()
 	if d.LRECSize > 0 {

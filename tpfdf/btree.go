@@ -66,7 +66,7 @@ func (t *treeFormat) child(entry []byte) dasd.Address {
 
 func (t *treeFormat) high(entry []byte) []byte { return entry[1+t.format.Header.AddressLen():] }
 
-// choose gives the first entry under which key may lie, or with after, the last.
+// choose returns the first entry under which key may lie, or with after, the last.
 func (t *treeFormat) choose(n *buffer, key []byte, after bool) int {
 	return sort.Search(n.Len()-1, func(i int) bool { return reaches(t.high(n.Image(i)), key, after) })
 }
@@ -79,7 +79,7 @@ func (s *subfile) treeFault(format string, args ...any) error {
 	return fmt.Errorf("%w: in %s, %s", ErrBTree, s.name(), fmt.Sprintf(format, args...))
 }
 
-// node gives the node at an address, so many levels below the root.
+// node returns the node at an address, so many levels below the root.
 func (s *subfile) node(a dasd.Address, depth int) (*buffer, error) {
 	if depth > maxDepth {
 		return nil, s.treeFault("the nodes loop at %s", s.slot.db.name(a))
@@ -115,7 +115,7 @@ func (s *subfile) setRoot(a dasd.Address) {
 	s.prime.SetRoot(a)
 }
 
-// descend gives the first data block in which key may lie, or with after, the last.
+// descend returns the first data block in which key may lie, or with after, the last.
 func (s *subfile) descend(key []byte, after bool) (dasd.Address, error) {
 	t := s.def.tree
 	for a, depth := s.prime.Root(), 0; ; depth++ {
@@ -131,7 +131,7 @@ func (s *subfile) descend(key []byte, after bool) (dasd.Address, error) {
 	}
 }
 
-// A leaf is what the tree says of one data block.
+// A leaf is the tree's entry for one data block.
 type leaf struct {
 	block dasd.Address
 	high  []byte // nil for no bound

@@ -12,7 +12,7 @@ type hop struct {
 	index int
 }
 
-// trail gives the entries from a data block's up to the root's. The block's range
+// trail returns the entries from a data block's up to the root's. The block's range
 // must take in key.
 func (s *subfile) trail(target dasd.Address, key []byte) ([]hop, error) {
 	hops, err := s.trailFrom(s.prime.Root(), 0, target, key)
@@ -125,8 +125,8 @@ func (s *subfile) removeFromTree(b *buffer) error {
 	return nil
 }
 
-// dropTreeIfEmpty comes after a delete. A subfile that has lost its last LREC gives
-// back its nodes and overflow blocks, since no close would pack it (DF-179).
+// dropTreeIfEmpty is called after a delete. A subfile that has lost its last LREC
+// releases its nodes and overflow blocks, since no close would pack it (DF-179).
 func (s *subfile) dropTreeIfEmpty() error {
 	if s.at.Len() > 0 || s.prime.Len() > 0 || !s.hasTree() {
 		return nil

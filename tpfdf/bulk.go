@@ -9,8 +9,8 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf/internal/block"
 )
 
-// SubfileData is what a subfile holds, apart from how that lies in blocks. It is for
-// tpfsim's own tools, and is not promised.
+// SubfileData is the contents of a subfile, without its division into blocks. Exports,
+// imports and comparisons use it.
 type SubfileData struct {
 	File string
 	// RCC is 0 if it is the one that the prime block's address gives.
@@ -20,7 +20,7 @@ type SubfileData struct {
 	LRECs     []LREC
 }
 
-// fileOf gives the file of which a record is a sound block, and the block's role.
+// fileOf returns the file of which a record is a sound block, and the block's role.
 func (c *Catalog) fileOf(record []byte) (*definition, block.Role) {
 	d := c.byID[idOf(record)]
 	if d == nil {
@@ -43,8 +43,8 @@ func (c *Catalog) IsInner(record []byte) bool {
 	return role == block.Overflow || role == block.Node
 }
 
-// Read gives the subfile whose prime block is at an address, or nil if the record
-// there is no prime block. It takes no time. Peek gives a copy of a record.
+// Read returns the subfile whose prime block is at an address, or nil if the record
+// there is no prime block. It takes no time. peek must return a copy of a record.
 func (c *Catalog) Read(a dasd.Address, peek func(dasd.Address) []byte) (*SubfileData, error) {
 	d, role := c.fileOf(peek(a))
 	if d == nil || role != block.Prime {
@@ -94,7 +94,7 @@ func (c *Catalog) Owns(file string, a dasd.Address) bool {
 	return owns
 }
 
-// IsAsNew reports whether a subfile at an address is as if it had never been filed.
+// IsAsNew reports whether a subfile at an address is the same as one that was never filed.
 // One that an index may lead to is not, since the index checks its RCC.
 func (c *Catalog) IsAsNew(a dasd.Address, data *SubfileData) bool {
 	return data.RCC == 0 && len(data.Extension) == 0 && len(data.LRECs) == 0 && c.Owns(data.File, a) && len(c.byName[data.File].paths) == 0
@@ -140,7 +140,7 @@ func (c *Catalog) Write(e *ecb.ECB, a dasd.Address, data *SubfileData, replacing
 	return nil
 }
 
-// startAt gives a subfile an empty prime block with the header that data describes.
+// startAt sets up an empty prime block at an address, with the header that data describes.
 func (s *subfile) startAt(a dasd.Address, data *SubfileData) error {
 	d, db := s.def, s.slot.db
 	if err := db.checkAddress(d, a); err != nil {

@@ -62,7 +62,7 @@ func NewCatalog(defs []DBDef, records *layout.Map) (*Catalog, error) {
 	return c, nil
 }
 
-// Lookup gives the DBDEF, with its defaults filled in, of the file with a name or
+// Lookup returns the DBDEF, with its defaults filled in, of the file with a name or
 // a file ID.
 func (c *Catalog) Lookup(nameOrID string) (DBDef, error) {
 	d := c.byName[referenceName(nameOrID)]
@@ -101,7 +101,7 @@ func (c *Catalog) unknown(name string) error {
 	return fmt.Errorf("%w: %s%s", ErrUnknownFile, name, text.DidYouMean(name, names))
 }
 
-// toOpen gives the file that an open names, by its reference name or a [FileID].
+// toOpen returns the file that an open names, by its reference name or a [FileID].
 func (c *Catalog) toOpen(ref string, o *options) (*definition, error) {
 	named, id := c.byName[ref[:min(len(ref), nameLen)]], dasd.RecordID(o.number)
 	switch {
@@ -115,7 +115,7 @@ func (c *Catalog) toOpen(ref string, o *options) (*definition, error) {
 	return named, nil
 }
 
-// find gives the file that a DBDEF names under a key.
+// find returns the file that a DBDEF names under a key.
 func (c *Catalog) find(from *definition, key, name string) (*definition, error) {
 	if d := c.byName[referenceName(name)]; d != nil {
 		return d, nil
@@ -123,13 +123,13 @@ func (c *Catalog) find(from *definition, key, name string) (*definition, error) 
 	return nil, from.keyError(key, "%v", c.unknown(name))
 }
 
-// locate says which fixed or pool record an address is of, or gives zero.
+// locate returns the location of a fixed or pool record, or zero.
 func (c *Catalog) locate(a dasd.Address) dasd.Location {
 	at, _ := c.layout.Locate(a)
 	return at
 }
 
-// owner gives the file to which the record at a location belongs, or nil.
+// owner returns the file to which the record at a location belongs, or nil.
 func (c *Catalog) owner(at dasd.Location, id dasd.RecordID) *definition {
 	if at.Pool != 0 {
 		return nil // what a pool record holds may be stale

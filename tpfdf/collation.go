@@ -18,7 +18,7 @@ type field struct {
 	packed     bool
 }
 
-// in gives the field's bytes, with zeros for those that the image lacks.
+// in returns the field's bytes, with zeros for those that the image lacks.
 func (f field) in(image []byte) []byte {
 	if f.at+f.length <= len(image) {
 		return image[f.at : f.at+f.length]
@@ -35,7 +35,7 @@ type keySets struct {
 	fields [][]field
 }
 
-// of gives nil for an ID that has no default keys.
+// of returns nil for an ID that has no default keys.
 func (k *keySets) of(id byte) []field {
 	if i := slices.Index(k.ids, id); i >= 0 {
 		return k.fields[i]
@@ -75,7 +75,7 @@ func (c *collation) orders() bool {
 	return c.byID != nil || len(c.fields) > 0 && c.fields[0].order != NoOrg
 }
 
-// key gives the sort key of an image, reusing the storage of buffer.
+// key returns the sort key of an image, reusing the storage of buffer.
 func (c *collation) key(buffer, image []byte) []byte {
 	key := slices.Grow(buffer[:0], c.width)
 	if c.byID != nil {
@@ -118,7 +118,7 @@ func (c *collation) same(a, b []byte) bool {
 	return true
 }
 
-// misplaced gives the index of the first item that sorts before its
+// misplaced returns the index of the first item that sorts before its
 // predecessor, or -1.
 func (c *collation) misplaced(items []item) int {
 	var previous, key []byte
@@ -135,8 +135,8 @@ func (c *collation) misplaced(items []item) int {
 // key low, for as long as sort keys start with prefix.
 type span struct{ low, prefix []byte }
 
-// span works out how much of the default keys a selection pins down. It is
-// empty if the selection says nothing of use.
+// span returns the range of sort keys in which a selection can match. It is empty if
+// the selection does not limit them.
 func (c *collation) span(keys selection) span {
 	if len(keys) == 0 || keys.hasAlternatives() {
 		return span{}

@@ -14,9 +14,9 @@ var (
 	dfrst = &signature{name: "dfrst", takes: Flip | NoDump | hasSeq | hasAccess, stored: true}
 )
 
-// Dfcpy copies a subfile to new pool blocks, and gives the header of the copy's
+// Dfcpy copies a subfile to new pool blocks, and returns the header of the copy's
 // prime block. It then closes the original, and the slot goes on with the copy,
-// which it may change. [File.Seq] gives the number for a later [File.Dfrst].
+// which it may change. [File.Seq] returns the number for a later [File.Dfrst].
 //
 // IBM's nine forms are the combinations of the access options, which name the
 // original, with [Pth] and with these:
@@ -115,7 +115,7 @@ func (f *File) copyTarget(source *subfile, items []item, o *options) (*subfile, 
 	return f.openTarget(source, items, a, o.has(Held))
 }
 
-// copyPool gives the pool for the prime block of a copy: the file's own, unless its
+// copyPool returns the pool for the prime block of a copy: the file's own, unless its
 // addresses have another format than the original's (DF-129).
 func (s *subfile) copyPool() dasd.Pool {
 	own, wide := s.def.Pool, s.prime.address.Wide()
@@ -146,7 +146,7 @@ func (f *File) checkTarget(source *subfile, a dasd.Address) error {
 	return f.db.checkAddress(source.def, a)
 }
 
-// slotOn gives a slot, other than except, that is open on the subfile at an address.
+// slotOn returns a slot, other than except, that is open on the subfile at an address.
 func (db *dbifb) slotOn(a dasd.Address, except *File) *File {
 	for _, f := range db.slots {
 		if f == except || !f.isOpen {
@@ -167,7 +167,7 @@ func (db *dbifb) slotOn(a dasd.Address, except *File) *File {
 }
 
 // openTarget holds the block at an address, or borrows the ECB's hold on it, and
-// checks that it can be the prime block of a subfile with some LRECs. It gives
+// checks that it can be the prime block of a subfile with some LRECs. It returns
 // that subfile, and what is in it now.
 func (f *File) openTarget(source *subfile, items []item, a dasd.Address, borrow bool) (*subfile, contents, error) {
 	s := f.newSubfile(nil)

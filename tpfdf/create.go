@@ -12,7 +12,7 @@ var (
 	dfdix = &signature{name: "dfdix", takes: PathAll | NoDump | hasAlg | hasPth, oneOf: []Flag{PathAll | hasPth}, keepsCurrent: true, stored: true}
 )
 
-// Dfcre makes an empty subfile in a pool block, and gives its header. The slot
+// Dfcre makes an empty subfile in a pool block, and returns its header. The slot
 // closes any subfile that it had, and goes on with the new one. With [Index] the
 // subfile is indexed too, as by [File.Dfidx]; if that fails, none is made.
 func (f *File) Dfcre(opts ...Option) (header BlockHeader, err error) {
@@ -45,7 +45,7 @@ func (f *File) Dfcre(opts ...Option) (header BlockHeader, err error) {
 	return header, err
 }
 
-// createHere gives the slot a new subfile.
+// createHere closes the slot's subfile, and creates an empty one in its place.
 func (f *File) createHere() (*subfile, error) {
 	if err := f.leave(0); err != nil {
 		return nil, err

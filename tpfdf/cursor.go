@@ -27,7 +27,7 @@ type place struct {
 
 func (s *subfile) place() place { return place{s.at.address, s.index} }
 
-// image gives the current LREC.
+// image returns the current LREC.
 func (s *subfile) image() []byte { return s.at.Image(s.index) }
 
 // rewind goes to the gap before the first LREC.

@@ -22,7 +22,7 @@ type DBDef struct {
 	Type string `toml:"type"`
 	// Algorithm turns an argument into a subfile: "#TPFDB01", for example (RBV).
 	Algorithm string `toml:"algorithm"`
-	// UserAlgorithm stands in for Algorithm. It gives an ordinal below subfiles,
+	// UserAlgorithm stands in for Algorithm. It returns an ordinal below subfiles,
 	// and must depend on its arguments alone.
 	UserAlgorithm func(argument []byte, subfiles uint64) (uint64, error) `toml:"-" json:"-"`
 
@@ -151,7 +151,7 @@ func (o Order) String() string {
 	return orderNames[o]
 }
 
-// MarshalText gives "noorg", "up" or "down".
+// MarshalText returns "noorg", "up" or "down".
 func (o Order) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
 
 // UnmarshalText reads "noorg", "up" or "down".

@@ -52,7 +52,7 @@ func attach(e *ecb.ECB) *dbifb {
 	})
 }
 
-// peeking gives a dbifb for reading from outside any ECB.
+// peeking returns a dbifb that reads with peek, from outside any ECB.
 func (c *Catalog) peeking(peek func(dasd.Address) []byte) *dbifb {
 	return &dbifb{catalog: c, peek: peek, spares: new(spares), workspace: new(workspace)}
 }
@@ -67,7 +67,7 @@ func (db *dbifb) begin(call string) {
 	db.call, db.changing, db.refusedToFile, db.noDump = call, false, false, false
 }
 
-// lookup gives the slot with a reference name, or nil.
+// lookup returns the slot with a reference name, or nil.
 func (db *dbifb) lookup(name string) *File {
 	var found *File
 	for _, f := range db.slots {
@@ -114,7 +114,7 @@ func (db *dbifb) Discard() {
 
 func (db *dbifb) name(a dasd.Address) string { return db.catalog.layout.Name(a) }
 
-// section gives the fixed type or pool that an address is of.
+// section returns the fixed type or pool that an address is of.
 func (db *dbifb) section(a dasd.Address) (*layout.Section, error) {
 	if s := db.catalog.layout.Section(a); s != nil && layout.Online(a) {
 		return s, nil
@@ -122,7 +122,7 @@ func (db *dbifb) section(a dasd.Address) (*layout.Section, error) {
 	return nil, fmt.Errorf("%w: %v", ErrFace, a)
 }
 
-// decb gives the nth DECB, aimed at a record.
+// decb returns the nth DECB, with its FARW set to a record.
 func (db *dbifb) decb(n int, a dasd.Address, id dasd.RecordID) *ecb.DECB {
 	for len(db.decbs) <= n {
 		d, _ := db.e.CreateDECB("") // only a name can be refused

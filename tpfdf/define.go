@@ -96,7 +96,7 @@ func checkLimits(d *definition) error {
 	return nil
 }
 
-// longest gives the length of the longest image that the file can hold. It must
+// longest returns the length of the longest image that the file can hold. It must
 // be able to move to an overflow block, if there can be one.
 func (d *definition) longest() int {
 	if d.MaxOverflow != nil && *d.MaxOverflow == 0 {
@@ -105,7 +105,7 @@ func (d *definition) longest() int {
 	return d.format.Capacity(d.OverflowSize, block.Overflow)
 }
 
-// borrowWorkFile gives a T file the blocks of its W file.
+// borrowWorkFile makes a T file use the block format and pools of its W file.
 func (c *Catalog) borrowWorkFile(d *definition) error {
 	if (d.Kind == temporaryFile) != (d.Work != "") {
 		return d.keyError("work", "a T file, and no other, names the W file that keeps its LREC")

@@ -15,7 +15,7 @@ var dfdel = &signature{name: "dfdel",
 		FullFile | AllDownward | AllUpward | Last | hasLRECNbr | hasLRECList, Begin | AllUpward,
 	}}
 
-// Dfdel deletes the current LREC. The next read gives the one that followed it.
+// Dfdel deletes the current LREC. The next read returns the one that followed it.
 // With nothing to delete the error is [ErrNotFound]. It takes the access options,
 // [NoKey], and:
 //

@@ -2,7 +2,7 @@
 // (LRECs) that live in chains of prime and overflow blocks.
 //
 // A [DBDef] in a system's configuration declares a file. A program opens it with
-// [Dfopn] or [Use], which give a [File]: the SW00SR slot. Each TPFDF call is a
+// [Dfopn] or [Use], which return a [File]: the SW00SR slot. Each TPFDF call is a
 // method under IBM's name, so dfred is [File.Dfred], and its options are [Option]
 // values. [File.LRECs] is the everyday way to read a subfile.
 //
@@ -14,7 +14,7 @@
 // # Errors
 //
 // A call that fails returns one of the [Error] values, and sets the indicators
-// that [File.RTN] and [File.RT2] give. It has then changed nothing. One that meets
+// that [File.RTN] and [File.RT2] return. It has then changed nothing. One that meets
 // damage after it has begun to change blocks takes a system error instead, which
 // rolls back any commit scope. What IBM dumps on, such as a change without a hold,
 // is a system error here too. Each has an exported cause, such as [DumpNotHeld].

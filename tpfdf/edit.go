@@ -116,7 +116,7 @@ func (s *subfile) split(moving [][]byte) error {
 }
 
 // append puts an LREC at the end of a block. If that is told to or would be over
-// percent full, it chains a new block behind it. It gives the block that it used.
+// percent full, it chains a new block behind it. It returns the block that it used.
 func (s *subfile) append(b *buffer, image []byte, fresh bool, percent int) (*buffer, error) {
 	if !fresh && b.Takes(len(image), percent) {
 		b.Insert(b.Len(), image)

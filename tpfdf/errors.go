@@ -16,7 +16,7 @@ type Error struct {
 
 func (e *Error) Error() string { return e.text }
 
-// Name gives the word that a scenario uses for the cause, such as "not_found".
+// Name returns the word that a scenario uses for the cause, such as "not_found".
 func (e *Error) Name() string { return e.name }
 
 // Outcomes that are not serious: the call did all that it could.
@@ -55,8 +55,8 @@ var (
 	ErrDisplay      = &Error{"display", "the display could not be written", BadRequest, DisplayError}
 )
 
-// ErrNoCurrent is for callers to return when [File.Rec] is nil, as the step sw00rec does.
-// A call that needs a current LREC, and has none, ends the ECB.
+// ErrNoCurrent is returned by the step sw00rec when [File.Rec] is nil. No method returns
+// it: a call that needs a current LREC, and has none, is a system error.
 var ErrNoCurrent = &Error{"no_current", "there is no current LREC", BadRequest, 0}
 
 // errBadList is ErrNotFound for a list of LREC numbers that is at fault (DF-43).

@@ -14,7 +14,7 @@ import (
 // LREC is not part of it: TPFDF keeps that itself.
 type LREC []byte
 
-// ID gives the LREC ID, or primary key.
+// ID returns the LREC ID, or primary key.
 func (l LREC) ID() byte {
 	if len(l) == 0 {
 		return 0
@@ -151,7 +151,7 @@ func Use(e *ecb.ECB, ref string, work func(*File) error, opts ...Option) error {
 	return err
 }
 
-// Dfifb gives the slot with a reference name, or nil if there is none.
+// Dfifb returns the slot with a reference name, or nil if there is none.
 func Dfifb(e *ecb.ECB, ref string) *File {
 	db := attach(e)
 	db.begin("dfifb")
@@ -232,23 +232,23 @@ func (f *File) setIndicators(err error) {
 	}
 }
 
-// Name gives the slot's reference name.
+// Name returns the slot's reference name.
 func (f *File) Name() string { return f.name }
 
-// RTN gives the indicator SW00RTN, as the latest call left it.
+// RTN returns the indicator SW00RTN, as the latest call left it.
 func (f *File) RTN() RTN { return f.rtn }
 
-// RT2 gives the indicator SW00RT2, as the latest call left it.
+// RT2 returns the indicator SW00RT2, as the latest call left it.
 func (f *File) RT2() RT2 { return f.rt2 }
 
-// RT1 gives SW00RT1: the number of errors in fullfile processing since the open.
+// RT1 returns SW00RT1: the number of errors in fullfile processing since the open.
 func (f *File) RT1() int { return f.errors }
 
-// Fad gives SW00FAD: the address of the prime block of the subfile last
+// Fad returns SW00FAD: the address of the prime block of the subfile last
 // accessed, or zero.
 func (f *File) Fad() dasd.Address { return f.address }
 
-// Seq gives SW00SEQ. On a copy it is the original's sequence counter at the time
+// Seq returns SW00SEQ. On a copy it is the original's sequence counter at the time
 // of the [File.Dfcpy]; on any other subfile it is that subfile's own.
 func (f *File) Seq() Seq {
 	switch {
@@ -260,7 +260,7 @@ func (f *File) Seq() Seq {
 	return Seq(f.sub.prime.Sequence())
 }
 
-// Rec gives SW00REC: the current LREC, or nil if there is none. It is the
+// Rec returns SW00REC: the current LREC, or nil if there is none. It is the
 // program's to keep. A change to it reaches the subfile only by [File.Dfmod].
 func (f *File) Rec() LREC {
 	if s := f.sub; f.rec == nil && s != nil && s.on {
@@ -269,7 +269,7 @@ func (f *File) Rec() LREC {
 	return f.rec
 }
 
-// Position gives the address of the current LREC's block, and its displacement
+// Position returns the address of the current LREC's block, and its displacement
 // there. Both are zero if there is no current LREC.
 func (f *File) Position() (dasd.Address, int) {
 	if s := f.sub; s != nil && s.on {
@@ -278,7 +278,7 @@ func (f *File) Position() (dasd.Address, int) {
 	return 0, 0
 }
 
-// checkScope is TX-94: only the scope that opened a file may change or close it.
+// checkScope takes a system error unless the ECB is in the scope that opened the file (TX-94).
 func (f *File) checkScope() {
 	if f.isOpen && f.db.e.Scope() != f.scope && f.def.Kind != temporaryFile {
 		f.db.e.Fail(DumpSubfileScope, "%s on %s is not in the commit scope in which the file was opened", f.db.call, f.name)

@@ -18,7 +18,7 @@ type scan struct {
 	next, left     uint64
 }
 
-// scannedFile gives the fixed file whose ordinals a scan counts, how many there are,
+// scannedFile returns the fixed file whose ordinals a scan counts, how many there are,
 // and the path from it to the slot's file if that is another.
 func (f *File) scannedFile() (top *definition, count uint64, via *path, err error) {
 	top = f.def
@@ -91,7 +91,7 @@ func (f *File) startScan(fromTop bool) error {
 	return nil
 }
 
-// length gives the number of ordinals to visit, of count, from first on.
+// length returns the number of ordinals to visit, of count, from first on.
 func (sc *scan) length(first, count uint64) uint64 {
 	switch wraps := sc.given&WrapAround != 0; {
 	case sc.given&hasEnd == 0 && wraps:
@@ -208,7 +208,7 @@ func (f *File) forward(fullFile bool) error {
 	}
 }
 
-// endSearch gives the outcome of a search that can go no further.
+// endSearch returns the error of a search that has run out of subfiles.
 func (f *File) endSearch(fullFile bool, err error) error {
 	switch {
 	case err != nil:

@@ -9,7 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf/internal/algorithm"
 )
 
-// pathsFor gives the argument and the paths that a call is to index or deindex.
+// pathsFor returns the argument and the paths that a call is to index or deindex.
 func (f *File) pathsFor(o *options) (access, []*path, error) {
 	a := o.access
 	if a.given&hasAlg == 0 {
@@ -32,7 +32,7 @@ func (f *File) pathsFor(o *options) (access, []*path, error) {
 	return a, paths, err
 }
 
-// updatePaths gives one path, or all, by which references may be added or removed.
+// updatePaths returns one path, or all, by which references may be added or removed.
 func (d *definition) updatePaths(number int, all bool) ([]*path, error) {
 	if all {
 		return slices.DeleteFunc(slices.Clone(d.paths), func(p *path) bool { return p.ReadOnly }), nil

@@ -21,19 +21,19 @@ func (f *File) resident(b *buffer) Resident {
 	return Resident{f, b, &b.Bytes()[0]}
 }
 
-// Bytes gives the block.
+// Bytes returns the block.
 func (r Resident) Bytes() []byte { return r.buffer.Bytes() }
 
-// Address gives the block's file address.
+// Address returns the block's file address.
 func (r Resident) Address() dasd.Address { return r.buffer.address }
 
-// Gone reports whether the slot has let go of the block.
+// Gone reports whether the slot no longer has the block in memory.
 func (r Resident) Gone() bool {
 	s := r.slot.sub
 	return s == nil || &r.Bytes()[0] != r.first || s.prime != r.buffer && s.blocks[r.buffer.address] != r.buffer
 }
 
-// Prime gives the prime block of the slot's subfile, if it has come to one.
+// Prime returns the prime block of the slot's subfile. It reports false if none has been read.
 func (f Internals) Prime() (Resident, bool) {
 	if f.sub == nil {
 		return Resident{}, false
@@ -41,7 +41,7 @@ func (f Internals) Prime() (Resident, bool) {
 	return f.resident(f.sub.prime), true
 }
 
-// InPlace gives the block of the current LREC, if there is one, and the LREC's
+// InPlace returns the block of the current LREC, if there is one, and the LREC's
 // displacement there.
 func (f Internals) InPlace() (r Resident, at int, ok bool) {
 	if s := f.sub; s != nil && s.on {
@@ -50,7 +50,7 @@ func (f Internals) InPlace() (r Resident, at int, ok bool) {
 	return Resident{}, 0, false
 }
 
-// TakeChanges comes before [File.Dfmod], for a program that has stored into the
+// TakeChanges must be called before [File.Dfmod] if the program has stored into the
 // current LREC in its block. It moves those stores to [File.Rec], and puts back the
 // bytes that Rec had, so that Dfmod can still refuse the change.
 func (f Internals) TakeChanges() {
@@ -70,7 +70,7 @@ func (f Internals) HasKeys() bool { return len(f.keys) > 0 }
 // Closed reports whether the slot has been released.
 func (f Internals) Closed() bool { return f.released }
 
-// A Shape is what a program that passes bare pointers leaves TPFDF to know of a file.
+// A Shape has the lengths that the binding for C needs to read arguments from bare pointers.
 type Shape struct {
 	ID          dasd.RecordID
 	LRECSize    int // 0 if each LREC starts with its size

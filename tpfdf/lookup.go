@@ -9,7 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/freelist"
 )
 
-// indexSlot gives a slot for a path's index file. It is closed before the call returns.
+// indexSlot returns a slot for a path's index file. It is closed before the call returns.
 func (db *dbifb) indexSlot(p *path, mode Flag) *File {
 	x := freelist.TakeOrNew(&db.spares.slots)
 	room := x.keys[:0]
@@ -77,7 +77,7 @@ func (f *File) useAt(ref reference) (*subfile, error) {
 	return f.sub, err
 }
 
-// below gives every subfile that a path leads to from one subfile at its top.
+// below returns every subfile that a path leads to from one subfile at its top.
 func (db *dbifb) below(p *path, top reference) ([]reference, error) {
 	indexes, err := db.indexesBelow(p, top)
 	var found []reference

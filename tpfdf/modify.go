@@ -90,7 +90,7 @@ func (s *subfile) replaceChecked(image []byte) error {
 }
 
 // Dfmod declares that the program has changed the bytes of the current LREC, as a
-// read or [File.Rec] gave it. With [Changes] it makes those changes itself.
+// read or [File.Rec] returned it. With [Changes] it makes those changes itself.
 // With no current LREC it is system error DB0105.
 //
 // With [All] it makes them to each LREC that matches the active keys, from the
@@ -170,7 +170,7 @@ const uniqueKeyRoom = 18 // DF-173
 
 var dfuky = &signature{name: "dfuky", takes: hasAccess, keepsCurrent: true, stored: true}
 
-// Dfuky gives SW00UKY: a key that the subfile has not given before. It counts in
+// Dfuky returns SW00UKY: a key that the subfile has not given before. It counts in
 // the prime block, so the subfile must be held and have a header extension of 18
 // bytes. It takes the access options.
 func (f *File) Dfuky(opts ...Option) (key uint32, err error) {

@@ -12,7 +12,7 @@ import (
 // vacant reports whether an image is such a place.
 func (s *subfile) vacant(image []byte) bool { return image[0] == 0 && s.def.numbered() }
 
-// goToNumber goes to the block of the LREC with a number, and gives its index there.
+// goToNumber goes to the block of the LREC with a number, and returns its index there.
 func (f *File) goToNumber(o *options) (*subfile, int, error) {
 	if o.has(hasSubfile) {
 		return nil, 0, fmt.Errorf("%w: under %s the LREC number names the subfile", ErrOptions, f.def.Algorithm)

@@ -101,7 +101,7 @@ const flagNames = `abort after all all_downward all_upward always backward befor
 	alg ord faddr pth partition interleave toa seq stack stackref lrecnbr list include exclude changes
 	beg end strip id`
 
-// String gives the names of the flags as a scenario writes them.
+// String returns the names of the flags as a scenario writes them.
 func (f Flag) String() string {
 	var set []string
 	for i, name := range strings.Fields(flagNames) {

@@ -19,7 +19,7 @@ type path struct {
 	keys          selection // the ID of its index LRECs, and their key with no value yet
 }
 
-// An entry is what an index LREC says.
+// An entry is a decoded index LREC.
 type entry struct {
 	path *path
 	reference
@@ -118,7 +118,7 @@ func (d *definition) path(number int) (*path, error) {
 	return nil, fmt.Errorf("%w: %s has no path %d", ErrOptions, d.Name, number)
 }
 
-// entryPath gives the path whose index LRECs in this file have an ID, or nil.
+// entryPath returns the path whose index LRECs in this file have an ID, or nil.
 func (d *definition) entryPath(id byte) *path {
 	for _, p := range d.entries {
 		if p.ID == id {
@@ -137,7 +137,7 @@ func (d *definition) entryIn(image []byte) (entry, bool) {
 	return entry{p, reference{block.Address(image[d.format.IDAt()+1:], p.detail.header()), dasd.RCC(image[p.keyAt()-1])}}, true
 }
 
-// top gives the fixed file at which the path starts.
+// top returns the fixed file at which the path starts.
 func (p *path) top() *definition {
 	for p.parent != nil {
 		p = p.parent
@@ -147,7 +147,7 @@ func (p *path) top() *definition {
 
 func (p *path) keyAt() int { return p.index.format.IDAt() + 1 + p.detail.header().AddressLen() + 1 }
 
-// part gives some bytes of an argument, with blanks for those that it lacks.
+// part returns some bytes of an argument, with blanks for those that it lacks.
 func (c *Catalog) part(argument string, at, length int) string {
 	if lacking := at + length - len(argument); lacking > 0 {
 		argument += string(bytes.Repeat([]byte{c.layout.Page.Blank()}, lacking))
@@ -155,7 +155,7 @@ func (c *Catalog) part(argument string, at, length int) string {
 	return argument[at : at+length]
 }
 
-// image gives the index LREC that leads from an argument to a subfile.
+// image returns the index LREC that leads from an argument to a subfile.
 func (p *path) image(c *Catalog, argument string, to reference) []byte {
 	lrec := make([]byte, p.keyAt()-p.index.format.IDAt(), p.keyAt()+p.KeyLength)
 	lrec[0], lrec[len(lrec)-1] = p.ID, byte(to.rcc)

@@ -9,7 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf/internal/algorithm"
 )
 
-// resolveBlocks settles the sizes of the blocks, and where they come from.
+// resolveBlocks checks or defaults the sizes of the blocks, and their record type and pools.
 func (c *Catalog) resolveBlocks(d *definition) (err error) {
 	if d.Type != "" {
 		d.fixed = c.layout.Type(d.Type)
@@ -75,7 +75,7 @@ func (d *definition) header() dasd.Header {
 	return dasd.Header4
 }
 
-// resolveSubfiles settles the algorithm, and which ordinals the file has.
+// resolveSubfiles checks or defaults the algorithm, and the ordinals that the file has.
 func (c *Catalog) resolveSubfiles(d *definition) (err error) {
 	d.algorithm, err = algorithm.Parse(d.Algorithm)
 	if err != nil {

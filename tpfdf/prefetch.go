@@ -37,7 +37,7 @@ func (f *File) startPrefetch() error {
 	return nil
 }
 
-// checkWaited is DF-180: nothing may use a prefetched subfile before dfwait.
+// checkWaited takes a system error if the subfile was prefetched, and dfwait has not come (DF-180).
 func (f *File) checkWaited() {
 	if f.prefetched {
 		f.db.e.Fail(DumpPrefetchPending, "%s was opened with prefetch, so dfwait must come before %s", f.name, f.db.call)

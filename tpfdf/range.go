@@ -22,7 +22,7 @@ func (f *File) resolveRange(o *options) (err error) {
 	return err
 }
 
-// scanOrdinal gives the ordinal, as fullfile processing counts them, that an
+// scanOrdinal returns the ordinal, as fullfile processing counts them, that an
 // argument names.
 func (f *File) scanOrdinal(argument Alg) (uint64, error) {
 	top, _, via, err := f.scannedFile()
@@ -42,7 +42,7 @@ func (f *File) scanOrdinal(argument Alg) (uint64, error) {
 
 var dfadr = &signature{name: "dfadr", takes: NoDump | hasAlg | hasOrd | hasPart | hasRange, keepsCurrent: true, stored: true}
 
-// Dfadr gives the address of a prime block of a fixed file, and its ordinal in the
+// Dfadr returns the address of a prime block of a fixed file, and its ordinal in the
 // whole file. The subfile is the one that [Alg] or [Ord] names, or else the slot's.
 // Dfadr does no I/O, and the slot stays where it is.
 //

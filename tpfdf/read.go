@@ -22,16 +22,16 @@ var dfred = &signature{name: "dfred",
 		Begin | Current | hasStack | hasStackRef, Begin | Previous,
 	}}
 
-// Dfred gives the next LREC that matches the active keys, and makes it current.
+// Dfred returns the next LREC that matches the active keys, and makes it current.
 // If there is none the error is [ErrNotFound], and the position is the gap where
 // the search stopped. It takes the access options, and:
 //
 //   - [Begin] starts from the top, and [NoKey] drops the active keys first.
-//   - [Last], [Current] and [LRECNbr] give that LREC.
+//   - [Last], [Current] and [LRECNbr] return that LREC.
 //   - [Backward] reads towards the top. It needs a backward chain.
 //   - [FullFile] goes on into the following subfiles, and ends with [ErrEndOfFile].
-//   - [Header] gives the prime block's header; with FullFile, the next subfile's.
-//   - [Previous], [StackRef] and *[Stack] give an LREC that [File.Dfret] retained.
+//   - [Header] returns the prime block's header; with FullFile, the next subfile's.
+//   - [Previous], [StackRef] and *[Stack] return an LREC that [File.Dfret] retained.
 func (f *File) Dfred(opts ...Option) (LREC, error) {
 	var header LREC
 	err := f.call(dfred, opts, func(o *options) (err error) {
@@ -125,7 +125,7 @@ func (f *File) LRECs(opts ...Option) iter.Seq2[LREC, error] {
 	}
 }
 
-// A BlockHeader is what the header of a block says, and where the block is.
+// A BlockHeader has the fields of the header of a block, and its address.
 type BlockHeader struct {
 	Address           dasd.Address
 	Size              dasd.Size
@@ -147,8 +147,8 @@ func (b *buffer) header() BlockHeader {
 
 var chain = &signature{name: "chain", takes: NoDump | hasAccess, stored: true}
 
-// Chain gives the headers of a subfile's prime and overflow blocks, in order: at
-// most limit of them, if that is above 0. If the chain is broken it gives those
+// Chain returns the headers of a subfile's prime and overflow blocks, in order: at
+// most limit of them, if that is above 0. If the chain is broken it returns those
 // before the break, with the error. It takes the access options.
 func (f *File) Chain(limit int, opts ...Option) (headers []BlockHeader, err error) {
 	err = f.call(chain, opts, func(o *options) error {

@@ -12,7 +12,7 @@ import (
 // mode too. The slot then goes on with the restored subfile.
 //
 //   - The access options name the copy; by default it is the slot's subfile.
-//   - [Seq] refuses, with [ErrSequence], a target changed since [File.Dfcpy] gave it.
+//   - [Seq] refuses, with [ErrSequence], a target changed since [File.Dfcpy] copied it.
 //   - [Flip] leaves the target's former LRECs in the copy, instead of deleting it.
 func (f *File) Dfrst(to dasd.Address, opts ...Option) error {
 	return f.call(dfrst, opts, func(o *options) error {

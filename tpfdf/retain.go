@@ -49,7 +49,7 @@ var dfret = &signature{name: "dfret", takes: Current | hasStack | hasStackRef, o
 //     from or replaced in.
 //
 // The first two follow their LREC wherever it moves. A read of a position that is
-// no longer good gives [ErrNotRetained], and never another LREC.
+// no longer good returns [ErrNotRetained], and never another LREC.
 func (f *File) Dfret(opts ...Option) error {
 	return f.call(dfret, opts, func(o *options) error {
 		s := f.sub
@@ -76,7 +76,7 @@ func (f *File) Dfret(opts ...Option) error {
 	})
 }
 
-// checkMethod gives the method that a call uses, if the slot may use it.
+// checkMethod returns the method that a call uses, if the slot may use it.
 func (f *File) checkMethod(o *options) (Flag, error) {
 	method := o.given & (hasStack | hasStackRef)
 	if method == 0 {
@@ -114,7 +114,7 @@ func (db *dbifb) hasRoomFor(ref StackRef) bool {
 
 func (r *retained) forgetMarks() { *r = retained{epoch: r.epoch + 1} }
 
-// requestedMark gives the position that a read asks for.
+// requestedMark returns the position that a read asks for.
 func (f *File) requestedMark(o *options) (*mark, error) {
 	method, err := f.checkMethod(o)
 	if err != nil {

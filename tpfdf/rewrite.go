@@ -90,7 +90,7 @@ func (s *subfile) rewrite(old contents, items []item, reuse []dasd.Address) erro
 	return nil
 }
 
-// packLimit gives the percentage to which a rewrite fills blocks: the DBDEF's,
+// packLimit returns the percentage to which a rewrite fills blocks: the DBDEF's,
 // unless the LRECs would then not fit.
 func (s *subfile) packLimit(items []item) int {
 	if s.def.numbered() || !s.fits(items, s.def.PackLimit) {
@@ -163,7 +163,8 @@ func (s *subfile) discard(old contents) error {
 	return nil
 }
 
-// giveUpOverflow gives up the subfile's overflow blocks, for another to take over.
+// giveUpOverflow detaches the subfile's overflow blocks, and returns their addresses for
+// another subfile to use.
 func (s *subfile) giveUpOverflow(old *contents) []dasd.Address {
 	overflow, given := old.overflow, map[dasd.Address]bool{}
 	for _, a := range overflow {

@@ -76,7 +76,7 @@ func (s *subfile) skipTo(low []byte) error {
 	return nil
 }
 
-// search gives the index of the first LREC in the cursor's block that does not
+// search returns the index of the first LREC in the cursor's block that does not
 // sort before key, or with after, of the first that sorts after it.
 func (s *subfile) search(c *collation, key []byte, after bool) int {
 	return sort.Search(s.at.Len(), func(i int) bool { return reaches(s.sortKey(c, s.at.Image(i)), key, after) })

@@ -132,7 +132,7 @@ func (s selection) passed(image []byte) bool {
 	return false
 }
 
-// byteAt gives the byte that every matching LREC has at a displacement, if
+// byteAt returns the byte that every matching LREC has at a displacement, if
 // there is one.
 func (s selection) byteAt(at int) (byte, bool) {
 	for i := range s {
@@ -143,7 +143,7 @@ func (s selection) byteAt(at int) (byte, bool) {
 	return 0, false
 }
 
-// collation gives the order that the keys describe, whatever their values.
+// collation returns the order that the keys describe, whatever their values.
 func (s selection) collation() *collation {
 	c := &collation{}
 	for i := range s {

@@ -2,7 +2,7 @@ package tpfdf
 
 import "github.com/tpfsim/tpfsim/dasd"
 
-// eachTwin visits the other slots' views of this subfile that share its hold.
+// eachTwin visits this subfile's twins: other slots' views of it, which share its hold.
 func (s *subfile) eachTwin(visit func(*subfile)) {
 	for _, f := range s.slot.db.slots {
 		if t := f.sub; t != nil && t != s && (s.borrowed || t.borrowed) && t.prime.address == s.prime.address && t.mayChange() {
@@ -11,7 +11,7 @@ func (s *subfile) eachTwin(visit func(*subfile)) {
 	}
 }
 
-// flushTwins comes before anything that a slot does to the subfile, its close
+// flushTwins must be called before anything that a slot does to the subfile, its close
 // included, so that only one view of it ever has unwritten changes.
 func (s *subfile) flushTwins() {
 	s.eachTwin(func(twin *subfile) {

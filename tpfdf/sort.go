@@ -98,7 +98,7 @@ func (d *definition) sortOrder(keys []Key) (*collation, error) {
 	return compiled.collation(), err
 }
 
-// takeLRECs gives the LRECs of an input subfile, in the form that this one stores.
+// takeLRECs returns the LRECs of an input subfile, in the form that this one stores.
 func (s *subfile) takeLRECs(in *subfile, o *options) ([]item, error) {
 	if o.has(Relfc) {
 		if in.prime.address == s.prime.address {

@@ -33,7 +33,7 @@ func (sp *spares) buffers(size dasd.Size) *freelist.List[*buffer] {
 	return &sp.fourK
 }
 
-// newBuffer gives a buffer for a record, whose block has any contents.
+// newBuffer returns a buffer for a record, whose block has any contents.
 func (s *subfile) newBuffer(a dasd.Address, size dasd.Size) *buffer {
 	b := freelist.TakeOrNew(s.slot.db.spares.buffers(size))
 	b.address, b.dirty, b.early, b.unused = a, false, false, false
@@ -44,7 +44,7 @@ func (s *subfile) newBuffer(a dasd.Address, size dasd.Size) *buffer {
 	return b
 }
 
-// newBlock gives a buffer with an empty block.
+// newBlock returns a buffer with an empty block.
 func (s *subfile) newBlock(a dasd.Address, format *block.Format, size dasd.Size, role block.Role, id dasd.RecordID, rcc dasd.RCC) *buffer {
 	b := s.newBuffer(a, size)
 	b.Reset(format, role, id, rcc)

@@ -111,7 +111,7 @@ func (s *subfile) emptyPrime(a dasd.Address, size dasd.Size, rcc dasd.RCC) *buff
 	return b
 }
 
-// rccFrom gives an RCC that is never 0, which would check nothing.
+// rccFrom returns an RCC that is never 0, which would check nothing.
 func rccFrom(n uint64) dasd.RCC { return dasd.RCC(1 + n%255) }
 
 func (s *subfile) decodePrime(ref reference, b *buffer) (*buffer, error) {
@@ -161,7 +161,7 @@ func (s *subfile) read(a dasd.Address, role block.Role) (*buffer, error) {
 	return s.decode(reference{a, s.prime.RCC()}, b, role)
 }
 
-// getUncached gives a data block without keeping it in memory.
+// getUncached returns a data block without keeping it in memory.
 func (s *subfile) getUncached(a dasd.Address) (*buffer, error) {
 	if a == s.prime.address {
 		return s.prime, nil
@@ -172,7 +172,7 @@ func (s *subfile) getUncached(a dasd.Address) (*buffer, error) {
 	return s.read(a, block.Overflow)
 }
 
-// get gives a data block, and keeps it until the subfile next settles.
+// get returns a data block, and keeps it in memory until the next writeAndEvict.
 func (s *subfile) get(a dasd.Address) (*buffer, error) {
 	b, err := s.getUncached(a)
 	if err == nil && b != s.prime {
@@ -212,7 +212,7 @@ func (s *subfile) obtain(pool dasd.Pool, id dasd.RecordID) dasd.Address {
 	return a
 }
 
-// newOverflow gives an empty overflow block that is on no chain yet.
+// newOverflow returns an empty overflow block that is on no chain yet.
 func (s *subfile) newOverflow() *buffer {
 	b := s.newBlock(0, &s.def.format, s.def.OverflowSize, block.Overflow, s.def.id, s.prime.RCC())
 	b.early = true

@@ -9,13 +9,13 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// A blockSummary is what the chain says of one data block.
+// A blockSummary describes one data block of a chain.
 type blockSummary struct {
 	block     dasd.Address
 	low, high []byte // the sort keys of its first and last LRECs; nil if it has none
 }
 
-// verify checks the subfile, and gives its index LRECs.
+// verify checks the subfile, and returns its index LRECs.
 func (s *subfile) verify() (entries []entry, err error) {
 	var chain []blockSummary
 	var previous []byte // LREC

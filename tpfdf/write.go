@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// writeAndEvict writes the changed blocks that processing has moved off, and lets go of
+// writeAndEvict writes the changed blocks that the cursor has left, and drops from memory
 // the blocks that it does not need. A change to several blocks is written whole,
 // so that what is on DASD is always a sound chain.
 func (s *subfile) writeAndEvict() error {

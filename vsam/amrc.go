@@ -28,10 +28,10 @@ type Status struct {
 	Errno2 uint32
 }
 
-// Amrc gives the status of e's last call on any stream.
+// Amrc returns the status of e's last call on any stream.
 func Amrc(e *ecb.ECB) Status { return threadOf(e).status }
 
-// Code gives __amrc.__code: a filler, RC, a function code of 0, and Feedback.
+// Code returns __amrc.__code: a filler, RC, a function code of 0, and Feedback.
 func (s Status) Code() uint32 { return uint32(s.RC)<<16 | uint32(s.Feedback) }
 
 func (s *Status) setRBA(rba uint64) {
@@ -56,7 +56,7 @@ const (
 // feedbackDuplicate is the feedback of a success that met a duplicate (VS-99).
 const feedbackDuplicate = 8
 
-// feedback gives VSAM's reason code for an error, or 0 if VSAM was not asked
+// feedback returns VSAM's reason code for an error, or 0 if VSAM was not asked
 // (VS-97, VS-98).
 func feedback(err error) uint8 {
 	for _, cause := range [...]struct {

@@ -1,4 +1,4 @@
-// Package vsam gives programs the record I/O of the z/OS C library over
+// Package vsam is the record I/O of the z/OS C library over
 // key-sequenced, entry-sequenced and relative record data sets, and over paths
 // through alternate indexes.
 //

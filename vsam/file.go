@@ -50,7 +50,7 @@ const (
 	needLocate          // after any other failed search, or a failed update (VS-48)
 )
 
-// A thread is an ECB's share of the C library.
+// A thread is the C library's state for one ECB.
 type thread struct {
 	e         *ecb.ECB
 	status    Status
@@ -104,7 +104,7 @@ func (f *File) postRecord(r access.Record) {
 	}
 }
 
-// checkMode says why the open mode does not allow a call.
+// checkMode returns [ErrOpenMode] unless a call is allowed.
 func (s *stream) checkMode(allowed bool) error {
 	if !allowed {
 		return fmt.Errorf("%w: it is %s", ErrOpenMode, s.mode)
@@ -112,7 +112,7 @@ func (s *stream) checkMode(allowed bool) error {
 	return nil
 }
 
-// checkRecordMode refuses, on a byte stream, a call that works on records.
+// checkRecordMode returns [ErrOpenMode] for a byte stream.
 func (s *stream) checkRecordMode() error {
 	if !s.mode.record {
 		return fmt.Errorf("%w: it lacks type=record", ErrOpenMode)
@@ -120,7 +120,7 @@ func (s *stream) checkRecordMode() error {
 	return nil
 }
 
-// checkPosition says why the stream can neither read nor write.
+// checkPosition returns [ErrNoPosition] if the stream can neither read nor write.
 func (s *stream) checkPosition() error {
 	switch s.need {
 	case needReposition:

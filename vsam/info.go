@@ -81,7 +81,7 @@ func DataSets(e *ecb.ECB) (all []Info, _ error) {
 
 // Audit checks every cluster in the catalog: each control interval, the index,
 // the counts, and that each alternate index matches its base unless it is known
-// to be stale. It gives the number of clusters, and an error for each fault.
+// to be stale. It returns the number of clusters, and an error for each fault.
 func Audit(e *ecb.ECB) (clusters int, err error) {
 	c, err := access.CatalogOf(e)
 	if err != nil {

@@ -28,7 +28,7 @@ const (
 func (o LocateOption) backward() bool { return o == KeyLast || o == KeyEqBwd || o == RBAEqBwd }
 func (o LocateOption) byRBA() bool    { return o == RBAEq || o == RBAEqBwd }
 
-// NumberKey gives an RBA or an RRN as a key for [File.Flocate].
+// NumberKey returns an RBA or an RRN as a key for [File.Flocate].
 func NumberKey(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
 
 var (
@@ -41,7 +41,7 @@ var (
 //
 // On a KSDS or a path, key is a key, or its leading bytes for a generic search.
 // On an ESDS it is an RBA and on an RRDS an RRN, as it is an RBA wherever the
-// option asks for one: 4 or 8 bytes, big-endian, such as [NumberKey] gives.
+// option asks for one: 4 or 8 bytes, big-endian, such as [NumberKey] returns.
 // [KeyFirst] and [KeyLast] ignore it.
 //
 // If no record matches, reads and writes fail until another Flocate succeeds; but

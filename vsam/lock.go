@@ -21,7 +21,7 @@ type streamLock struct {
 	inCall *thread
 }
 
-// lockBlock gives a block for the stream that the ECB is opening. Two streams
+// lockBlock returns a block for the stream that the ECB is opening. Two streams
 // that come to share one only wait for each other more than they need.
 func (t *thread) lockBlock() uint64 { return t.e.ID()&(1<<24-1)<<12 | t.opens&(1<<12-1) }
 
@@ -29,17 +29,17 @@ func (t *thread) lockBlock() uint64 { return t.e.ID()&(1<<24-1)<<12 | t.opens&(1
 // stays open until one of them closes it, or the ECB that opened it ends.
 type SharedFile struct{ stream *stream }
 
-// Share gives the stream in a form that can be handed to other ECBs. From then on
+// Share returns the stream in a form that can be handed to other ECBs. From then on
 // each call on it waits for the one before.
 func (f *File) Share() SharedFile {
 	f.lock.shared = true
 	return SharedFile{f.stream}
 }
 
-// For gives the stream, with its position and flags, for e to use.
+// For returns the stream, with its position and flags, for e to use.
 func (s SharedFile) For(e *ecb.ECB) *File { return &File{stream: s.stream, e: e, thread: threadOf(e)} }
 
-// Unlocked gives the stream with each call replaced by its _unlocked twin, which
+// Unlocked returns the stream with each call replaced by its _unlocked form, which
 // does not wait for the stream. C leaves such a call undefined while another
 // thread owns the stream; here it fails with [ErrNotOwner].
 func (f *File) Unlocked() *File {
@@ -151,7 +151,7 @@ func (t *thread) Exiting(*ecb.ECB) {
 	}
 }
 
-// Discard does so for an ECB that died, whose holds the system has freed.
+// Discard unlocks the streams of an ECB that ended with a system error. Its holds are already free.
 func (t *thread) Discard() {
 	if t.calling != nil {
 		t.calling.inCall = nil

@@ -93,7 +93,7 @@ func (f *File) attach(name string, m mode) error {
 	return nil
 }
 
-// Dynalloc gives a data set a DD name for the rest of e's life, as a DD
+// Dynalloc allocates a data set to a DD name for the rest of e's life, as a DD
 // statement does for a job step. [Fopen] then takes "DD:" and that name.
 func Dynalloc(e *ecb.ECB, ddname, dataSet string) error {
 	ecb.Internal(e).Call("dynalloc")
@@ -113,7 +113,7 @@ func Dynalloc(e *ecb.ECB, ddname, dataSet string) error {
 	return nil
 }
 
-// resolve gives the data set name that fopen's argument stands for (VS-22).
+// resolve returns the data set name that fopen's argument stands for (VS-22).
 func (t *thread) resolve(name string) (string, error) {
 	ddname, ok := strings.CutPrefix(strings.TrimPrefix(strings.ToUpper(name), "//"), "DD:")
 	if !ok {
@@ -161,7 +161,7 @@ func (m mode) intent() access.Intent {
 	return access.Read
 }
 
-// String gives the positional part.
+// String returns the positional part.
 func (m mode) String() string {
 	text := string(m.letter)
 	if m.binary {

@@ -10,7 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 )
 
-// moveTo repositions the stream. Only Flocate can meet needHit and needLocate.
+// moveTo repositions the stream. That does not clear needHit or needLocate: only Flocate does.
 func (f *File) moveTo(c access.Cursor) {
 	f.handle.Unlock(f.e)
 	f.cursor, f.unread, f.last, f.eof = c, nil, nil, false
@@ -19,7 +19,7 @@ func (f *File) moveTo(c access.Cursor) {
 	}
 }
 
-// checkSeekable says why the stream has no positions to count or to save.
+// checkSeekable returns an error if the stream has no positions to count or to save.
 func (s *stream) checkSeekable() error {
 	if s.isPath() {
 		return fmt.Errorf("%w: a path is positioned only by flocate and rewind", ErrNotOffered)
@@ -27,7 +27,7 @@ func (s *stream) checkSeekable() error {
 	return s.checkRecordMode()
 }
 
-// current gives the record that the next read would. If there is none, it gives
+// current returns the record that the next read would. If there is none, it returns
 // a record with only At set, to the edge that the stream has reached.
 func (f *File) current() (r access.Record, exists bool, err error) {
 	r, err = f.handle.Peek(f.e, f.cursor, f.direction)
@@ -135,7 +135,7 @@ func (f *File) skipBackward(from access.Cursor, n int64) (access.Cursor, error) 
 	return at, nil
 }
 
-// Ftell gives the number of records before the one that the next read would
+// Ftell returns the number of records before the one that the next read would
 // return. It counts them by reading. An ESDS and a path do not offer it.
 func (f *File) Ftell() (int64, error) {
 	if err := f.enter("ftell"); err != nil {

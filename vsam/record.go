@@ -16,12 +16,12 @@ import (
 // RRDS, and is counted in their lengths: 8 bytes of zeros, then the RRN in 8.
 const RRDSKeyLen = 16
 
-// JoinRRDS gives the buffer that writes data to slot rrn of an RRDS.
+// JoinRRDS returns the buffer that writes data to slot rrn of an RRDS.
 func JoinRRDS(rrn uint64, data []byte) []byte {
 	return append(binary.BigEndian.AppendUint64(make([]byte, 8, RRDSKeyLen+len(data)), rrn), data...)
 }
 
-// SplitRRDS gives the slot and the data in a buffer read from an RRDS. The slot
+// SplitRRDS returns the slot and the data in a buffer read from an RRDS. The slot
 // is 0 if the buffer is too short to say.
 func SplitRRDS(buffer []byte) (rrn uint64, data []byte) {
 	if len(buffer) < RRDSKeyLen {
@@ -30,7 +30,7 @@ func SplitRRDS(buffer []byte) (rrn uint64, data []byte) {
 	return binary.BigEndian.Uint64(buffer[8:]), buffer[RRDSKeyLen:]
 }
 
-// HideRRDSKey makes Fread give the data alone on each RRDS that e opens from now
+// HideRRDSKey makes Fread return the data alone on each RRDS that e opens from now
 // on, as _EDC_RRDS_HIDE_KEY=Y does.
 func HideRRDSKey(e *ecb.ECB) { threadOf(e).hideKey = true }
 
@@ -161,8 +161,8 @@ func (f *File) write(record []byte) (int, error) {
 	return n, nil
 }
 
-// checkPositionToWrite is positioned, with the exceptions for a write after a search that
-// found nothing (VS-78, VS-79).
+// checkPositionToWrite is checkPosition, with the exceptions for a write after a search
+// that found nothing (VS-78, VS-79).
 func (f *File) checkPositionToWrite() error {
 	if f.need != needHit {
 		return f.checkPosition()
@@ -176,7 +176,7 @@ func (f *File) checkPositionToWrite() error {
 }
 
 // unpack copies a program's buffer, cut to some length of data (VS-38) and padded
-// to fill a slot (VS-39). It gives the number of bytes that it took.
+// to fill a slot (VS-39). It returns the number of bytes that it took.
 func (s *stream) unpack(buffer []byte, maxLen int) (a access.Addition, taken int, err error) {
 	data := buffer
 	if s.records.Kind.Numbered() {

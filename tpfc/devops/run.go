@@ -51,7 +51,7 @@ type Run struct {
 	Awaited int
 	// Completed says that the case has asked to wait for none of them.
 	Completed bool
-	// OnTimeout hears how much longer the case asks for.
+	// OnTimeout is called with the extra time that the case asks for.
 	OnTimeout func(time.Duration)
 
 	counts [kinds]int
@@ -61,7 +61,7 @@ type Run struct {
 // current is how the ECBs of a system find its run.
 type current struct{ *Run }
 
-// Program gives the program for the case's first ECB, which runs its body.
+// Program returns the program for the case's first ECB, which runs its body.
 func (r *Run) Program(body ecb.Program) ecb.Program {
 	return func(e *ecb.ECB) error {
 		ecb.SharedOrNew[current](e).Run = r
@@ -70,7 +70,7 @@ func (r *Run) Program(body ecb.Program) ecb.Program {
 	}
 }
 
-// Library gives the functions of c_devops.h.
+// Library returns the functions of c_devops.h.
 func Library() process.Library {
 	return process.Library{Functions: map[string]process.Function{
 		"__tpf_tc_info":   inCase(Info.report),

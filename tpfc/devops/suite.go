@@ -1,7 +1,5 @@
 // Package devops is z/TPF's automated test framework, c_devops.h: it finds the
 // cases of a suite, and takes down what each reports while it runs.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package devops
 
 import (

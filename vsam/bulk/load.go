@@ -27,7 +27,7 @@ type Loader struct {
 	size    int
 }
 
-// NewLoader gives a loader that works in an ECB.
+// NewLoader returns a loader that works in an ECB.
 func NewLoader(e *ecb.ECB) *Loader { return &Loader{e: e, ends: map[string]uint64{}} }
 
 // Define adds an entry to the catalog. One that is there already stays as it is.
@@ -175,8 +175,8 @@ func (l *Loader) close() error {
 	return err
 }
 
-// Finish stores the last records and builds the alternate indexes. Note hears of
-// records that an index had to leave out.
+// Finish stores the last records and builds the alternate indexes. It calls note with a
+// message for each index that had to leave records out.
 func (l *Loader) Finish(note func(string)) error {
 	if err := l.close(); err != nil {
 		return err

@@ -1,7 +1,5 @@
 // Package bulk reads and loads whole data sets, with their definitions, for exports,
 // imports and comparisons.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package bulk
 
 import (
@@ -99,7 +97,7 @@ type Reader struct {
 	cursor  access.Cursor
 }
 
-// Next gives some more records, or none at the end. Each call may come from another ECB.
+// Next returns some more records, or none at the end. Each call may come from another ECB.
 func (r *Reader) Next(e *ecb.ECB) (records []Record, err error) {
 	c, err := access.CatalogOf(e)
 	if err != nil {

@@ -2,7 +2,7 @@ package bulk
 
 import "github.com/tpfsim/tpfsim/vsam/internal/access"
 
-// Watcher gives a value that, once a machine shares it, reports each committed change to
+// Watcher returns a value that, once a machine shares it, reports each committed change to
 // a base cluster. Before is nil for a record that was added, and after for one removed.
 func Watcher(changed func(cluster string, before, after *Record), emptied func(cluster string)) access.Watcher {
 	return func(c access.Change) {

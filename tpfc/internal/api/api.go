@@ -12,7 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
 )
 
-// A function is a call, which gives its result as a register holds it.
+// A function is a call, which returns its result as a register holds it.
 type function func(c *state) uint64
 
 // calls are functions by their names in C.
@@ -26,7 +26,7 @@ func void(call func(c *state)) function {
 	}
 }
 
-// Library gives the calls, for linking with programs.
+// Library returns the calls, for linking with programs.
 func Library() process.Library {
 	library := process.Library{
 		Functions:   map[string]process.Function{},
@@ -72,7 +72,7 @@ func under(c ecb.Cause, rule string) ecb.Cause {
 	return c
 }
 
-// state is one ECB, as its C sees it.
+// state is what the bindings keep for one ECB.
 type state struct {
 	process *process.Process
 	space   *memory.Space
@@ -136,7 +136,7 @@ func (c *state) start(p *process.Process) {
 	c.attachMessage()
 }
 
-// mapObject gives some bytes an address.
+// mapObject maps data into the address space. A full space is a system error.
 func (c *state) mapObject(name string, data []byte) *memory.Object {
 	o := c.space.Map(name, data, memory.ReadWrite)
 	if o == nil {
@@ -150,7 +150,7 @@ func (c *state) unmap(o *memory.Object) {
 	c.space.Unmap(o)
 }
 
-// explain words a fault on a block or a DECB.
+// explain returns the cause and message for a fault on a block or a DECB.
 func explain(p *process.Process, f *memory.Fault) (cause ecb.Cause, message string) {
 	o := f.Object
 	if o == nil {

@@ -9,13 +9,13 @@ import (
 
 func (c *state) arg(i int) uint64 { return c.process.Arg(i) }
 
-// int gives an argument of type int.
+// int returns an argument of type int.
 func (c *state) int(arg int) int { return int(int32(c.arg(arg))) }
 
-// result gives the register that holds a result of type int.
+// result converts a result of type int to the value of its register.
 func result(n int) uint64 { return uint64(n) }
 
-// text gives the string at an address, or nothing for NULL.
+// text returns the string at an address, or nothing for NULL.
 func (c *state) text(address uint64) string {
 	if address == 0 {
 		return ""
@@ -23,7 +23,7 @@ func (c *state) text(address uint64) string {
 	return c.process.Text(address)
 }
 
-// name gives a name of fixed length, which is padded with blanks or ends sooner with a zero.
+// name returns a name of fixed length, which is padded with blanks or ends sooner with a zero.
 func (c *state) name(address uint64, length uint64) string {
 	return trimName(c.ecb.Decode(c.space.Until(address, 0, length)))
 }
@@ -44,13 +44,13 @@ func (c *state) pad(field []byte, name string) {
 	}
 }
 
-// letter gives an argument of type char in ASCII, or 0 for 0.
+// letter returns an argument of type char in ASCII, or 0 for 0.
 func (c *state) letter(arg int) byte { return byte(c.process.Page.DecodeByte(byte(c.arg(arg)))) }
 
-// recordID gives the two bytes that an argument points at.
+// recordID returns the two bytes that an argument points at.
 func (c *state) recordID(arg int) dasd.RecordID { return dasd.RecordID(c.space.Load(c.arg(arg), 2)) }
 
-// bytes gives the storage at an address, whose length the program has given. It is for reading only.
+// bytes returns the storage at an address, whose length the program has given. It is for reading only.
 func (c *state) bytes(address uint64, length int) []byte {
 	if length < 0 {
 		c.ecb.Fail(badParameter, "a length cannot be %d", length)
@@ -58,7 +58,7 @@ func (c *state) bytes(address uint64, length int) []byte {
 	return c.space.View(address, uint64(length))
 }
 
-// field gives a signed member of a structure.
+// field returns a signed member of a structure.
 func (c *state) field(address uint64, size int) int {
 	shift := 64 - 8*size
 	return int(int64(c.space.Load(address, size)<<shift) >> shift)
@@ -70,7 +70,7 @@ type option struct {
 	flag ecb.Flag
 }
 
-// options gives the flags for the bits of an argument, all of which must be known.
+// options returns the flags for the bits of an argument, all of which must be known.
 func (c *state) options(arg int, known ...option) (flags ecb.Flag) {
 	bits := uint64(uint32(c.arg(arg)))
 	for _, o := range known {
@@ -90,7 +90,7 @@ func (c *state) failArgument(arg int, want string) {
 	c.ecb.Fail(badParameter, "argument %d of %s is %d, which is not one of %s", arg+1, c.calling, c.int(arg), want)
 }
 
-// intUpTo gives an argument that must be from 0 to a limit.
+// intUpTo returns an argument that must be from 0 to a limit.
 func (c *state) intUpTo(arg int, most int, what string) int {
 	n := c.int(arg)
 	if n < 0 || n > most {

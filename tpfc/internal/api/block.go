@@ -56,7 +56,7 @@ func withFlags(call func(*ecb.ECB, ecb.Ref, ...ecb.Flag), known ...option) funct
 	return void(func(c *state) { call(c.ecb.ECB, c.level(0).ref, c.flags(known)...) })
 }
 
-// flags gives the options in the second argument, if the call takes any.
+// flags returns the options in the second argument, if the call takes any.
 func (c *state) flags(known []option) []ecb.Flag {
 	if known == nil {
 		return nil
@@ -94,7 +94,7 @@ func getcc(c *state) uint64 {
 	return c.pointer(l, block)
 }
 
-// blockSize gives the size that an enum t_blktype stands for.
+// blockSize returns the size that an enum t_blktype stands for.
 func (c *state) blockSize(arg int) dasd.Size {
 	switch c.int(arg) {
 	case typeL0:

@@ -43,7 +43,7 @@ func (t *blockTable) add(o *memory.Object) {
 	t.rest[first] = o
 }
 
-// remove gives the object that a block had, or nil.
+// remove returns the object that a block had, or nil.
 func (t *blockTable) remove(b ecb.Block) *memory.Object {
 	for i, known := range t.few[:t.count] {
 		if known.first == &b[0] {

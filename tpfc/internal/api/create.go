@@ -80,7 +80,7 @@ func creec(c *state) {
 	c.ecb.Creec(c.program(c.arg(2)), c.parameters(c.arg(1), c.int(0)), c.level(3).ref, list)
 }
 
-// action gives the word that a timed create passes, or zeros for NULL.
+// action returns the word that a timed create passes, or zeros for NULL.
 func (c *state) action() (word [4]byte) {
 	if at := c.arg(3); at != 0 {
 		c.space.Read(at, word[:])

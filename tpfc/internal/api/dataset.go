@@ -43,7 +43,7 @@ func gdsnc(c *state) uint64 {
 	return dataSetResult(err)
 }
 
-// recordNumber gives the number in a FARW's extension. Programs assign it to the
+// recordNumber returns the number in a FARW's extension. Programs assign it to the
 // whole doubleword, or store it in the first word as assembler does.
 func (l *level) recordNumber() uint64 {
 	n := binary.BigEndian.Uint64(l.record[:])

@@ -59,7 +59,7 @@ type decb struct {
 	bytes  [decbSize]byte
 }
 
-// decbAt gives the DECB at an address.
+// decbAt returns the DECB at an address.
 func (c *state) decbAt(address uint64) *level {
 	if d := c.decbsByAddress[address]; d != nil {
 		return &d.level
@@ -74,7 +74,7 @@ func (c *state) decbAt(address uint64) *level {
 	return nil
 }
 
-// dataLevel gives a level where a DECB will not do.
+// dataLevel returns a level where a DECB will not do.
 func (c *state) dataLevel(arg int) ecb.Level {
 	l, ok := c.level(arg).ref.(ecb.Level)
 	if !ok {
@@ -95,7 +95,8 @@ func (c *state) returnDECB(d *ecb.DECB, failure uint64) uint64 {
 	return address
 }
 
-// mapDECB gives a DECB its address. One that another language made gets it when it is located.
+// mapDECB maps a DECB into the address space, unless it is there. One that another language
+// made is mapped when C first locates it.
 func (c *state) mapDECB(source *ecb.DECB) *decb {
 	if d := c.decbsBySource[source]; d != nil {
 		return d

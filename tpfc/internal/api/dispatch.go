@@ -55,7 +55,7 @@ func (c *state) resourceAt(address uint64) string {
 	return fmt.Sprintf("%#x", address)
 }
 
-// resourceName gives the first argument of enqc or deqc. A short string will do for the 8 bytes.
+// resourceName returns the first argument of enqc or deqc. A short string will do for the 8 bytes.
 func (c *state) resourceName() string {
 	if c.space.Load(c.arg(0), 1) != 0 {
 		return c.name(c.arg(0), resourceNameLen)

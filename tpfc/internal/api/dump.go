@@ -96,13 +96,13 @@ func (c *state) areas(list uint64) (areas []area) {
 	return areas
 }
 
-// areaName reads a name that is padded with blanks, or ends sooner with a zero. A null pointer gives none.
+// areaName reads a name that is padded with blanks, or ends sooner with a zero. For a null pointer it returns "".
 func (c *state) areaName(address uint64) string {
 	name, _, _ := bytes.Cut(c.readable(address, areaNameLen), []byte{0})
 	return strings.TrimSpace(c.process.Page.Display(name))
 }
 
-// readable gives as much of an area as can be read, so that a bad one does not hide the dump that lists it.
+// readable returns as much of an area as can be read, so that a bad one does not hide the dump that lists it.
 func (c *state) readable(address, length uint64) ecb.Block {
 	length = min(length, maxAreaLen)
 	if fault := c.space.Check(address, length, memory.Read); fault != nil {

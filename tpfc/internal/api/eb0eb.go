@@ -66,7 +66,8 @@ func (c *state) noteIdentity(address, size uint64, _ memory.Access) {
 	}
 }
 
-// copyToPage shows all that the ECB has, when control comes to C from another program.
+// copyToPage copies the ECB into the page that C sees. Call it when control comes to C from
+// another program.
 func (c *state) copyToPage() {
 	e := c.ecb
 	first, second := e.Switches()
@@ -86,7 +87,8 @@ func (c *state) copyToPage() {
 	c.current = true
 }
 
-// copyFromPage gives the ECB all that the program has stored, when control leaves it for another.
+// copyFromPage copies to the ECB what the program has stored in its page. Call it before
+// control leaves C for another program.
 func (c *state) copyFromPage() {
 	e := c.ecb
 	first, second := e.Switches()

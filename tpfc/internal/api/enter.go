@@ -33,7 +33,7 @@ var enterCalls = calls{
 	},
 }
 
-// entrc runs a program in any language, and gives 1 if it failed.
+// entrc runs a program in any language, and returns 1 if it failed.
 func (c *state) entrc(program string) uint64 {
 	c.copyFromPage()
 	err := c.ecb.Entrc(program)
@@ -46,7 +46,7 @@ func (c *state) entrc(program string) uint64 {
 
 var lastIdentifier = regexp.MustCompile(`([\w$]+)\W*$`)
 
-// program gives the name of the program at an address: a function, a string, or 4
+// program returns the name of the program at an address: a function, a string, or 4
 // characters with no zero after them. If it names none, the ECB's call will say so.
 func (c *state) program(address uint64) string {
 	if name, ok := c.process.ProgramAt(address); ok {

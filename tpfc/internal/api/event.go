@@ -39,7 +39,7 @@ var eventCalls = calls{
 	"postc":     postc,
 }
 
-// eventKind gives the kind that the second argument names and, for a block event, its level.
+// eventKind returns the kind that the second argument names and, for a block event, its level.
 func (c *state) eventKind() (ecb.EventKind, ecb.Ref) {
 	switch kind := c.int(1); {
 	case kind >= 0 && kind <= eventLastLevel:
@@ -54,7 +54,7 @@ func (c *state) eventKind() (ecb.EventKind, ecb.Ref) {
 	return ecb.ListEvent, nil
 }
 
-// eventName gives the name in a struct ev0bk. It may be binary, so a zero does not end it.
+// eventName returns the name in a struct ev0bk. It may be binary, so a zero does not end it.
 func (c *state) eventName(block uint64) string {
 	return trimName(c.ecb.Decode(c.space.View(block, eventNameLen)))
 }

@@ -45,7 +45,7 @@ var faceCalls = calls{
 	"tpf_fac8c": fac8c,
 }
 
-// typeNamed gives the record type whose name is at an address. Nearly every message
+// typeNamed returns the record type whose name is at an address. Nearly every message
 // comes here, so it allocates only for a type that does not exist.
 func (c *state) typeNamed(address uint64) string {
 	types := c.ecb.Layout()
@@ -75,7 +75,7 @@ func face(c *state, recordType string) {
 	section, err := c.ecb.FaceType(recordType, ordinal)
 	if err == nil {
 		c.space.Store(c.space.Load(regs+r7At, 8)+farwAddressAt, 4, uint64(section.Address(ordinal)))
-		// A 0 would say that the call had failed, so a type with one record gives 1.
+		// A 0 would say that the call had failed, so a type with one record gets 1.
 		c.space.Store(regs+r0At, 8, max(highestOrdinal(section), 1))
 		return
 	}

@@ -79,7 +79,7 @@ func (c *state) mustLock(t tag, err error) {
 	}
 }
 
-// globResult gives a field's address, or that of a record's directory slot (KP-26).
+// globResult returns a field's address, or that of a record's directory slot (KP-26).
 func (c *state) globResult(t tag) uint64 {
 	if t.IsField {
 		return c.addressOf(t)

@@ -53,7 +53,7 @@ var format2Calls = calls{
 	"tpf_glClose": func(c *state) uint64 { return c.glResult(glClose(c)) },
 }
 
-// glResult gives 0, or sets errno and gives -1.
+// glResult returns 0, or sets errno and returns -1.
 func (c *state) glResult(err error) uint64 {
 	if err == nil {
 		return 0

@@ -38,7 +38,7 @@ type level struct {
 	guarded *memory.Object // its block, while that needs a waitc
 }
 
-// level gives the level or DECB that an argument names, with its FARW taken.
+// level returns the level or DECB that an argument names, with its FARW taken.
 func (c *state) level(arg int) *level { return c.levelAt(c.arg(arg)) }
 
 func (c *state) levelAt(name uint64) *level {
@@ -53,8 +53,8 @@ func (c *state) levelAt(name uint64) *level {
 	return l
 }
 
-// takeFARW gives the ECB what the program has stored into a FARW. That leaves the
-// extension, which the program cannot see.
+// takeFARW copies to the ECB what the program has stored into a FARW. The extension, which
+// the program cannot see, stays as it is.
 func (c *state) takeFARW(l *level) {
 	farw := c.viewOf(l).FARW()
 	farw.ID, farw.RCC = dasd.RecordID(binary.BigEndian.Uint16(l.check[:])), dasd.RCC(l.check[2])
@@ -157,7 +157,7 @@ func blockType(b ecb.Block) uint64 {
 	return typeL4
 }
 
-// pointer gives the address of the block that a call has given from a level, or NULL for none.
+// pointer returns the address in C of a level's block, or NULL if block is nil.
 func (c *state) pointer(l *level, block ecb.Block) uint64 {
 	c.refresh()
 	if block == nil {
@@ -166,7 +166,7 @@ func (c *state) pointer(l *level, block ecb.Block) uint64 {
 	return uint64(binary.BigEndian.Uint32(l.core[:]))
 }
 
-// Released takes away a block's address, so that any further use is a system error.
+// Released unmaps a block, so that any further use is a system error.
 func (c *state) Released(b ecb.Block) {
 	if o := c.blocks.remove(b); o != nil {
 		c.unmap(o)

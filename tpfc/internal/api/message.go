@@ -60,7 +60,7 @@ func wtopc(c *state) {
 	c.ecb.Wtopc(append(line, c.space.CString(c.arg(0))...))
 }
 
-// messageHeader gives the start of a system message, such as "BOOK0001I 12.00.00 ".
+// messageHeader returns the start of a system message, such as "BOOK0001I 12.00.00 ".
 func (c *state) messageHeader(header uint64) string {
 	const prefixLen = 4
 	prefix := c.ecb.Program()

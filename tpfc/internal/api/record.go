@@ -61,7 +61,7 @@ var recordCalls = calls{
 	},
 }
 
-// findAndWait binds a find that gives its block, or NULL. The program finds the error in ce1sud.
+// findAndWait binds a find that returns its block, or NULL. The program finds the error in ce1sud.
 func findAndWait(find func(*ecb.ECB, ecb.Ref, ...ecb.Flag) (ecb.Block, error), known ...option) function {
 	return func(c *state) uint64 {
 		l := c.level(0)

@@ -10,7 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
 )
 
-// Library gives the functions of <cdf.h>.
+// Library returns the functions of <cdf.h>.
 func Library() process.Library {
 	return process.Library{
 		Functions: map[string]process.Function{

@@ -46,7 +46,7 @@ func (e entry) at() int     { return int(ecb.Block(e).Int16(disAt)) }
 func (e entry) length() int { return max(int(ecb.Block(e).Int16(lenAt)), 0) }
 func (e entry) sea() uint64 { return uint64(ecb.Block(e).Uint32(seaAt)) }
 
-// key gives the key without its value.
+// key returns the key without its value.
 func (e entry) key() tpfdf.Key {
 	return tpfdf.Key{
 		At:     e.at(),
@@ -150,7 +150,7 @@ func (c *call) readArguments() {
 	}
 }
 
-// takeArgumentsFrom gives the keys of df_setkey_add the values in an LREC.
+// takeArgumentsFrom fills the keys of df_setkey_add with the values in an LREC.
 func (s *slot) takeArgumentsFrom(lrec tpfdf.LREC, idAt int) {
 	for _, a := range s.arguments {
 		if from := a.at - idAt; a.added && from >= 0 {

@@ -13,7 +13,7 @@ import (
 
 const sizeLen = 2 // of the field in front of a variable-length LREC
 
-// idAt gives the displacement of the ID in a file's LRECs.
+// idAt returns the displacement of the ID in a file's LRECs.
 func idAt(shape tpfdf.Shape) int {
 	if shape.LRECSize > 0 {
 		return 0
@@ -21,7 +21,7 @@ func idAt(shape tpfdf.Shape) int {
 	return sizeLen
 }
 
-// lrecLen gives the length, from its ID on, of the LREC at an address.
+// lrecLen returns the length, from its ID on, of the LREC at an address.
 func lrecLen(p *process.Process, shape tpfdf.Shape, address uint64) int {
 	if shape.LRECSize > 0 {
 		return shape.LRECSize
@@ -84,7 +84,7 @@ func dfret(c *call) error {
 	return nil
 }
 
-// stackAt gives the position in an area, or an empty one if this slot did not fill it.
+// stackAt returns the position in an area, or an empty one if this slot did not fill it.
 func (s *slot) stackAt(p *process.Process, area uint64) *tpfdf.Stack {
 	owner, n := p.Mem.Load(area, 4), p.Mem.Load(area+4, 4)
 	if owner != s.object.Addr() || n >= uint64(len(s.stacks)) {
@@ -164,7 +164,7 @@ func dfdel(c *call) error {
 }
 
 // parseList reads LREC numbers such as "2/5/7-9", up to the first other character.
-// It gives an empty list, which package tpfdf refuses, for one that is malformed.
+// It returns an empty list, which package tpfdf refuses, for one that is malformed.
 func parseList(text string) (numbers tpfdf.LRECList) {
 	const maxNumbers = 1 << 16
 	if end := strings.IndexFunc(text, func(r rune) bool { return !strings.ContainsRune("0123456789/-", r) }); end >= 0 {

@@ -25,7 +25,7 @@ func catalog(p *process.Process) *tpfdf.Catalog {
 }
 
 // dfopn(ref, id, options, acc, fill, size). With no slot there are no indicators,
-// so a request that is refused is a system error, and a prefetch that is gives NULL.
+// so a request that is refused is a system error, but a refused prefetch returns NULL.
 func dfopn(p *process.Process) {
 	ref, id := referenceAt(p, p.Arg(0)), tpfdf.FileID(p.Mem.Load(p.Arg(1), 2))
 	fill, size := byte(p.Int(4)), p.Int(5)

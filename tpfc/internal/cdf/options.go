@@ -32,7 +32,7 @@ const (
 // none stands for an argument that the variant does not have.
 const none = -1
 
-// flagsOf gives the flags of each call, in the order of their bits.
+// flagsOf returns the flags of each call, in the order of their bits.
 var flagsOf = map[string][]tpfdf.Flag{
 	"dfopn": {tpfdf.Hold, tpfdf.NoHold, tpfdf.Detac, tpfdf.IndexHold, tpfdf.NoCheck, tpfdf.Prefetch, tpfdf.NoDump},
 	"dfcls": {tpfdf.All, tpfdf.Always, tpfdf.TM, tpfdf.NoTM, tpfdf.Commit, tpfdf.Abort, tpfdf.Relfc, tpfdf.Pack, tpfdf.NoPack, tpfdf.Release, tpfdf.NoRelease, tpfdf.Reuse},
@@ -56,7 +56,7 @@ var flagsOf = map[string][]tpfdf.Flag{
 
 func (o options) has(selectors options) bool { return o&selectors != 0 }
 
-// flags gives the flags that the options stand for in a call.
+// flags returns the flags that the options stand for in a call.
 func (o options) flags(p *process.Process, call string) (all tpfdf.Flag) {
 	known := flagsOf[call]
 	for rest := uint32(o & flagBits); rest != 0; rest &= rest - 1 {

@@ -50,7 +50,7 @@ type slots struct{ open, closed []*slot }
 // Reset implements [process.State].
 func (all *slots) Reset() { *all = slots{} }
 
-// slotOf gives the slot of a file, which a program in another language may have opened.
+// slotOf returns the slot of a file, which a program in another language may have opened.
 func slotOf(p *process.Process, f *tpfdf.File) *slot {
 	all := process.State[slots](p)
 	if i := slices.IndexFunc(all.open, func(s *slot) bool { return s.File == f }); i >= 0 {
@@ -63,7 +63,7 @@ func slotOf(p *process.Process, f *tpfdf.File) *slot {
 	return s
 }
 
-// slotAt gives the slot that a program points at. A call on a closed one is for
+// slotAt returns the slot that a program points at. A call on a closed one is for
 // package tpfdf to refuse.
 func slotAt(p *process.Process, address uint64) *slot {
 	all := process.State[slots](p)
@@ -92,7 +92,7 @@ func unmap(p *process.Process, o *memory.Object) {
 	p.Mem.Unmap(o)
 }
 
-// pointInto gives the address of one of the slot's blocks.
+// pointInto returns the address of one of the slot's blocks.
 func (s *slot) pointInto(p *process.Process, block tpfdf.Resident) uint64 {
 	o := s.objects[block]
 	if o == nil {
@@ -105,7 +105,7 @@ func (s *slot) pointInto(p *process.Process, block tpfdf.Resident) uint64 {
 	return o.Addr()
 }
 
-// header gives the address of the prime block, or 0 after a call that failed.
+// header returns the address of the prime block, or 0 after a call that failed.
 func (s *slot) header(p *process.Process) uint64 {
 	if prime, ok := s.Prime(); ok && s.RTN() == 0 {
 		return s.pointInto(p, prime)
@@ -113,7 +113,7 @@ func (s *slot) header(p *process.Process) uint64 {
 	return 0
 }
 
-// lrec gives the address of the current LREC, or 0 after a call that failed.
+// lrec returns the address of the current LREC, or 0 after a call that failed.
 func (s *slot) lrec() uint64 {
 	if s.RTN() != 0 {
 		return 0
@@ -156,7 +156,8 @@ func (s *slot) dropBlocks(p *process.Process) {
 	})
 }
 
-// dropReleased comes after every call, since one can move or close other slots than its own.
+// dropReleased unmaps the blocks and slots that TPFDF has released. Call it after every call,
+// since one can move or close other slots than its own.
 func dropReleased(p *process.Process) {
 	all := process.State[slots](p)
 	all.open = slices.DeleteFunc(all.open, func(s *slot) bool {

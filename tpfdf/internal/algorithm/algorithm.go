@@ -42,7 +42,7 @@ func Names() []string {
 	return names
 }
 
-// Parse gives the algorithm with a name. The empty name means [None].
+// Parse returns the algorithm with a name. The empty name means [None].
 func Parse(name string) (Algorithm, error) {
 	if name == "" {
 		return None, nil
@@ -62,7 +62,7 @@ func (a Algorithm) String() string {
 	return prefix + string(a)
 }
 
-// Ordinal gives the ordinal for an argument, in a file or partition of so many
+// Ordinal returns the ordinal for an argument, in a file or partition of so many
 // subfiles. Only a hash is sure to stay below that number.
 func (a Algorithm) Ordinal(argument []byte, subfiles uint64, page codepage.Page) (uint64, error) {
 	switch a {
@@ -86,7 +86,7 @@ func (a Algorithm) Ordinal(argument []byte, subfiles uint64, page codepage.Page)
 	return 0, fmt.Errorf("%s takes no argument", a)
 }
 
-// Partition gives the partition that an argument names, if the algorithm reads
+// Partition returns the partition that an argument names, if the algorithm reads
 // one from it (DF-29).
 func (a Algorithm) Partition(argument []byte) (partition uint64, named bool, err error) {
 	if a != "0F" {
@@ -98,7 +98,7 @@ func (a Algorithm) Partition(argument []byte) (partition uint64, named bool, err
 	return uint64(binary.BigEndian.Uint16(argument[hashedLen:])), true, nil
 }
 
-// ArgumentLen gives the number of bytes that the algorithm reads.
+// ArgumentLen returns the number of bytes that the algorithm reads.
 func (a Algorithm) ArgumentLen() int {
 	switch a {
 	case "01", "06", "0A":
@@ -152,7 +152,7 @@ func (a Algorithm) number(argument []byte) (uint64, error) {
 
 const hashedLen = 8
 
-// hashed gives the bytes that a hash reads: the first eight, padded with blanks.
+// hashed returns the bytes that a hash reads: the first eight, padded with blanks.
 func hashed(argument []byte, page codepage.Page) []byte {
 	if len(argument) >= hashedLen {
 		return argument[:hashedLen]

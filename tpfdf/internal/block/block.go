@@ -56,7 +56,7 @@ type Format struct {
 	MaxLRECs  int // in one block; 0 for no limit
 }
 
-// HeaderLen gives the length of the standard and TPFDF headers together (DF-6).
+// HeaderLen returns the length of the standard and TPFDF headers together (DF-6).
 func (f *Format) HeaderLen() int {
 	if f.Header == dasd.Header8 {
 		return 48
@@ -87,10 +87,10 @@ func (f *Format) end(size dasd.Size) int {
 	return int(size)
 }
 
-// Capacity gives the number of bytes that a block has for LRECs.
+// Capacity returns the number of bytes that a block has for LRECs.
 func (f *Format) Capacity(size dasd.Size, role Role) int { return f.end(size) - f.start(role) }
 
-// IDAt gives the displacement of the LREC ID in an image (DF-12, DF-13).
+// IDAt returns the displacement of the LREC ID in an image (DF-12, DF-13).
 func (f *Format) IDAt() int {
 	if f.LRECSize > 0 {
 		return 0
@@ -98,10 +98,10 @@ func (f *Format) IDAt() int {
 	return sizeLen
 }
 
-// ImageLen gives the length of the image of an LREC of n bytes.
+// ImageLen returns the length of the image of an LREC of n bytes.
 func (f *Format) ImageLen(n int) int { return max(f.LRECSize, f.IDAt()+n) }
 
-// Image gives the stored form of an LREC: behind its size, or padded with zeros
+// Image returns the stored form of an LREC: behind its size, or padded with zeros
 // to the fixed length.
 func (f *Format) Image(lrec []byte) []byte {
 	image := make([]byte, f.ImageLen(len(lrec)))
@@ -112,7 +112,7 @@ func (f *Format) Image(lrec []byte) []byte {
 	return image
 }
 
-// RoleOf gives the role that a record claims.
+// RoleOf returns the role that a record claims.
 func (f *Format) RoleOf(record []byte) Role { return Role(record[f.roleAt()]) }
 
 var zeros [dasd.L4]byte
@@ -155,7 +155,7 @@ func (f *Format) Decode(record []byte) (Block, error) {
 	return b, err
 }
 
-// SetBytes gives the block another record, which must be decoded or reset before use.
+// SetBytes replaces the block's record. The caller must decode or reset it before use.
 func (b *Block) SetBytes(record []byte) { b.data = record }
 
 // Decode finds the LRECs of the block's record.
@@ -193,25 +193,25 @@ func (b *Block) Decode(f *Format) error {
 	return nil
 }
 
-// Bytes gives the record, ready to file.
+// Bytes returns the record, ready to file.
 func (b *Block) Bytes() []byte { return b.data }
 
-// Size gives the record's size.
+// Size returns the record's size.
 func (b *Block) Size() dasd.Size { return dasd.Size(len(b.data)) }
 
-// ID gives the file ID.
+// ID returns the file ID.
 func (b *Block) ID() dasd.RecordID { return dasd.RecordID(binary.BigEndian.Uint16(b.data)) }
 
-// RCC gives the record code check.
+// RCC returns the record code check.
 func (b *Block) RCC() dasd.RCC { return dasd.RCC(b.data[rccAt]) }
 
-// Role gives the block's role.
+// Role returns the block's role.
 func (b *Block) Role() Role { return b.format.RoleOf(b.data) }
 
 // SetRole changes the block's role.
 func (b *Block) SetRole(r Role) { b.data[b.format.roleAt()] = byte(r) }
 
-// Sequence gives the sequence counter (DF-9).
+// Sequence returns the sequence counter (DF-9).
 func (b *Block) Sequence() uint16 {
 	return binary.BigEndian.Uint16(b.data[b.format.Header.Len()+sequenceAt:])
 }
@@ -221,19 +221,19 @@ func (b *Block) SetSequence(n uint16) {
 	binary.BigEndian.PutUint16(b.data[b.format.Header.Len()+sequenceAt:], n)
 }
 
-// Forward gives the forward chain.
+// Forward returns the forward chain.
 func (b *Block) Forward() dasd.Address { return b.address(b.format.Header.ForwardAt()) }
 
 // SetForward changes the forward chain.
 func (b *Block) SetForward(a dasd.Address) { b.setAddress(b.format.Header.ForwardAt(), a) }
 
-// Backward gives the backward chain.
+// Backward returns the backward chain.
 func (b *Block) Backward() dasd.Address { return b.address(b.format.Header.BackwardAt()) }
 
 // SetBackward changes the backward chain.
 func (b *Block) SetBackward(a dasd.Address) { b.setAddress(b.format.Header.BackwardAt(), a) }
 
-// Root gives the address of the root of the B+Tree (STDSBA).
+// Root returns the address of the root of the B+Tree (STDSBA).
 func (b *Block) Root() dasd.Address { return b.address(b.format.rootAt()) }
 
 // SetRoot changes the address of the root.
@@ -260,10 +260,10 @@ func PutAddress(to []byte, h dasd.Header, a dasd.Address) {
 	}
 }
 
-// Header gives the standard and TPFDF headers.
+// Header returns the standard and TPFDF headers.
 func (b *Block) Header() []byte { return b.data[:b.format.HeaderLen()] }
 
-// Extension gives the header extension, which only a prime block has.
+// Extension returns the header extension, which only a prime block has.
 func (b *Block) Extension() []byte { return b.data[b.format.HeaderLen():b.starts[0]] }
 
 // Stamp notes a call and its time in the trailer, if the block has one.
@@ -276,22 +276,22 @@ func (b *Block) Stamp(call []byte, at time.Duration) {
 	}
 }
 
-// Len gives the number of LRECs.
+// Len returns the number of LRECs.
 func (b *Block) Len() int { return len(b.starts) - 1 }
 
-// NAB gives the offset of the next available byte (DF-8).
+// NAB returns the offset of the next available byte (DF-8).
 func (b *Block) NAB() int { return int(b.starts[b.Len()]) }
 
-// Offset gives the displacement of LREC i in the block.
+// Offset returns the displacement of LREC i in the block.
 func (b *Block) Offset(i int) int { return int(b.starts[i]) }
 
-// Image gives LREC i. It is good until the block next changes.
+// Image returns LREC i. It is good until the block next changes.
 func (b *Block) Image(i int) []byte { return b.data[b.starts[i]:b.starts[i+1]:b.starts[i+1]] }
 
 func (b *Block) used() int     { return b.NAB() - b.Offset(0) }
 func (b *Block) capacity() int { return b.format.end(b.Size()) - b.Offset(0) }
 
-// Free gives the number of bytes left for LRECs.
+// Free returns the number of bytes left for LRECs.
 func (b *Block) Free() int { return b.capacity() - b.used() }
 
 // Below reports whether the block is less than percent full, by bytes and by
@@ -341,7 +341,7 @@ func (b *Block) Replace(i int, image []byte) {
 	b.moveNAB(growth)
 }
 
-// Cut removes the LRECs from i on, and gives them.
+// Cut removes the LRECs from i on, and returns them.
 func (b *Block) Cut(i int) [][]byte {
 	images := b.Images(i)
 	clear(b.data[b.Offset(i):b.NAB()])
@@ -357,7 +357,7 @@ func (b *Block) Clear() {
 	b.storeNAB(b.NAB())
 }
 
-// Images gives copies of the LRECs from i on.
+// Images returns copies of the LRECs from i on.
 func (b *Block) Images(i int) [][]byte {
 	copied := slices.Clone(b.data[b.Offset(i):b.NAB()])
 	images := make([][]byte, 0, b.Len()-i)

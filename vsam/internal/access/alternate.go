@@ -22,7 +22,7 @@ type alternate struct {
 
 func (h *Handle) alternate(c *cluster) alternate { return alternate{keyed{c}, h.sphere.base().Entry} }
 
-// keyOf gives the alternate key of a base record, or nil if the record is too
+// keyOf returns the alternate key of a base record, or nil if the record is too
 // short to have one (VS-110).
 func (a alternate) keyOf(record []byte) []byte {
 	if end := a.KeyOffset + a.KeyLen; len(record) >= end {
@@ -31,7 +31,7 @@ func (a alternate) keyOf(record []byte) []byte {
 	return nil
 }
 
-// pointerTo gives the pointer for a base record's Ref, and refOf the reverse.
+// pointerTo returns the pointer for a base record's Ref, and refOf the reverse.
 func (a alternate) pointerTo(ref []byte) []byte { return ref[len(ref)-a.base.PointerLen():] }
 
 func (a alternate) refOf(pointer []byte) []byte {
@@ -41,10 +41,10 @@ func (a alternate) refOf(pointer []byte) []byte {
 	return pointer
 }
 
-// pointers gives the pointers of an index record, end to end.
+// pointers returns the pointers of an index record, end to end.
 func (a alternate) pointers(record []byte) []byte { return record[catalog.AIXHeaderLen+a.KeyLen:] }
 
-// capacity gives the most pointers that one key can have.
+// capacity returns the most pointers that one key can have.
 func (a alternate) capacity() int {
 	if a.Unique {
 		return 1
@@ -63,7 +63,7 @@ func (a alternate) build(key, pointers []byte) []byte {
 	return slices.Concat(header[:], key, pointers)
 }
 
-// offsetOf gives the offset of a pointer among others, or -1.
+// offsetOf returns the offset of a pointer among others, or -1.
 func offsetOf(pointers, pointer []byte) int {
 	for at := 0; at < len(pointers); at += len(pointer) {
 		if bytes.HasPrefix(pointers[at:], pointer) {
@@ -148,7 +148,7 @@ func (h *Handle) upgrade(ref, before, after []byte) (duplicate bool, err error) 
 	return duplicate, nil
 }
 
-// next gives the base record that a path reads from a cursor. Whichever way the
+// next returns the base record that a path reads from a cursor. Whichever way the
 // keys go, the duplicates of one come oldest first (VS-107).
 func (a alternate) next(c Cursor, b bound) (Record, error) {
 	r, err := a.seek(b)
@@ -165,7 +165,7 @@ func (a alternate) next(c Cursor, b bound) (Record, error) {
 	return a.follow(r, at)
 }
 
-// firstUnseen gives the offset of the first pointer that is not in seen, or -1.
+// firstUnseen returns the offset of the first pointer that is not in seen, or -1.
 func (a alternate) firstUnseen(pointers, seen []byte) int {
 	if len(pointers) > len(seen) && bytes.HasPrefix(pointers, seen) { // as it is unless some were withdrawn
 		return len(seen)
@@ -181,8 +181,8 @@ func (a alternate) firstUnseen(pointers, seen []byte) int {
 	return -1
 }
 
-// follow gives the base record for the pointer at an offset in an index record.
-// With ErrNoBaseRecord it still gives the cursors.
+// follow returns the base record for the pointer at an offset in an index record.
+// With ErrNoBaseRecord it still returns the cursors.
 func (a alternate) follow(index Record, at int) (Record, error) {
 	pointers, end := a.pointers(index.Data), at+a.base.PointerLen()
 	r, err := a.h.base().get(a.refOf(pointers[at:end]))

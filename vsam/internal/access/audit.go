@@ -119,7 +119,7 @@ func (w *walk) visitArea(n uint32, x *ci.Index) error {
 	return nil
 }
 
-// checkPointers finds that sequence set record n leads to each control interval of
+// checkPointers checks that sequence set record n leads to each control interval of
 // its area at most once.
 func (k keyed) checkPointers(n uint32, x *ci.Index) error {
 	taken := make([]bool, k.Space.PerArea)

@@ -87,13 +87,13 @@ func (bs *buffers) trim() {
 	})
 }
 
-// at gives the buffer of a control interval, or nil.
+// at returns the buffer of a control interval, or nil.
 func (bs *buffers) at(a address) *buffer {
 	b, _ := bs.byAddress.Get(a.key())
 	return b
 }
 
-// add gives an empty buffer, which this request has used.
+// add returns an empty buffer, which this request has used.
 func (bs *buffers) add(at address, owner *catalog.Entry) *buffer {
 	if bs.byAddress == nil {
 		bs.byAddress = intmap.New[addressKey, *buffer](0)
@@ -141,7 +141,7 @@ func (b *buffer) encode(block []byte) {
 	}
 }
 
-// find gives control interval n of a component, from a buffer or from DASD.
+// find returns control interval n of a component, from a buffer or from DASD.
 func (c *cluster) find(of component, n uint64) (*buffer, error) {
 	h, at := c.h, address{c.item.extent(of), n}
 	h.hasFound = false
@@ -238,7 +238,7 @@ const (
 	unused  priorUse = true
 )
 
-// change gives the buffer for control interval n, to be written at commit.
+// change returns the buffer for control interval n, to be written at commit.
 func (c *cluster) change(of component, n uint64, was priorUse) *buffer {
 	bs, at := &c.h.buffers, address{c.item.extent(of), n}
 	b := bs.at(at)
@@ -263,7 +263,7 @@ func (c *cluster) extend(areas uint64) error {
 }
 
 // assemble joins a spanned record, given the number of each of its control
-// intervals in turn. It also gives how many there were.
+// intervals in turn. It also returns how many there were.
 func (c *cluster) assemble(number func(segment int) (uint64, bool)) ([]byte, int, error) {
 	var record []byte
 	for i := 0; ; i++ {

@@ -109,7 +109,7 @@ func (a alternate) load(key, pointers []byte) error {
 	return err
 }
 
-// scan gives every record of a cluster in order. The sphere must be latched.
+// scan returns every record of a cluster in order. The sphere must be latched.
 func (h *Handle) scan(c *cluster) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		for b := (bound{past: true, direction: Forward}); ; {
@@ -123,10 +123,10 @@ func (h *Handle) scan(c *cluster) iter.Seq2[Record, error] {
 	}
 }
 
-// BaseOf gives the name of the base cluster that a name leads to.
+// BaseOf returns the name of the base cluster that a name leads to.
 func (c *Catalog) BaseOf(name string) string { return c.byName[name].sphere.base().Name }
 
-// Target gives the entry that a name leads to, if it is a path, or else its own.
+// Target returns the entry that a name leads to, if it is a path, or else its own.
 func (c *Catalog) Target(name string) *catalog.Entry {
 	entry := c.Lookup(name)
 	if entry != nil && entry.Kind == catalog.Path {

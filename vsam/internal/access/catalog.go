@@ -64,7 +64,7 @@ type Catalog struct {
 	unreleased bool
 }
 
-// CatalogOf gives the catalog of the system that e runs in.
+// CatalogOf returns the catalog of the system that e runs in.
 func CatalogOf(e *ecb.ECB) (*Catalog, error) {
 	c := ecb.SharedOrNew[Catalog](e)
 	ecb.Internal(e).TouchLayer(kernel.VSAMCatalogResource, 0, false)
@@ -159,7 +159,7 @@ func (c *Catalog) enter(e *ecb.ECB, it *item) {
 	}
 }
 
-// Lookup gives the entry that has a name, as its own or a component's, or nil.
+// Lookup returns the entry that has a name, as its own or a component's, or nil.
 func (c *Catalog) Lookup(name string) *catalog.Entry {
 	if it := c.byName[name]; it != nil {
 		return it.Entry
@@ -167,10 +167,10 @@ func (c *Catalog) Lookup(name string) *catalog.Entry {
 	return nil
 }
 
-// Names gives every name in the catalog, sorted.
+// Names returns every name in the catalog, sorted.
 func (c *Catalog) Names() []string { return slices.Sorted(maps.Keys(c.byName)) }
 
-// Dependents gives the alternate indexes and paths defined directly over name.
+// Dependents returns the alternate indexes and paths defined directly over name.
 func (c *Catalog) Dependents(name string) []*catalog.Entry {
 	var entries []*catalog.Entry
 	if it := c.byName[name]; it != nil {
@@ -211,7 +211,7 @@ func (c *Catalog) Define(e *ecb.ECB, entry *catalog.Entry) error {
 	})
 }
 
-// checkNewEntry says why an entry cannot join the catalog.
+// checkNewEntry returns an error if an entry cannot be added to the catalog.
 func (c *Catalog) checkNewEntry(entry *catalog.Entry) error {
 	names := entry.Names()
 	for i, name := range names {
@@ -269,7 +269,7 @@ func (it *item) erase(e *ecb.ECB, from component) {
 	}
 }
 
-// Delete removes an entry and all that depends on it (VS-160), and gives them
+// Delete removes an entry and all that depends on it (VS-160), and returns them
 // in that order: dependents first, so that an IPL leaves none without its base.
 func (c *Catalog) Delete(e *ecb.ECB, name string) (deleted []*catalog.Entry, err error) {
 	err = c.latched(e, func() error {

@@ -51,7 +51,7 @@ func (h *Handle) commit() error {
 	return nil
 }
 
-// stageControls gives the control blocks that the change alters. It marks as
+// stageControls returns the control blocks that the change alters. It marks as
 // unclosed the clusters whose statistics fall behind, and reports whether it did.
 func (h *Handle) stageControls() (images []image, marked bool) {
 	for _, c := range h.clusters {
@@ -68,7 +68,7 @@ func (h *Handle) stageControls() (images []image, marked bool) {
 	return images, marked
 }
 
-// stageBuffers gives the control intervals to write in place. It files the fresh
+// stageBuffers returns the control intervals to write in place. It files the fresh
 // ones, and reports whether there were any.
 func (h *Handle) stageBuffers() (images []image, filed bool) {
 	size := 0
@@ -124,7 +124,7 @@ const (
 	maxIntentLen    = 256 << 20 // more than a record and 255 alternate indexes can change
 )
 
-// fileIntent writes the body of an intent record, and gives its header.
+// fileIntent writes the body of an intent record, and returns its header.
 func (s *sphere) fileIntent(e *ecb.ECB, images []image) (header []byte) {
 	var body []byte
 	for _, im := range images {

@@ -93,7 +93,7 @@ type Description struct {
 	Retrieved uint64
 }
 
-// Describe gives the state of a cluster or an alternate index, whoever has it
+// Describe returns the state of a cluster or an alternate index, whoever has it
 // open.
 func (c *Catalog) Describe(e *ecb.ECB, name string) (Description, error) {
 	h, err := c.open(e, name, observer)

@@ -28,7 +28,7 @@ var (
 	ErrDamaged         = errors.New("the data set is damaged")
 )
 
-// Feedback gives VSAM's reason code for an error (VS-97, VS-98), or its open error
+// Feedback returns VSAM's reason code for an error (VS-97, VS-98), or its open error
 // code, or 0.
 func Feedback(err error) uint8 {
 	for _, cause := range [...]struct {

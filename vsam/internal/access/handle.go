@@ -27,7 +27,7 @@ type Handle struct {
 	current bool
 	*workspace
 
-	changes []Change // that the watcher is yet to hear of
+	changes []Change // that the watcher has not yet been told of
 
 	// These last for one request.
 	e         *ecb.ECB
@@ -47,14 +47,14 @@ type cluster struct {
 // and orders it, is its key, its RBA in 8 bytes, or its RRN in 4.
 type organization interface {
 	get(ref []byte) (Record, error)
-	// seek gives the nearest record that a bound admits, or ErrEndOfData.
+	// seek returns the nearest record that a bound admits, or ErrEndOfData.
 	seek(b bound) (Record, error)
 	// add stores a new record. An ESDS takes no ref.
 	add(ref, data []byte) (Record, error)
 	replace(ref, data []byte) (Record, error)
 	remove(ref []byte) error
-	// sameInterval tells which records are in the control interval where ref is, or
-	// where add would put it.
+	// sameInterval returns a test for the records that are in the control interval where ref
+	// is, or where add would put it.
 	sameInterval(ref []byte) (holds func(ref []byte) bool, err error)
 	// survey checks the structure, and counts the records and control intervals.
 	survey() (records, intervals uint64, err error)
@@ -83,8 +83,8 @@ func (h *Handle) cluster(it *item) *cluster {
 	panic("vsam: an open cluster left its sphere")
 }
 
-// Entries gives the entry that was opened, the cluster or alternate index whose
-// key orders it, and the cluster whose records it gives.
+// Entries returns the entry that was opened, the cluster or alternate index whose
+// key orders it, and the cluster whose records it returns.
 func (h *Handle) Entries() (opened, ordering, records *catalog.Entry) {
 	if h.throughIndex() {
 		return h.opened.Entry, h.target.Entry, h.sphere.base().Entry
@@ -97,7 +97,7 @@ func (h *Handle) throughIndex() bool {
 	return h.opened != h.target && h.target.Kind == catalog.AlternateIndex
 }
 
-// scratch gives bytes that are good until it is called again.
+// scratch returns bytes that are good until it is called again.
 func (h *Handle) scratch(size int) []byte {
 	h.spare = slices.Grow(h.spare[:0], size)
 	return h.spare[:size]

@@ -53,12 +53,12 @@ func (k keyed) findIndex(n uint32, level int) (*ci.Index, error) {
 	return b.index, nil
 }
 
-// number gives the number of a control interval within the data component.
+// number returns the number of a control interval within the data component.
 func (k keyed) number(area, pointer uint32) uint64 {
 	return uint64(area)*uint64(k.Space.PerArea) + uint64(pointer)
 }
 
-// contents gives the records of a sequence set entry.
+// contents returns the records of a sequence set entry.
 func (k keyed) contents(area uint32, entry ci.Entry) ([][]byte, error) {
 	n := k.number(area, entry.Pointers[0])
 	if len(entry.Pointers) == 1 {
@@ -119,7 +119,7 @@ func (k keyed) locateExisting(key []byte, path []step) (place, error) {
 	return p, err
 }
 
-// record gives records[i] of a sequence set entry.
+// record returns records[i] of a sequence set entry.
 func (k keyed) record(area uint32, entry ci.Entry, records [][]byte, i int) Record {
 	rba := k.number(area, entry.Pointers[0]) * uint64(k.CISize)
 	return Record{Ref: k.key(records[i]), Data: records[i], RBA: rba + totalLen(records[:i])}
@@ -185,7 +185,7 @@ func (k keyed) seekBelow(n uint32, level int, b bound) (Record, error) {
 	return Record{}, ErrEndOfData
 }
 
-// atRBA gives the record that starts at an RBA. A free control interval keeps
+// atRBA returns the record that starts at an RBA. A free control interval keeps
 // what it last held, so the index has the last word.
 func (k keyed) atRBA(rba uint64) (Record, error) {
 	if rba >= k.Areas*k.AreaBytes() {
@@ -244,7 +244,7 @@ func (k keyed) add(key, data []byte) (Record, error) {
 	return k.put(p, slices.Insert(p.records, p.at, data), how)
 }
 
-// start gives a cluster its first control area, with one empty control interval.
+// start allocates a cluster's first control area, with one empty control interval.
 func (k keyed) start() error {
 	if err := k.extend(1); err != nil {
 		return err
@@ -265,7 +265,7 @@ func (k keyed) replace(key, data []byte) (Record, error) {
 	return k.put(p, p.records, halving)
 }
 
-// put stores the records of a place, and gives the one that it was located for.
+// put stores the records of a place, and returns the one that it was located for.
 func (k keyed) put(p place, records [][]byte, how growth) (Record, error) {
 	leaf := p.leaf()
 	entry, groups := leaf.Entries[leaf.at], k.group(records, how)

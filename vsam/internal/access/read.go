@@ -39,10 +39,10 @@ type Cursor struct {
 	end  bool
 }
 
-// End gives the cursor after the last record.
+// End returns the cursor after the last record.
 func End() Cursor { return Cursor{end: true} }
 
-// From gives the cursor at a Key, which may be generic if reads go forward.
+// From returns the cursor at a Key, which may be generic if reads go forward.
 func From(key []byte) Cursor { return Cursor{ref: bytes.Clone(key)} }
 
 // AtEnd reports whether c is [End].
@@ -56,7 +56,7 @@ type bound struct {
 	direction Direction
 }
 
-// edge gives the first of n things in the bound's direction.
+// edge returns the first of n things in the bound's direction.
 func (b bound) edge(n int) int {
 	if b.direction == Backward {
 		return n - 1
@@ -64,7 +64,7 @@ func (b bound) edge(n int) int {
 	return 0
 }
 
-// nearest gives the first index that the bound admits, from where a search put
+// nearest returns the first index that the bound admits, from where a search put
 // its ref.
 func (b bound) nearest(at int, found bool) int {
 	switch {
@@ -76,7 +76,7 @@ func (b bound) nearest(at int, found bool) int {
 	return at
 }
 
-// withCursors completes a record that was reached in its own cluster's order.
+// withCursors sets the Key and cursors of a record that was reached in its own cluster's order.
 func withCursors(r Record, err error) (Record, error) {
 	r.Key, r.At, r.After = r.Ref, Cursor{ref: r.Ref}, Cursor{ref: r.Ref, past: true}
 	return r, err
@@ -93,7 +93,7 @@ func (h *Handle) next(c Cursor, d Direction) (Record, error) {
 	return withCursors(target.organization().seek(b))
 }
 
-// Peek gives the record that Read would, without counting or locking it.
+// Peek returns the record that Read would, without counting or locking it.
 func (h *Handle) Peek(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
 	err = h.readOnly(e, func() (err error) {
 		r, err = h.next(c, d)
@@ -102,7 +102,7 @@ func (h *Handle) Peek(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
 	return r, err
 }
 
-// Read gives the next record from a cursor. A handle that can write also locks
+// Read returns the next record from a cursor. A handle that can write also locks
 // the record's control interval, in place of any that it had.
 func (h *Handle) Read(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
 	h.Unlock(e)
@@ -127,7 +127,7 @@ func (h *Handle) Read(e *ecb.ECB, c Cursor, d Direction) (r Record, err error) {
 	return r, err
 }
 
-// Find gives the first record whose Key starts with key.
+// Find returns the first record whose Key starts with key.
 func (h *Handle) Find(e *ecb.ECB, key []byte) (r Record, err error) {
 	err = h.readOnly(e, func() (err error) {
 		target := h.cluster(h.target)
@@ -148,7 +148,7 @@ func (h *Handle) Find(e *ecb.ECB, key []byte) (r Record, err error) {
 	return r, err
 }
 
-// FindRBA gives the record of a KSDS or an ESDS that starts at an RBA.
+// FindRBA returns the record of a KSDS or an ESDS that starts at an RBA.
 func (h *Handle) FindRBA(e *ecb.ECB, rba uint64) (r Record, err error) {
 	if h.target.Kind == catalog.ESDS {
 		return h.Find(e, RBARef(rba))

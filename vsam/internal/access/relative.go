@@ -12,7 +12,7 @@ import (
 // MaxRRN is the highest relative record number.
 const MaxRRN = math.MaxUint32
 
-// RRNRef gives the Ref of a slot of an RRDS.
+// RRNRef returns the Ref of a slot of an RRDS.
 func RRNRef(rrn uint64) ([]byte, error) {
 	if rrn == 0 || rrn > MaxRRN {
 		return nil, ErrBadRRN
@@ -20,7 +20,7 @@ func RRNRef(rrn uint64) ([]byte, error) {
 	return binary.BigEndian.AppendUint32(nil, uint32(rrn)), nil
 }
 
-// RRN gives the relative record number of a record of an RRDS.
+// RRN returns the relative record number of a record of an RRDS.
 func (r Record) RRN() uint64 { return uint64(binary.BigEndian.Uint32(r.Ref)) }
 
 // slotted is the organization of a fixed RRDS (VS-11). A control interval that

@@ -9,19 +9,19 @@ import (
 // sequential is the organization of an ESDS (VS-3, VS-8).
 type sequential struct{ *cluster }
 
-// RBARef gives the Ref of the ESDS record at an RBA.
+// RBARef returns the Ref of the ESDS record at an RBA.
 func RBARef(rba uint64) []byte { return binary.BigEndian.AppendUint64(nil, rba) }
 
 // RBAOf is the reverse of [RBARef].
 func RBAOf(ref []byte) uint64 { return binary.BigEndian.Uint64(ref) }
 
-// split gives the control interval and the offset that a Ref names.
+// split returns the control interval and the offset that a Ref names.
 func (s sequential) split(ref []byte) (n, offset uint64) {
 	rba := RBAOf(ref)
 	return rba / uint64(s.CISize), rba % uint64(s.CISize)
 }
 
-// searchOffset gives the first record that does not start before offset, and
+// searchOffset returns the first record that does not start before offset, and
 // whether it starts there.
 func searchOffset(records [][]byte, offset uint64) (int, bool) {
 	at := uint64(0)
@@ -34,7 +34,7 @@ func searchOffset(records [][]byte, offset uint64) (int, bool) {
 	return len(records), false
 }
 
-// recordsStartingIn gives the records that start in control interval n.
+// recordsStartingIn returns the records that start in control interval n.
 func (s sequential) recordsStartingIn(n uint64) (records [][]byte, span int, err error) {
 	d, err := s.findData(n)
 	switch {
@@ -52,7 +52,7 @@ func (s sequential) record(n uint64, records [][]byte, i int) Record {
 	return Record{Ref: RBARef(rba), Data: records[i], RBA: rba}
 }
 
-// locate gives the control interval of a record, what starts there, and which
+// locate returns the control interval of a record, what starts there, and which
 // of those it is.
 func (s sequential) locate(ref []byte) (n uint64, records [][]byte, i int, err error) {
 	n, offset := s.split(ref)
@@ -96,7 +96,7 @@ func (s sequential) seek(b bound) (Record, error) {
 	return Record{}, ErrEndOfData
 }
 
-// startOfScan gives the first control interval that a seek need read, if its
+// startOfScan returns the first control interval that a seek need read, if its
 // bound lies in control interval from.
 func (c *cluster) startOfScan(b bound, from uint64) uint64 {
 	switch {

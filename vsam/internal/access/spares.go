@@ -41,7 +41,7 @@ func (c *contents) size() int {
 	return len(c.block.Image) + sliceLen*cap(c.data.Records)
 }
 
-// sighting gives the block that was decoded, or nil if none was.
+// sighting returns the block that was decoded, or nil if none was.
 func (c *contents) sighting() *disk.Sighting {
 	if c == nil {
 		return nil
@@ -49,7 +49,7 @@ func (c *contents) sighting() *disk.Sighting {
 	return &c.block
 }
 
-// decodedFor gives where a handle finds the control intervals of a component, or nil.
+// decodedFor returns where a handle finds the control intervals of a component, or nil.
 // A writer changes the records of its data buffers in place, so it shares none.
 func (s *spares) decodedFor(of component, intent Intent) *decoded {
 	switch {
@@ -61,7 +61,7 @@ func (s *spares) decodedFor(of component, intent Intent) *decoded {
 	return nil
 }
 
-// lookup gives the contents that a block once had, or nil.
+// lookup returns the contents that a block once had, or nil.
 func (d *decoded) lookup(at address, owner *catalog.Entry) *contents {
 	if d == nil {
 		return nil

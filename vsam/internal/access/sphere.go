@@ -232,7 +232,7 @@ func (h *Handle) Abandon(e *ecb.ECB) {
 // Closed reports whether the handle was closed, or its ECB has ended.
 func (h *Handle) Closed() bool { return h.owner == nil }
 
-// lock gives the handle the control interval of a base record (VS-90). The lock
+// lock locks the control interval of a base record for the handle (VS-90). The lock
 // names the record, so that it follows the record through splits.
 func (h *Handle) lock(ref []byte) {
 	ecb.Internal(h.e).TouchLayer(kernel.VSAMOpensResource, h.sphere.base().slot, true)

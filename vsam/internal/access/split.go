@@ -19,7 +19,7 @@ const (
 // unplaced is the pointer of a control interval that has yet to be chosen.
 const unplaced = math.MaxUint32
 
-// span gives the number of control intervals that a group takes.
+// span returns the number of control intervals that a group takes.
 func (k keyed) span(group [][]byte) int {
 	if len(group) != 1 {
 		return 1
@@ -48,7 +48,7 @@ func (k keyed) group(records [][]byte, how growth) [][][]byte {
 }
 
 // divide cuts the entries of an index record into runs that each fit one, and
-// at level 1 one control area. It gives the length of each run.
+// at level 1 one control area. It returns the length of each run.
 func (k keyed) divide(level int, entries []ci.Entry, how growth) []int {
 	room, intervals := k.Space.PerArea, 0
 	if how == loading {
@@ -111,7 +111,7 @@ func (k keyed) restructure(path []step, groups [][][]byte, how growth) error {
 	return nil
 }
 
-// draftReplacing gives the sequence set record with groups in place of one entry. They
+// draftReplacing returns the sequence set record with groups in place of one entry. They
 // take over its control intervals as far as those go.
 func (k keyed) draftReplacing(leaf step, groups [][][]byte, how growth) draft {
 	old := leaf.Entries[leaf.at]

@@ -12,10 +12,10 @@ type Change struct {
 	Ref, Before, After []byte
 }
 
-// A Watcher that the system shares hears of each change, once that is committed.
+// A Watcher that the system shares is called with each change, once that is committed.
 type Watcher func(Change)
 
-// noteChange keeps a change for the watcher, if there is one, until announce is called.
+// noteChange keeps a change for the watcher, if there is one, until notifyWatcher is called.
 func (h *Handle) noteChange(ref, before, after []byte) {
 	if watcher, _ := ecb.Shared[Watcher](h.e); watcher != nil {
 		h.changes = append(h.changes, Change{h.sphere.base().Entry, ref, before, after})

@@ -17,7 +17,7 @@ type Addition struct {
 	Replace bool
 }
 
-// RefFor checks a record's length, and gives the Ref that it will have, if it
+// RefFor checks a record's length, and returns the Ref that it will have, if it
 // is not for an ESDS.
 func (h *Handle) RefFor(a Addition) ([]byte, error) {
 	base := h.sphere.base()
@@ -134,7 +134,7 @@ const batchBuffers = 64
 
 // Load adds records as Add does, but commits them in batches, so that a control
 // interval is not written once for each. It stops at the first that fails, and
-// says how many it stored.
+// returns how many it stored.
 func (h *Handle) Load(e *ecb.ECB, additions []Addition) (stored int, err error) {
 	for stored < len(additions) && err == nil {
 		err = h.latched(e, func() error {

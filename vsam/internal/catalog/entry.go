@@ -89,7 +89,7 @@ type Space struct {
 	PerArea    int  `json:"per_area"` // control intervals in a control area
 }
 
-// Names gives the names that the entry takes up in the catalog.
+// Names returns the names that the entry takes up in the catalog.
 func (e *Entry) Names() []string {
 	switch {
 	case e.Kind == Path || e.Sequential():
@@ -100,7 +100,7 @@ func (e *Entry) Names() []string {
 	return []string{e.Name, e.DataName}
 }
 
-// StoredKey gives the place of the key in a record as it lies in a control
+// StoredKey returns the place of the key in a record as it lies in a control
 // interval.
 func (e *Entry) StoredKey() (offset, length int) {
 	switch e.Kind {
@@ -112,7 +112,7 @@ func (e *Entry) StoredKey() (offset, length int) {
 	return e.KeyOffset, e.KeyLen
 }
 
-// StoredMaxLen gives the length of the longest record in a control interval.
+// StoredMaxLen returns the length of the longest record in a control interval.
 func (e *Entry) StoredMaxLen() int {
 	if e.Kind == VariableRRDS {
 		return e.MaxLen + RRNLen
@@ -120,7 +120,7 @@ func (e *Entry) StoredMaxLen() int {
 	return e.MaxLen
 }
 
-// PointerLen gives the length of an alternate index's pointers into e.
+// PointerLen returns the length of an alternate index's pointers into e.
 func (e *Entry) PointerLen() int {
 	if e.Kind == ESDS {
 		return RBAPointerLen
@@ -128,10 +128,10 @@ func (e *Entry) PointerLen() int {
 	return e.KeyLen
 }
 
-// AreaBytes gives the size of a control area.
+// AreaBytes returns the size of a control area.
 func (e *Entry) AreaBytes() uint64 { return uint64(e.Space.PerArea) * uint64(e.CISize) }
 
-// MaxAreas gives the most control areas that the data set can address (VS-19).
+// MaxAreas returns the most control areas that the data set can address (VS-19).
 func (e *Entry) MaxAreas() uint64 {
 	if e.Extended {
 		// Each area has an index record, and the levels above need fewer again.
@@ -140,7 +140,7 @@ func (e *Entry) MaxAreas() uint64 {
 	return 1 << 32 / e.AreaBytes()
 }
 
-// Allocation gives the control areas and the extents that are allocated once
+// Allocation returns the control areas and the extents that are allocated once
 // some control areas are in use. It reports false if there cannot be so many.
 func (e *Entry) Allocation(used uint64) (areas, extents uint64, ok bool) {
 	areas, extents = uint64(e.Space.Primary/e.Space.AreaTracks), 1

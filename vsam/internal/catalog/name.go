@@ -15,7 +15,7 @@ var (
 	ErrCharacter    = errors.New("has an illegal character")
 )
 
-// CheckName says why an upper-case data set name is not legal (VS-120).
+// CheckName returns an error if an upper-case data set name is not legal (VS-120).
 func CheckName(name string) error {
 	if len(name) > MaxNameLen {
 		return fmt.Errorf("it has over %d characters", MaxNameLen)
@@ -28,7 +28,7 @@ func CheckName(name string) error {
 	return nil
 }
 
-// CheckQualifier says why one part of a name, or a DD name, is not legal.
+// CheckQualifier returns an error if one part of a name, or a DD name, is not legal.
 func CheckQualifier(qualifier string) error {
 	for i, r := range qualifier {
 		switch {
@@ -45,7 +45,7 @@ func CheckQualifier(qualifier string) error {
 	return nil
 }
 
-// ComponentName gives the name of a component that DEFINE did not name
+// ComponentName returns the name of a component that DEFINE did not name
 // (VS-133). A long cluster name gets a one-letter suffix, and loses characters
 // if even that does not fit; taken says which results to pass over.
 func ComponentName(cluster, suffix string, taken func(string) bool) string {

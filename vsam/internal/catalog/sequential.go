@@ -11,7 +11,7 @@ const (
 	rdwLen   = 4 // which the LRECL of variable records counts
 )
 
-// NewSequential gives the entry of a sequential data set. With no LRECL it takes
+// NewSequential returns the entry of a sequential data set. With no LRECL it takes
 // records of any length, as RECFM=U does. It grows without regard to SPACE.
 func NewSequential(name, recordFormat string, lrecl int) (*Entry, error) {
 	e := &Entry{Kind: ESDS, Name: name, DataName: name, RecordFormat: cmp.Or(recordFormat, "U"),
@@ -34,7 +34,7 @@ func NewSequential(name, recordFormat string, lrecl int) (*Entry, error) {
 // Sequential reports whether the entry is a sequential data set.
 func (e *Entry) Sequential() bool { return e.RecordFormat != "" }
 
-// LRECL gives the record length of a sequential data set as JCL counts it.
+// LRECL returns the record length of a sequential data set as JCL counts it.
 func (e *Entry) LRECL() int {
 	if strings.HasPrefix(e.RecordFormat, "V") {
 		return e.MaxLen + rdwLen

@@ -31,7 +31,7 @@ type Request struct {
 }
 
 // Size works out what DEFINE leaves to the system: the record sizes if they are
-// zero, both control interval sizes, and the space. It says why if the
+// zero, both control interval sizes, and the space. It returns an error if the
 // parameters cannot be met.
 func (e *Entry) Size(r Request) error {
 	defaulted := e.MaxLen == 0
@@ -104,7 +104,7 @@ func (e *Entry) sizeInterval() error {
 	return nil
 }
 
-// sizeIndex gives an index with no size of its own that of the cluster, unless that
+// sizeIndex defaults the index's control interval size to the cluster's, unless that
 // is too small to index a whole control area (VS-132).
 func (e *Entry) sizeIndex(clusterSize int) error {
 	_, keyLen := e.StoredKey()
@@ -157,7 +157,7 @@ func (e *Entry) space(r Request) Space {
 
 func divideUp(a, b int) int { return (a + b - 1) / b }
 
-// CheckBase says why the alternate index e cannot be defined over base
+// CheckBase returns an error if the alternate index e cannot be defined over base
 // (VS-101, VS-138).
 func (e *Entry) CheckBase(base *Entry) error {
 	switch minSize := AIXHeaderLen + e.KeyLen + base.PointerLen(); {

@@ -53,7 +53,7 @@ type Data struct {
 	Segment Segment
 }
 
-// Need gives the size of the smallest control interval that holds records
+// Need returns the size of the smallest control interval that holds records
 // (VS-6, VS-8).
 func Need(records [][]byte) int {
 	need := cidfLen
@@ -74,7 +74,7 @@ func runLength(records [][]byte) int {
 	return run
 }
 
-// Span gives the number of control intervals that a record of some length
+// Span returns the number of control intervals that a record of some length
 // takes when it has them to itself.
 func Span(length, size int) int {
 	if length+Overhead <= size {
@@ -144,7 +144,7 @@ func (d Data) Encode(block []byte) {
 	w.finish()
 }
 
-// sections gives the record bytes and the RDFs of a control interval. One that
+// sections returns the record bytes and the RDFs of a control interval. One that
 // was never written has neither.
 func sections(block []byte) (data, rdfs []byte, err error) {
 	end := len(block) - cidfLen
@@ -209,7 +209,7 @@ func Decode(block []byte) (Data, error) {
 	return d, nil
 }
 
-// Slots gives the number of slots in a control interval of a fixed RRDS (VS-11).
+// Slots returns the number of slots in a control interval of a fixed RRDS (VS-11).
 func Slots(length, size int) int { return (size - cidfLen) / (length + rdfLen) }
 
 // EncodeSlots fills block with the slots of a fixed RRDS.

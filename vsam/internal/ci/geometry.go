@@ -8,7 +8,7 @@ const (
 	TracksPerCylinder = 15
 )
 
-// RoundSize gives the least legal control interval size that is not below size
+// RoundSize returns the least legal control interval size that is not below size
 // (VS-4). Above [MaxSize] the result is not legal either.
 func RoundSize(size int) int {
 	unit := MinSize
@@ -26,7 +26,7 @@ type Track struct {
 	size      int
 }
 
-// TrackFor gives the layout of a track for a legal control interval size.
+// TrackFor returns the layout of a track for a legal control interval size.
 func TrackFor(size int) Track {
 	best := Track{size: size}
 	for block := MinSize; block <= size; block = RoundSize(block + 1) {
@@ -44,8 +44,8 @@ func blocksPerTrack(size int) int {
 	return 1729 / (19 + (data+33)/34)
 }
 
-// Bytes gives the data bytes on the track.
+// Bytes returns the data bytes on the track.
 func (t Track) Bytes() int { return t.BlockSize * t.Blocks }
 
-// Intervals gives the number of whole control intervals on some tracks (VS-14).
+// Intervals returns the number of whole control intervals on some tracks (VS-14).
 func (t Track) Intervals(tracks int) int { return tracks * t.Bytes() / t.size }

@@ -45,7 +45,7 @@ func (e Entry) Covers(key []byte) bool {
 	return bytes.Compare(key[:min(len(key), len(e.High))], e.High) <= 0
 }
 
-// Separator gives the shortest High that covers low and not high.
+// Separator returns the shortest High that covers low and not high.
 func Separator(low, high []byte) []byte { return bytes.Clone(low[:shared(low, high)+1]) }
 
 func shared(a, b []byte) int {
@@ -56,7 +56,7 @@ func shared(a, b []byte) int {
 	return n
 }
 
-// Search gives the first entry that covers key, or else the last.
+// Search returns the first entry that covers key, or else the last.
 func (x *Index) Search(key []byte) int {
 	return sort.Search(len(x.Entries)-1, func(i int) bool { return x.Entries[i].Covers(key) })
 }
@@ -71,7 +71,7 @@ func pointerLen(level, perArea int) int {
 	return 1
 }
 
-// Need gives the size of the smallest control interval that holds x, in a data
+// Need returns the size of the smallest control interval that holds x, in a data
 // set with perArea control intervals in a control area.
 func (x *Index) Need(perArea int) int {
 	need, width := Overhead+indexHeaderLen, entryHeaderLen+pointerLen(x.Level, perArea)
@@ -83,7 +83,7 @@ func (x *Index) Need(perArea int) int {
 	return need
 }
 
-// IndexSizes gives the least size of index control interval that works, and the
+// IndexSizes returns the least size of index control interval that works, and the
 // size that describes a whole control area if keys compress to a third. span is
 // the most control intervals that a record takes.
 func IndexSizes(keyLen, perArea, span int) (minSize, usual int) {
