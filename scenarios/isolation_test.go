@@ -27,8 +27,8 @@ func TestIsolationGrid(t *testing.T) {
 		}
 		grid += "\n"
 	}
-	page, err := os.ReadFile("../docs/guide/isolation.md")
+	page, err := os.ReadFile("../docs/guide/commit.md")
 	if err != nil || !strings.Contains(string(page), grid) {
-		t.Errorf("docs/guide/isolation.md (%v) should have this grid:\n%s", err, grid)
+		t.Errorf("docs/guide/commit.md (%v) should have this grid:\n%s", err, grid)
 	}
 }

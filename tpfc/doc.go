@@ -3,7 +3,7 @@
 //
 // GCC builds the source into an s390x shared object, as it does for z/TPF, and
 // tpfsim interprets the machine code. Each ECB has an address space of its own,
-// in which every load and store is checked. docs/reference/c-running.md is the manual.
+// in which every load and store is checked. docs/reference/c.md is the manual.
 //
 // In a Go test, simtest.WithC adds C programs to a configuration. Elsewhere, use a [Loader]:
 //

@@ -84,10 +84,11 @@ func TestTheManualQuotesTheCode(t *testing.T) {
 		return string(text)
 	}
 	code := read("main.go") + read("bank_test.go")
-	for _, quote := range strings.Split(read("../../docs/guide/testing.md"), "```go\n")[1:] {
+	// The page's first program is package sim's example.
+	for _, quote := range strings.Split(read("../../docs/guide/go.md"), "```go\n")[2:] {
 		quote, _, _ = strings.Cut(quote, "```")
 		if !strings.Contains(code, quote) {
-			t.Errorf("docs/guide/testing.md has code that is not here:\n%s", quote)
+			t.Errorf("docs/guide/go.md has code that is not here:\n%s", quote)
 		}
 	}
 }

@@ -2,7 +2,7 @@
 // They were written for tpfsim: the names are IBM's, but the numeric values are
 // our own, so an object that was built with IBM's headers does not run here.
 //
-// docs/reference/c-reference.md is generated from them. A header starts with a comment that
+// docs/reference/c-headers.md is generated from them. A header starts with a comment that
 // says what it is for. After that, each paragraph that starts with a comment is
 // shown, and a last sentence "Assumed: ..." says what no text of IBM's confirms.
 //

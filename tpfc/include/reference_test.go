@@ -12,10 +12,10 @@ import (
 	"testing"
 )
 
-var update = flag.Bool("update", false, "rewrite docs/reference/c-reference.md, from its list of headers on")
+var update = flag.Bool("update", false, "rewrite docs/reference/c-headers.md, from its list of headers on")
 
 func TestReferenceIsCurrent(t *testing.T) {
-	const path, start = "../../docs/reference/c-reference.md", "\n## Headers\n"
+	const path, start = "../../docs/reference/c-headers.md", "\n## Headers\n"
 	page, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
@@ -25,7 +25,7 @@ func TestReferenceIsCurrent(t *testing.T) {
 	if *update {
 		err = os.WriteFile(path, []byte(want), 0o644)
 	} else if string(page) != want {
-		t.Error("docs/reference/c-reference.md is out of date; run go test ./tpfc/include -run Reference -update")
+		t.Error("docs/reference/c-headers.md is out of date; run go test ./tpfc/include -run Reference -update")
 	}
 	if err != nil {
 		t.Fatal(err)

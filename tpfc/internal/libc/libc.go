@@ -17,7 +17,7 @@ import (
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
 )
 
-// What a call costs in instructions, beyond what every call does. docs/reference/c-library.md lists these.
+// What a call costs in instructions, beyond what every call does. docs/reference/c.md lists these.
 const (
 	bytesPerInstruction = 8   // of storage that is moved, filled, compared or searched
 	characterCost       = 10  // for each that is formatted or parsed
