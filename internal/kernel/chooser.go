@@ -165,9 +165,9 @@ func (k *Kernel) Landed(address dasd.Address, inFlight, delayed int) int {
 // slice is valid until the next call.
 func (k *Kernel) Enabled() []*Task {
 	k.enabled = k.enabled[:0]
-	for _, it := range k.work {
-		if it.task.Enabled == nil || it.task.Enabled() {
-			k.enabled = append(k.enabled, it.task)
+	for _, t := range k.work {
+		if t.Enabled == nil || t.Enabled() {
+			k.enabled = append(k.enabled, t)
 		}
 	}
 	slices.SortFunc(k.enabled, func(a, b *Task) int { return cmp.Compare(a.order, b.order) })
@@ -175,12 +175,12 @@ func (k *Kernel) Enabled() []*Task {
 }
 
 // Due returns the time at which a timer that is set will fire.
-func (k *Kernel) Due(timer *Task) time.Duration { return k.timers[timer.index].at }
+func (k *Kernel) Due(timer *Task) time.Duration { return timer.at }
 
 // Timers yields the timers that are set, in no order.
 func (k *Kernel) Timers(yield func(*Task) bool) {
-	for _, it := range k.timers {
-		if !yield(it.task) {
+	for _, t := range k.timers {
+		if !yield(t) {
 			return
 		}
 	}
@@ -189,7 +189,7 @@ func (k *Kernel) Timers(yield func(*Task) bool) {
 // Fire runs work that is enabled, or a timer.
 func (k *Kernel) Fire(t *Task) {
 	if t.state == dueAsTimer {
-		k.fire(k.timers.remove(t.index))
+		k.fire(k.timers.remove(t))
 	} else {
 		k.fire(k.work.remove(t))
 	}
@@ -210,7 +210,7 @@ func (k *Kernel) fireChosen() bool {
 	case len(enabled) > 0:
 		k.fire(k.work.remove(enabled[0]))
 	case k.timerDue():
-		k.fire(k.timers.remove(0))
+		k.fire(k.timers.remove(k.timers[0]))
 	default:
 		return false
 	}

@@ -3,6 +3,7 @@
 package kernel
 
 import (
+	"container/heap"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -27,8 +28,9 @@ type Task struct {
 	External bool
 
 	state taskState
-	order uint64 // breaks ties between tasks due at once
-	index int    // among the timers
+	at    time.Duration // when it is due
+	order uint64        // breaks ties between tasks due at once
+	index int           // among the timers
 }
 
 type taskState uint8
@@ -115,22 +117,22 @@ func (k *Kernel) Announce(kind event.Kind, ecb event.ECB, note event.Note) {
 
 // After schedules work.
 func (k *Kernel) After(delay time.Duration, t *Task) {
-	k.enrol(t, dueAsWork)
-	k.work.add(item{k.Later(delay), t})
+	k.schedule(t, dueAsWork, delay)
+	k.work.add(t)
 }
 
 // SetTimer schedules a timer.
 func (k *Kernel) SetTimer(delay time.Duration, t *Task) {
-	k.enrol(t, dueAsTimer)
-	k.timers.add(item{k.Later(delay), t})
+	k.schedule(t, dueAsTimer, delay)
+	heap.Push(&k.timers, t)
 }
 
-func (k *Kernel) enrol(t *Task, state taskState) {
+func (k *Kernel) schedule(t *Task, state taskState, delay time.Duration) {
 	if t.Scheduled() {
 		panic(BugError("a task was scheduled twice"))
 	}
 	k.order++
-	t.state, t.order = state, k.order
+	t.state, t.at, t.order = state, k.Later(delay), k.order
 }
 
 // Later gives the time after a delay, stopping short of overflow.
@@ -144,7 +146,7 @@ func (k *Kernel) Cancel(t *Task) {
 	case dueAsWork:
 		k.work.remove(t)
 	case dueAsTimer:
-		k.timers.remove(t.index)
+		k.timers.remove(t)
 	case unscheduled:
 	}
 	t.state = unscheduled
@@ -162,17 +164,17 @@ func (k *Kernel) Reach(t time.Duration) { k.now = max(k.now, t) }
 
 // Drop unschedules everything but external tasks, as a power failure does.
 func (k *Kernel) Drop() {
-	dropped := func(it item) bool {
-		if !it.task.External {
-			it.task.state = unscheduled
+	dropped := func(t *Task) bool {
+		if !t.External {
+			t.state = unscheduled
 		}
-		return !it.task.External
+		return !t.External
 	}
 	k.work = slices.DeleteFunc(k.work, dropped)
 	timers := slices.DeleteFunc(k.timers, dropped)
 	k.timers = nil
-	for _, it := range timers {
-		k.timers.add(it)
+	for _, t := range timers {
+		heap.Push(&k.timers, t)
 	}
 }
 

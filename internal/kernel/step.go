@@ -47,10 +47,10 @@ func (k *Kernel) fireNext() bool {
 	case k.chooser != nil:
 		return k.fireChosen()
 	case k.timerIsNext():
-		if t := k.timers[0].task; k.handOver != nil && t.Actor.Kind == TimedActor {
+		if t := k.timers[0]; k.handOver != nil && t.Actor.Kind == TimedActor {
 			k.handOver(t)
 		} else {
-			k.fire(k.timers.remove(0))
+			k.fire(k.timers.remove(t))
 		}
 	case len(k.work) > 0:
 		k.fire(k.work.pop())
@@ -66,9 +66,9 @@ func (k *Kernel) timerIsNext() bool {
 	return k.timerDue() && (len(k.work) == 0 || k.timers[0].before(k.work.next()))
 }
 
-func (k *Kernel) fire(next item) {
-	k.now, next.task.state = max(k.now, next.at), unscheduled
-	next.task.Fire()
+func (k *Kernel) fire(t *Task) {
+	k.now, t.state = max(k.now, t.at), unscheduled
+	t.Fire()
 }
 
 // Skip moves the clock on if nothing else happens meanwhile, and reports
