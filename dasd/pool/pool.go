@@ -7,8 +7,9 @@ import (
 	"hash/maphash"
 	"iter"
 	"maps"
-	"math/bits"
 	"slices"
+
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
@@ -17,26 +18,20 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
-const (
-	chunkWords = 64
-	chunkLen   = chunkWords * 64 // addresses
-)
-
-type bitmap [chunkWords]uint64
-
-func (b *bitmap) has(a dasd.Address) bool { return b[a%chunkLen/64]&(1<<(a%64)) != 0 }
-func (b *bitmap) set(a dasd.Address)      { b[a%chunkLen/64] |= 1 << (a % 64) }
-func (b *bitmap) clear(a dasd.Address)    { b[a%chunkLen/64] &^= 1 << (a % 64) }
+const chunkLen = 4096 // addresses
 
 // A chunk is part of a directory. One that does not exist is all available.
 type chunk struct {
 	first dasd.Address
-	taken bitmap // not available
+	taken *bitset.BitSet // not available
 	// Two subsets of taken:
-	released  bitmap // long-term, and waiting for a directory update
-	tentative bitmap // dispensed to a scope that has not committed; never stored
+	released  *bitset.BitSet // long-term, and waiting for a directory update
+	tentative *bitset.BitSet // dispensed to a scope that has not committed; never stored
 	changed   bool
 }
+
+// bit returns an address's place in the sets of its chunk.
+func bit(a dasd.Address) uint { return uint(a % chunkLen) }
 
 type directory struct {
 	taken    uint64
@@ -64,7 +59,7 @@ func (d *Directories) chunk(a dasd.Address) *chunk {
 	}
 	c := d.chunks[first]
 	if c == nil {
-		c = &chunk{first: first}
+		c = &chunk{first: first, taken: bitset.New(chunkLen), released: bitset.New(chunkLen), tentative: bitset.New(chunkLen)}
 		d.chunks[first] = c
 	}
 	d.recent = c
@@ -99,11 +94,7 @@ func (d *Directories) Digest(p dasd.Pool, seed maphash.Seed) uint64 {
 	sum := maphash.Comparable(seed, [...]uint64{uint64(p), d.pools[p].next})
 	for _, c := range d.changed {
 		if d.layout.Section(c.first).Pool == p {
-			kept := chunk{first: c.first, released: c.released}
-			for i := range kept.taken {
-				kept.taken[i] = c.taken[i] &^ c.tentative[i]
-			}
-			sum += maphash.Comparable(seed, kept)
+			sum += maphash.Comparable(seed, [...]uint64{uint64(c.first), maphash.Bytes(seed, c.encode())})
 		}
 	}
 	return sum
@@ -124,14 +115,14 @@ func (d *Directories) Get(p dasd.Pool, ecb event.ECB, tentative, recycle bool) d
 		}
 	}
 	if a == 0 && recycle && !p.LongTerm() {
-		a = d.search(p, func(c *chunk) *bitmap { return &c.tentative })
+		a = d.search(p, func(c *chunk) *bitset.BitSet { return c.tentative })
 	}
 	if a == 0 {
 		return 0
 	}
 	d.Take(a)
 	if tentative {
-		d.chunk(a).tentative.set(a)
+		d.chunk(a).tentative.Set(bit(a))
 	}
 	d.announce(event.PoolGet, ecb, a)
 	return a
@@ -141,23 +132,26 @@ func (d *Directories) find(p dasd.Pool) dasd.Address {
 	if d.Available(p) == 0 {
 		return 0
 	}
-	return d.search(p, func(c *chunk) *bitmap { return &c.taken })
+	return d.search(p, func(c *chunk) *bitset.BitSet { return c.taken })
 }
 
 // search goes once round a pool, from where it last stopped, for a clear bit.
-func (d *Directories) search(p dasd.Pool, in func(*chunk) *bitmap) dasd.Address {
+func (d *Directories) search(p dasd.Pool, in func(*chunk) *bitset.BitSet) dasd.Address {
 	s, dir := d.layout.Pool(p), &d.pools[p]
 	for ordinal, passed := dir.next, uint64(0); passed < s.Count; {
 		if ordinal >= s.Count {
 			ordinal = 0
 		}
 		a := s.Address(ordinal)
-		skip := uint64(bits.TrailingZeros64(^(in(d.chunk(a))[a%chunkLen/64] >> (a % 64))))
-		if skip == 0 {
+		free, found := in(d.chunk(a)).NextClear(bit(a))
+		if !found {
+			free = chunkLen
+		}
+		if free == bit(a) {
 			dir.next = ordinal + 1
 			return a
 		}
-		skip = min(skip, s.Count-ordinal)
+		skip := min(uint64(free-bit(a)), s.Count-ordinal)
 		ordinal, passed = ordinal+skip, passed+skip
 	}
 	return 0
@@ -166,20 +160,20 @@ func (d *Directories) search(p dasd.Pool, in func(*chunk) *bitmap) dasd.Address 
 // Take marks an address as durably in use, whatever it was.
 func (d *Directories) Take(a dasd.Address) {
 	c, dir := d.change(a)
-	if !c.taken.has(a) {
-		c.taken.set(a)
+	if !c.taken.Test(bit(a)) {
+		c.taken.Set(bit(a))
 		dir.taken++
 	}
-	if c.released.has(a) {
-		c.released.clear(a)
+	if c.released.Test(bit(a)) {
+		c.released.Clear(bit(a))
 		dir.released--
 	}
-	c.tentative.clear(a)
+	c.tentative.Clear(bit(a))
 }
 
 // PutBack undoes a tentative Get.
 func (d *Directories) PutBack(a dasd.Address, ecb event.ECB) {
-	if d.chunk(a).tentative.has(a) {
+	if d.chunk(a).tentative.Test(bit(a)) {
 		d.Free(a)
 		d.announce(event.PoolRelease, ecb, a)
 	}
@@ -189,7 +183,7 @@ func (d *Directories) PutBack(a dasd.Address, ecb event.ECB) {
 func (d *Directories) Free(a dasd.Address) {
 	d.Take(a)
 	c, dir := d.change(a)
-	c.taken.clear(a)
+	c.taken.Clear(bit(a))
 	dir.taken--
 }
 
@@ -201,8 +195,8 @@ func (d *Directories) Release(a dasd.Address, ecb event.ECB) {
 	case !d.InUse(a):
 		return
 	case d.layout.Section(a).Pool.LongTerm():
-		c.tentative.clear(a)
-		c.released.set(a)
+		c.tentative.Clear(bit(a))
+		c.released.Set(bit(a))
 		dir.released++
 	default:
 		d.Free(a)
@@ -213,32 +207,29 @@ func (d *Directories) Release(a dasd.Address, ecb event.ECB) {
 // InUse reports whether an address was dispensed and not released since.
 func (d *Directories) InUse(a dasd.Address) bool {
 	c := d.chunks[a-a%chunkLen]
-	return c != nil && c.taken.has(a) && !c.released.has(a)
+	return c != nil && c.taken.Test(bit(a)) && !c.released.Test(bit(a))
 }
 
 // Committed yields, in order, the addresses in use other than by open scopes.
 func (d *Directories) Committed() iter.Seq[dasd.Address] {
-	return d.each(func(c *chunk, i int) uint64 { return c.taken[i] &^ c.released[i] &^ c.tentative[i] })
+	return d.each(func(c *chunk) *bitset.BitSet { return c.taken.Difference(c.released).Difference(c.tentative) })
 }
 
 // Update makes the released long-term addresses available, and counts them.
 func (d *Directories) Update() (freed uint64) {
-	for a := range d.each(func(c *chunk, i int) uint64 { return c.released[i] }) {
+	for a := range d.each(func(c *chunk) *bitset.BitSet { return c.released.Clone() }) {
 		d.Free(a)
 		freed++
 	}
 	return freed
 }
 
-func (d *Directories) each(word func(*chunk, int) uint64) iter.Seq[dasd.Address] {
+func (d *Directories) each(in func(*chunk) *bitset.BitSet) iter.Seq[dasd.Address] {
 	return func(yield func(dasd.Address) bool) {
 		for _, first := range slices.Sorted(maps.Keys(d.chunks)) {
-			c := d.chunks[first]
-			for i := range chunkWords {
-				for w := word(c, i); w != 0; w &= w - 1 {
-					if !yield(first + dasd.Address(i*64+bits.TrailingZeros64(w))) {
-						return
-					}
+			for i := range in(d.chunks[first]).EachSet() {
+				if !yield(first + dasd.Address(i)) {
+					return
 				}
 			}
 		}
@@ -246,22 +237,22 @@ func (d *Directories) each(word func(*chunk, int) uint64) iter.Seq[dasd.Address]
 }
 
 // A Set is a set of pool addresses, at a bit each.
-type Set map[dasd.Address]*bitmap
+type Set map[dasd.Address]*bitset.BitSet
 
 // Add adds an address, and reports whether it is new.
 func (s Set) Add(a dasd.Address) bool {
 	b := s[a/chunkLen]
 	if b == nil {
-		b = new(bitmap)
+		b = bitset.New(chunkLen)
 		s[a/chunkLen] = b
 	}
-	isNew := !b.has(a)
-	b.set(a)
+	isNew := !b.Test(bit(a))
+	b.Set(bit(a))
 	return isNew
 }
 
 // Has reports whether an address was added.
 func (s Set) Has(a dasd.Address) bool {
 	b := s[a/chunkLen]
-	return b != nil && b.has(a)
+	return b != nil && b.Test(bit(a))
 }

@@ -3,7 +3,6 @@ package pool
 import (
 	"encoding/binary"
 	"fmt"
-	"math/bits"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
@@ -16,6 +15,7 @@ import (
 // dispenses next. Each chunk has a record, numbered by pool and place, that
 // holds its taken words and then its released words.
 const (
+	chunkWords = chunkLen / 64
 	chunkBytes = 2 * chunkWords * 8
 	poolShift  = 32
 )
@@ -52,15 +52,27 @@ func (d *Directories) loadChunk(p dasd.Pool, ordinal uint64, data []byte) error 
 	s := d.layout.Pool(p)
 	c := d.chunk(s.Address(ordinal))
 	for i := range chunkWords {
-		c.taken[i] = binary.LittleEndian.Uint64(words[i*8:])
-		c.released[i] = binary.LittleEndian.Uint64(words[(chunkWords+i)*8:]) & c.taken[i]
-		d.pools[p].taken += uint64(bits.OnesCount64(c.taken[i]))
-		d.pools[p].released += uint64(bits.OnesCount64(c.released[i]))
-		if needed := ordinal + uint64(i*64+bits.Len64(c.taken[i])); c.taken[i] != 0 && needed > s.Count {
-			return fmt.Errorf("pool %s has %d addresses, but the stored system uses ordinal %d", p, s.Count, needed-1)
-		}
+		c.taken.Words()[i] = binary.LittleEndian.Uint64(words[i*8:])
+		c.released.Words()[i] = binary.LittleEndian.Uint64(words[(chunkWords+i)*8:])
+	}
+	c.released.InPlaceIntersection(c.taken)
+	d.pools[p].taken += uint64(c.taken.Count())
+	d.pools[p].released += uint64(c.released.Count())
+	if last, used := c.taken.PreviousSet(chunkLen - 1); used && ordinal+uint64(last) >= s.Count {
+		return fmt.Errorf("pool %s has %d addresses, but the stored system uses ordinal %d", p, s.Count, ordinal+uint64(last))
 	}
 	return nil
+}
+
+// encode returns a chunk's record, which leaves out tentative addresses.
+func (c *chunk) encode() []byte {
+	data := make([]byte, chunkBytes)
+	taken, tentative := c.taken.Words(), c.tentative.Words()
+	for i, released := range c.released.Words() {
+		binary.LittleEndian.PutUint64(data[i*8:], taken[i]&^tentative[i])
+		binary.LittleEndian.PutUint64(data[(chunkWords+i)*8:], released)
+	}
+	return store.Trim(data)
 }
 
 // Save writes what has changed to a store, leaving out tentative addresses.
@@ -68,19 +80,14 @@ func (d *Directories) Save(s store.Store) {
 	if len(d.changed) == 0 {
 		return
 	}
-	words := make([]byte, chunkBytes)
 	for _, c := range d.changed {
-		for i := range chunkWords {
-			binary.LittleEndian.PutUint64(words[i*8:], c.taken[i]&^c.tentative[i])
-			binary.LittleEndian.PutUint64(words[(chunkWords+i)*8:], c.released[i])
-		}
 		section := d.layout.Section(c.first)
 		number := uint64(section.Pool)<<poolShift | section.Ordinal(c.first)/chunkLen
-		s.Put(layout.DirectoryArea.Address(number), store.Record{Data: store.Trim(words)})
+		s.Put(layout.DirectoryArea.Address(number), store.Record{Data: c.encode()})
 		c.changed = false
 	}
 	d.changed = d.changed[:0]
-	words = words[:0]
+	var words []byte
 	for _, dir := range d.pools {
 		words = binary.LittleEndian.AppendUint64(words, dir.next)
 	}

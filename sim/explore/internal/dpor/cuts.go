@@ -4,6 +4,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
@@ -90,7 +92,7 @@ func (c *Cuts) Unseen(t *Tree) iter.Seq[Cut] {
 		c.past = c.past[:0]
 		for _, s := range c.stretches {
 			c.link(s, t)
-			in := set(nil).emptied(len(s.marks))
+			in := bitset.New(uint(len(s.marks)))
 			more := s.choose(in, 0, s.key, func(sum uint64) bool {
 				if c.seen[sum] {
 					return true
@@ -107,8 +109,8 @@ func (c *Cuts) Unseen(t *Tree) iter.Seq[Cut] {
 }
 
 // choose visits each way to add the marks from next on to a set.
-func (s *stretch) choose(in set, next int, sum uint64, visit func(sum uint64) bool) bool {
-	for next < len(s.marks) && !s.marks[next].before.within(in) {
+func (s *stretch) choose(in *bitset.BitSet, next int, sum uint64, visit func(sum uint64) bool) bool {
+	for next < len(s.marks) && !in.IsSuperSet(&s.marks[next].before) {
 		next++
 	}
 	if next == len(s.marks) {
@@ -117,8 +119,8 @@ func (s *stretch) choose(in set, next int, sum uint64, visit func(sum uint64) bo
 	if !s.choose(in, next+1, sum, visit) {
 		return false
 	}
-	in.add(next)
-	defer in.remove(next)
+	in.Set(uint(next))
+	defer in.Clear(uint(next))
 	return s.choose(in, next+1, sum+s.marks[next].key, visit)
 }
 
@@ -131,21 +133,21 @@ func (c *Cuts) link(s *stretch, t *Tree) {
 	}
 	for i := range s.marks {
 		m := &s.marks[i]
-		m.before = m.before.emptied(len(s.marks))
+		m.before.ClearAll()
 		for _, older := range m.older {
-			m.before.add(older)
+			m.before.Set(uint(older))
 		}
 		if m.step == s.after {
 			continue
 		}
 		for j := range i {
 			if !s.marks[j].landing && t.reaches(s.marks[j].step, m.step) {
-				m.before.add(j)
+				m.before.Set(uint(j))
 			}
 		}
 		for _, n := range s.needs {
 			if needed := s.markOf(n.image); needed != none && !n.unless.possible && t.reaches(n.step, m.step) {
-				m.before.add(needed)
+				m.before.Set(uint(needed))
 			}
 		}
 		if m.private {
@@ -160,7 +162,7 @@ func (s *stretch) markOf(i image) int { return s.lanes[i.address].marks[i.number
 func (c *Cuts) historyKey(step int, t *Tree) uint64 {
 	for len(c.past) <= step {
 		n, sum := &t.nodes[len(c.past)], uint64(0)
-		for earlier := range n.before.members() {
+		for earlier := range n.before.EachSet() {
 			sum += c.past[earlier]
 		}
 		c.past = append(c.past, trace.Mix(uint64(n.actor().Kind), n.actor().ID, sum))

@@ -1,6 +1,8 @@
 package dpor
 
 import (
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
@@ -17,9 +19,9 @@ type mark struct {
 	key        uint64 // what it changes in a hash of the durable state
 	landing    bool
 	commit     bool
-	private    bool  // it changed a program's memory, which only its past can tell apart
-	older      []int // the marks of the images that its own replace
-	before     set   // the marks that must come before
+	private    bool          // it changed a program's memory, which only its past can tell apart
+	older      []int         // the marks of the images that its own replace
+	before     bitset.BitSet // the marks that must come before
 }
 
 // An image is one of those filed at an address, counted from 1.

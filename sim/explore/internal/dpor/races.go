@@ -4,18 +4,19 @@ package dpor
 // each race that it is the second half of.
 func (t *Tree) order(latest int) {
 	n := &t.nodes[latest]
-	n.before, t.races = n.before.emptied(latest), t.races[:0]
+	n.before.ClearAll()
+	t.races = t.races[:0]
 	for _, i := range n.step.needs {
 		t.precede(i, n)
 	}
 	if i := n.step.istreamTaken; i != none {
-		if !n.before.has(i) {
+		if !n.before.Test(uint(i)) {
 			t.races = append(t.races, i)
 		}
 		t.precede(t.lastOnIStream(i, latest), n)
 	}
 	for i := latest - 1; i >= 0; i-- {
-		if !n.before.has(i) && t.nodes[i].step.conflicts(&n.step.footprint) {
+		if !n.before.Test(uint(i)) && t.nodes[i].step.conflicts(&n.step.footprint) {
 			t.races = append(t.races, i)
 			t.precede(i, n)
 		}
@@ -32,8 +33,8 @@ func (t *Tree) order(latest int) {
 }
 
 func (t *Tree) precede(earlier int, n *node) {
-	n.before.add(earlier)
-	n.before.addAll(t.nodes[earlier].before)
+	n.before.Set(uint(earlier))
+	n.before.InPlaceUnion(&t.nodes[earlier].before)
 }
 
 // lastOnIStream gives the step that gave back the I-stream that another took.
@@ -57,14 +58,14 @@ func (n *node) wantAll() {
 // between that do not depend on it; any of those that needs no other may lead.
 func (t *Tree) reverse(first, second int) {
 	from := &t.nodes[first]
-	t.rest = t.rest.emptied(second)
+	t.rest.ClearAll()
 	var leader *option
 	for i := first + 1; i < second; i++ {
 		n := &t.nodes[i]
-		if n.before.has(first) {
+		if n.before.Test(uint(first)) {
 			continue
 		}
-		if o := from.option(n.actor()); o != nil && !n.before.meets(t.rest) {
+		if o := from.option(n.actor()); o != nil && n.before.IntersectionCardinality(&t.rest) == 0 {
 			if o.wanted || o.asleep != nil {
 				return
 			}
@@ -72,9 +73,9 @@ func (t *Tree) reverse(first, second int) {
 				leader = o
 			}
 		}
-		t.rest.add(i)
+		t.rest.Set(uint(i))
 	}
-	if n := &t.nodes[second]; !n.before.meets(t.rest) {
+	if n := &t.nodes[second]; n.before.IntersectionCardinality(&t.rest) == 0 {
 		o := from.option(n.actor())
 		if o == nil || n.actor() == from.actor() {
 			return // the first is what let the second happen
@@ -92,7 +93,7 @@ func (t *Tree) reverse(first, second int) {
 }
 
 func (t *Tree) independentOfRest(f *footprint) bool {
-	for i := range t.rest.members() {
+	for i := range t.rest.EachSet() {
 		if !f.independent(&t.nodes[i].step.footprint) {
 			return false
 		}

@@ -11,6 +11,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -26,7 +28,7 @@ type Tree struct {
 	depth int // steps taken in this run
 	known int // nodes that this run must pass again; at the last it turns off
 	races []int
-	rest  set // scratch for reverse
+	rest  bitset.BitSet // scratch for reverse
 }
 
 // A node is a state, and the step that the present run takes from it.
@@ -34,7 +36,7 @@ type node struct {
 	options []option
 	chosen  int
 	step    Step
-	before  set // the steps that happen before that step
+	before  bitset.BitSet // the steps that happen before that step
 }
 
 type option struct {
@@ -111,7 +113,7 @@ func (t *Tree) took(s *Step) {
 func (t *Tree) Want(a kernel.Actor) { t.nodes[t.depth-1].option(a).wanted = true }
 
 // reaches reports whether a step is another, or happens before it.
-func (t *Tree) reaches(from, to int) bool { return from == to || t.nodes[to].before.has(from) }
+func (t *Tree) reaches(from, to int) bool { return from == to || t.nodes[to].before.Test(uint(from)) }
 
 // Overtakes reports whether the work that followed a passing of time would have met
 // other work, if its timer had fired as soon as a step had set it.
