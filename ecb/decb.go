@@ -49,28 +49,15 @@ func (e *ECB) CreateDECB(name string) (*DECB, error) {
 	}
 	e.charge(decbCost)
 	d := &DECB{name: name}
-	d.slot = e.slotFor(d)
+	d.slot = newSlot(e, d)
 	e.decbs = append(e.decbs, d)
 	return d, nil
 }
 
-// maxSpareSlots bounds the slots that an ECB keeps for later DECBs.
-const maxSpareSlots = 8
-
-func (e *ECB) slotFor(d *DECB) *slot {
-	s, ok := e.spareSlots.Take()
-	if !ok {
-		return newSlot(e, d)
-	}
-	s.ref = d
-	return s
-}
-
 // retire takes a DECB's slot away, so that a pointer that was kept leads nowhere.
 func (d *DECB) retire() {
-	s, e := d.slot, d.slot.ecb
+	s := d.slot
 	d.slot, s.contents, s.detached, s.busy = nil, contents{}, nil, false
-	e.spareSlots.PutUpTo(s, maxSpareSlots)
 }
 
 func (e *ECB) decb(name string) *DECB {

@@ -9,7 +9,6 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/hold"
 	"github.com/tpfsim/tpfsim/internal/cpu"
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/keypoint"
 )
 
@@ -36,7 +35,6 @@ type ECB struct {
 	unwaited    []*slot // with I/O that still needs a waitc
 	retired     []retiredBlock
 	decbs       []*DECB
-	spareSlots  freelist.List[*slot] // of DECBs that have gone
 	attachments []Attachment
 	watchers    []watcher
 	source      rand.PCG

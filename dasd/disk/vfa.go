@@ -8,7 +8,6 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
-	"github.com/tpfsim/tpfsim/internal/freelist"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
@@ -18,7 +17,6 @@ type vfa struct {
 	buffers  *intmap.Map[dasd.Address, *buffer] // nil until one is kept
 	used     buffer                             // heads a ring, in which the least recently used is next
 	delayed  list.List                          // of *buffer, longest delayed first
-	spare    freelist.List[*buffer]
 	delaying bool
 	aging    kernel.Task
 }
@@ -39,19 +37,6 @@ func (b *buffer) unlink() { b.prev.next, b.next.prev = b.next, b.prev }
 func (v *vfa) use(b *buffer) {
 	b.prev, b.next = v.used.prev, &v.used
 	b.prev.next, b.next.prev = b, b
-}
-
-// newBuffer keeps buffers side by side, since each use of one touches two others.
-func (v *vfa) newBuffer(a dasd.Address) *buffer {
-	if len(v.spare) == 0 {
-		run := make([]buffer, min(v.buffers.Len()+1, 1024))
-		for i := range run {
-			v.spare.Put(&run[i])
-		}
-	}
-	b, _ := v.spare.Take()
-	b.address = a
-	return b
 }
 
 // buffer gives a record's buffer, or nil.
@@ -90,7 +75,7 @@ func (d *Disk) keep(a dasd.Address) *buffer {
 		d.kernel.Touch(kernel.OrderResource, kernel.BufferOrder, false)
 		d.evict(d.vfa.used.next.address)
 	}
-	b := d.vfa.newBuffer(a)
+	b := &buffer{address: a}
 	d.vfa.use(b)
 	d.vfa.buffers.Put(a, b)
 	return b
@@ -102,7 +87,6 @@ func (d *Disk) evict(a dasd.Address) {
 		d.flush(b)
 		b.unlink()
 		d.vfa.buffers.Del(a)
-		d.vfa.spare.Put(b)
 	}
 }
 
