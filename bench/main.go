@@ -5,13 +5,12 @@
 //
 //	go run ./bench [SECTION...]
 //
-// The sections are commit, memory, stored, growth, load, ecbs and cores; the default
+// The sections are memory, stored, growth, load, ecbs and cores; the default
 // is all. A baseline that cannot be run is reported as such: SQLite needs a C
-// compiler and its headers, SimPy needs Python, and an earlier commit needs git.
+// compiler and its headers, and SimPy needs Python.
 package main
 
 import (
-	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -23,7 +22,6 @@ func main() {
 	b := new(bench)
 	flag.IntVar(&b.messages, "messages", 1_000_000, "debit-credit messages in a run")
 	flag.IntVar(&b.repeats, "repeats", 3, "runs of each measurement")
-	flag.StringVar(&b.commit, "commit", "e094f61", "the earlier commit to compare with")
 	flag.Parse()
 	if err := b.run(flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -33,7 +31,6 @@ func main() {
 
 type bench struct {
 	messages, repeats int
-	commit            string
 	scratch           string // a folder for programs and stored systems
 }
 
@@ -44,12 +41,12 @@ type section struct {
 
 func (b *bench) run(chosen []string) (err error) {
 	sections := []section{
-		{"commit", b.againstCommit}, {"memory", b.inMemory}, {"stored", b.stored}, {"growth", b.growth},
+		{"memory", b.inMemory}, {"stored", b.stored}, {"growth", b.growth},
 		{"load", b.shuffledLoad}, {"ecbs", b.manyECBs}, {"cores", b.twoCores},
 	}
 	for _, name := range chosen {
 		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
-			return fmt.Errorf("no section is named %s; they are commit, memory, stored, growth, load, ecbs and cores", name)
+			return fmt.Errorf("no section is named %s; they are memory, stored, growth, load, ecbs and cores", name)
 		}
 	}
 	if b.scratch, err = os.MkdirTemp("", "tpfsim-bench-"); err != nil {
@@ -69,11 +66,11 @@ func (b *bench) run(chosen []string) (err error) {
 	return nil
 }
 
-// sample takes some measurements in turn, again and again, so that a slow spell
-// of the machine falls on all alike. It gives the figures of each.
-func (b *bench) sample(measurements ...func() (float64, error)) ([][]float64, error) {
+// medians returns the median figure of each measurement. It takes them in turn, again
+// and again, so that a slow spell of the machine falls on all alike.
+func (b *bench) medians(measurements ...func() (float64, error)) ([]float64, error) {
 	samples := make([][]float64, len(measurements))
-	for range cmp.Or(b.repeats, 1) {
+	for range max(b.repeats, 1) {
 		for i, measure := range measurements {
 			figure, err := measure()
 			if err != nil {
@@ -82,18 +79,12 @@ func (b *bench) sample(measurements ...func() (float64, error)) ([][]float64, er
 			samples[i] = append(samples[i], figure)
 		}
 	}
-	return samples, nil
-}
-
-// medians gives the median of each measurement's samples.
-func (b *bench) medians(measurements ...func() (float64, error)) ([]float64, error) {
-	samples, err := b.sample(measurements...)
 	medians := make([]float64, len(samples))
 	for i, figures := range samples {
 		slices.Sort(figures)
 		medians[i] = figures[len(figures)/2]
 	}
-	return medians, err
+	return medians, nil
 }
 
 func row(what string, format string, args ...any) {
