@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
@@ -51,19 +50,17 @@ type DelayedImage struct {
 	Logged bool
 }
 
-// DelayedImages yields the images that VFA has not started to write, oldest first.
-func (d *Disk) DelayedImages() iter.Seq[DelayedImage] {
-	return func(yield func(DelayedImage) bool) {
-		for e := d.vfa.delayed.Front(); e != nil; e = e.Next() {
-			b := e.Value.(*buffer)
-			images := append(slices.Clip(b.write.superseded), b.write.Record)
-			for i, image := range images {
-				if !yield(DelayedImage{Address: b.address, Data: image.Data, Logged: i < len(images)-b.unlogged}) {
-					return
-				}
-			}
+// DelayedImages returns the images that VFA has not started to write, oldest first. Their
+// Data is valid until the next file.
+func (d *Disk) DelayedImages() (delayed []DelayedImage) {
+	for e := d.vfa.delayed.Front(); e != nil; e = e.Next() {
+		b := e.Value.(*buffer)
+		images := append(slices.Clip(b.write.superseded), b.write.Record)
+		for i, image := range images {
+			delayed = append(delayed, DelayedImage{Address: b.address, Data: image.Data, Logged: i < len(images)-b.unlogged})
 		}
 	}
+	return delayed
 }
 
 // Stored gives the record that has landed at an address, if any has.

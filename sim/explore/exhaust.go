@@ -116,7 +116,7 @@ func (x *exhaustiveSearch) everyDraw(draws *combinations, total *Result) error {
 func (x *exhaustiveSearch) begin() {
 	x.tree, x.unclear, x.result = new(dpor.Tree), map[uint64]bool{}, Result{}
 	if x.Crash {
-		x.cuts = dpor.NewCuts()
+		x.cuts = dpor.NewCuts(x.Hash)
 	}
 }
 

@@ -19,7 +19,7 @@ func (x *exhaustiveSearch) steer() error {
 	x.polls.Begin(istreams)
 	if x.Durable = x.cuts != nil; x.Durable {
 		defer func() { x.Durable = false }()
-		x.cuts.Begin(x.delayedImages())
+		x.cuts.Begin(x.system.Disk.DelayedImages())
 	}
 	for tasks := x.enabled(); len(tasks) > 0; tasks = x.enabled() {
 		tasks = x.fairTasks(slices.DeleteFunc(tasks, func(t *kernel.Task) bool { return x.observer.Waits(t.Actor) }))
@@ -72,13 +72,6 @@ func (x *exhaustiveSearch) step(t *kernel.Task) error {
 	return x.probe(c.ran)
 }
 
-func (x *exhaustiveSearch) delayedImages() (delayed []dpor.Delayed) {
-	for image := range x.system.Disk.DelayedImages() {
-		delayed = append(delayed, dpor.Delayed{Address: image.Address, Content: x.Hash(image.Data), Logged: image.Logged})
-	}
-	return delayed
-}
-
 // A timerStep is a timed create, and the step that made it.
 type timerStep struct {
 	ecb  event.ECB
@@ -104,7 +97,7 @@ func (x *exhaustiveSearch) followTimers(c choice, entries []trace.Entry) {
 		}
 	}
 	if landed && x.cuts != nil {
-		x.cuts.Continue(step, x.path, x.delayedImages())
+		x.cuts.Continue(step, x.path, x.system.Disk.DelayedImages())
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
@@ -24,6 +25,7 @@ type Cuts struct {
 	// Inexact says that more than maxDelayed images were taken to land in order.
 	Inexact bool
 
+	hash      func([]byte) uint64
 	seen      map[uint64]bool
 	stretches []*stretch // beyond its length are some to reuse
 	past      []uint64   // for each step, a hash of all that led to it
@@ -42,25 +44,19 @@ type Cut struct {
 	Landed map[dasd.Address]int
 }
 
-// A Delayed is an image that is in VFA alone.
-type Delayed struct {
-	Address dasd.Address
-	Content uint64
-	Logged  bool // restart would redo it, or a later one
-}
-
-// NewCuts gives a list for all the runs of one search.
-func NewCuts() *Cuts { return &Cuts{seen: map[uint64]bool{}} }
+// NewCuts returns a list for all the runs of one search. The hash must be the one that
+// their traces use for images.
+func NewCuts(hash func([]byte) uint64) *Cuts { return &Cuts{hash: hash, seen: map[uint64]bool{}} }
 
 // Begin starts a run.
-func (c *Cuts) Begin(delayed []Delayed) {
+func (c *Cuts) Begin(delayed []disk.DelayedImage) {
 	c.stretches = c.stretches[:0]
 	c.Continue(none, 0, delayed)
 }
 
 // Continue starts a stretch after a step by which every write has landed. The key
 // tells the state that it starts in from others.
-func (c *Cuts) Continue(after int, key uint64, delayed []Delayed) {
+func (c *Cuts) Continue(after int, key uint64, delayed []disk.DelayedImage) {
 	n := len(c.stretches)
 	c.stretches = slices.Grow(c.stretches, 1)[:n+1]
 	if c.stretches[n] == nil {
@@ -74,7 +70,7 @@ func (c *Cuts) Continue(after int, key uint64, delayed []Delayed) {
 		if !d.Logged {
 			index = s.addMark(mark{step: after, landing: true})
 		}
-		s.addImage(d.Address, d.Content, index)
+		s.addImage(d.Address, c.hash(d.Data), index)
 	}
 	if len(s.marks) > maxDelayed {
 		c.Inexact = true

@@ -89,7 +89,7 @@ func (m toy) everyState(visit func(toy)) {
 // search calls visit after each run of the reduced search, including those that it cuts short.
 func (m toy) search(t *testing.T, twins [][]event.ECB, visit func(end toy, order []kernel.Actor, tree *Tree, cuts *Cuts)) {
 	t.Helper()
-	tree, observer, cuts := new(Tree), NewObserver(), NewCuts()
+	tree, observer, cuts := new(Tree), NewObserver(), NewCuts(nil)
 	for more := true; more; more = tree.Next() {
 		observer.Begin(1, twins)
 		cuts.Begin(nil)
