@@ -91,8 +91,9 @@ func (f *fields) number() uint64 {
 	return value
 }
 
-func (f *fields) bytes() (data []byte) {
-	n := f.number()
+func (f *fields) bytes() []byte { return f.take(f.number()) }
+
+func (f *fields) take(n uint64) (data []byte) {
 	if n > uint64(len(f.rest)) {
 		f.rest, f.bad = nil, true
 		return nil

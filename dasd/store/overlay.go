@@ -1,8 +1,6 @@
 package store
 
 import (
-	"slices"
-
 	"github.com/tpfsim/tpfsim/dasd"
 )
 
@@ -47,21 +45,13 @@ func (o *overlay) Scan(first, last dasd.Address, visit func(dasd.Address, Record
 		changed = append(changed, a)
 		return true
 	})
-	more := true
-	visitChanged := func(n int) {
-		for _, a := range changed[:n] {
-			r, _ := o.changed.Get(a)
-			more = more && visit(a, r)
-		}
-		changed = changed[n:]
+	stored := func(yield func(dasd.Address, Record) bool) {
+		o.Store.Scan(first, last, func(a dasd.Address, r Record) bool { return o.wasErased(a) || yield(a, r) })
 	}
-	o.Store.Scan(first, last, func(a dasd.Address, r Record) bool {
-		before, replaced := slices.BinarySearch(changed, a)
-		visitChanged(before)
-		more = more && (replaced || o.wasErased(a) || visit(a, r))
-		return more
-	})
-	visitChanged(len(changed))
+	Merge(stored, changed, func(a dasd.Address) Record {
+		r, _ := o.changed.Get(a)
+		return r
+	}, visit)
 }
 
 // Due implements [Store].

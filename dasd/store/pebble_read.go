@@ -90,25 +90,14 @@ func (p *Pebble) Scan(first, last dasd.Address, visit func(dasd.Address, Record)
 		return
 	}
 	defer func() { p.failRead(it.Close()) }()
-	for more := it.First(); more || len(gathered) > 0; {
-		a, committed := last, Record{}
-		if more {
-			a, committed = p.recordAt(it)
-		}
-		if len(gathered) > 0 && gathered[0] <= a {
-			changed := gathered[0]
-			gathered = gathered[1:]
-			if !visit(changed, p.changedRecord(changed)) {
+	committed := func(yield func(dasd.Address, Record) bool) {
+		for more := it.First(); more; more = it.Next() {
+			if a, r := p.recordAt(it); !p.gathered.wasErased(a) && !yield(a, r) {
 				return
 			}
-			if changed < a {
-				continue
-			}
-		} else if !p.gathered.wasErased(a) && !visit(a, committed) {
-			return
 		}
-		more = more && it.Next()
 	}
+	Merge(committed, gathered, p.changedRecord, visit)
 }
 
 // changedRecord gives a record that has gathered or is in the journal. Its Data outlasts a Get.

@@ -148,26 +148,15 @@ func restore(s Store, entries []byte) error {
 
 // readUndo gives the first entry for each address: nil if it held nothing.
 func readUndo(entries []byte) (map[dasd.Address]*Record, error) {
-	sound := true
-	number := func() uint64 {
-		n, size := binary.Uvarint(entries)
-		sound = sound && size > 0
-		entries = entries[max(size, 0):]
-		return n
-	}
 	oldest := map[dasd.Address]*Record{}
-	for len(entries) > 0 {
+	for f := (fields{rest: entries}); len(f.rest) > 0; {
 		var old *Record
-		a, length := dasd.Address(number()), number()
-		if length > 0 {
-			old = &Record{Stamp: Stamp(number())}
-			length--
+		a := dasd.Address(f.number())
+		if length := f.number(); length > 0 {
+			old = &Record{Stamp: Stamp(f.number()), Data: f.take(length - 1)}
 		}
-		if !sound || length > uint64(len(entries)) {
+		if f.bad {
 			return nil, damaged(errors.New("the undo log of an unfinished import cannot be read"))
-		}
-		if old != nil {
-			old.Data, entries = entries[:length], entries[length:]
 		}
 		if _, seen := oldest[a]; !seen {
 			oldest[a] = old
