@@ -10,6 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/testenv"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/measure"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -18,7 +19,7 @@ const balanceAt, accountAt = 16, 24
 func inC(t testing.TB) *workload.Workload {
 	t.Helper()
 	testenv.NeedCompiler(t)
-	w, err := workload.ReadFile("debitcredit/post.toml", workload.DebitCredit())
+	w, err := measure.ReadFile("debitcredit/post.toml")
 	must(t, err)
 	return w
 }
@@ -92,11 +93,9 @@ func TestCLeavesTheBalancesThatGoDoes(t *testing.T) {
 func TestCSurvivesAnIPLAtEachEvent(t *testing.T) {
 	const messages = 8
 	w := inC(t)
-	config, err := w.Configuration()
-	must(t, err)
 	runs := 0
 	for more := true; more; runs++ {
-		system, err := sim.New(config, sim.Options{Seed: 1})
+		system, err := w.Start(sim.Options{Seed: 1})
 		must(t, err)
 		var sent []*sim.Entry
 		for i := range messages {
@@ -133,7 +132,7 @@ func BenchmarkPost(b *testing.B) {
 		workload *workload.Workload
 	}{{"Go", workload.DebitCredit()}, {"C", drawing}, {"text", inC(b)}} {
 		b.Run(language.name, func(b *testing.B) {
-			w := language.workload.Clone()
+			w := new(*language.workload)
 			w.Load.Messages = uint64(b.N)
 			system := start(b, w)
 			b.ReportAllocs()

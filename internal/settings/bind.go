@@ -37,7 +37,11 @@ func fieldsOf(v reflect.Value) (fields []field) {
 type binder struct {
 	document *Document
 	set      map[string]string // how each key was spelled, by its lower case
+	// extending is set within a list that adds to an earlier one.
+	extending bool
 }
+
+func (d *Document) binder() binder { return binder{document: d, set: map[string]string{}} }
 
 // once refuses a key that is set in two letter cases, which TOML takes for two keys.
 // A table may be, so long as its entries are not.
@@ -147,12 +151,17 @@ func (b binder) bindList(key string, value any, to reflect.Value) error {
 		return mismatch(key, value, fmt.Sprintf("a list of tables: [{ ... }], or [[%s]] before each", key))
 	case !ok:
 		return mismatch(key, value, "a list in [brackets]")
+	case b.document.extends[key]:
+		b.extending = true
 	case to.Kind() == reflect.Slice:
 		to.Set(reflect.MakeSlice(to.Type(), len(list), len(list)))
 	case len(list) != to.Len():
 		return text.KeyErrorf(key, "it has %s, but must have %d", text.Count(len(list), "value"), to.Len())
 	}
 	for i, item := range list {
+		if item == nil { // see Extend
+			continue
+		}
 		if err := b.bind(element(key, i), item, to.Index(i)); err != nil {
 			return err
 		}
@@ -168,11 +177,7 @@ func (b binder) bindTable(key string, value any, to reflect.Value) error {
 	bindOne := b.bindField
 	if to.Kind() == reflect.Map {
 		bindOne = b.bindEntry
-		copied := reflect.MakeMap(to.Type())
-		for k, v := range to.Seq2() {
-			copied.SetMapIndex(k, v)
-		}
-		to.Set(copied)
+		to.Set(b.copyMap(to, entries))
 	}
 	for _, name := range slices.Sorted(maps.Keys(entries)) {
 		if err := bindOne(key, name, entries[name], to); err != nil {
@@ -180,6 +185,22 @@ func (b binder) bindTable(key string, value any, to reflect.Value) error {
 		}
 	}
 	return nil
+}
+
+// copyMap returns a copy to bind some entries to. Where a declaration is being extended,
+// it leaves out those that they name in any letter case, such as a field of a DSECT.
+func (b binder) copyMap(m reflect.Value, entries table) reflect.Value {
+	replaced := map[string]bool{}
+	for name := range entries {
+		replaced[strings.ToLower(name)] = b.extending
+	}
+	copied := reflect.MakeMap(m.Type())
+	for k, v := range m.Seq2() {
+		if !replaced[strings.ToLower(k.String())] {
+			copied.SetMapIndex(k, v)
+		}
+	}
+	return copied
 }
 
 func (b binder) bindEntry(within, name string, value any, to reflect.Value) error {

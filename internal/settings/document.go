@@ -24,6 +24,8 @@ type Document struct {
 	File   string
 	tree   table
 	places map[string]place // by key, in lower case; nil for a flag
+	// extends has the keys of the lists that Extend has made room for.
+	extends map[string]bool
 }
 
 type table = map[string]any
@@ -86,7 +88,7 @@ func Assignment(assignment string) (*Document, error) {
 // Bind sets the fields of the struct that into points at, and leaves those that
 // the document does not name. It changes no slice or map in place.
 func (d *Document) Bind(into any) error {
-	return d.Locate(binder{d, map[string]string{}}.bind("", d.tree, reflect.ValueOf(into).Elem()))
+	return d.Locate(d.binder().bind("", d.tree, reflect.ValueOf(into).Elem()))
 }
 
 // IsFile tells a document that was parsed from an assignment.

@@ -3,6 +3,7 @@ package settings
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 )
@@ -15,96 +16,92 @@ type Identity struct {
 	Whole bool
 }
 
-func (id Identity) of(item any) (string, bool) {
-	var values []any
+// of returns what an element declares, or "" if it does not say.
+func (id Identity) of(element reflect.Value) string {
+	if len(id.Keys) == 0 || fieldOf(element, id.Keys[0]).IsZero() {
+		return ""
+	}
+	name := ""
 	for _, key := range id.Keys {
-		values = append(values, valueAt(item, key))
+		name += fmt.Sprintf("%#v ", fieldOf(element, key))
 	}
-	name := fmt.Sprintf("%#v", values)
 	if id.AnyCase {
-		name = strings.ToLower(name)
+		return strings.ToLower(name)
 	}
-	return name, len(values) > 0 && values[0] != nil
+	return name
 }
 
-// Extend makes each list at the top of the document go on from that of the latest
-// earlier document to have one, so that binding them all in turn adds the lists up.
-// An empty list stays empty. Identities are by the list's key, in lower case.
-func (d *Document) Extend(earlier []*Document, identities map[string]Identity) {
-	own := &Document{File: d.File, places: maps.Clone(d.places)}
-	for key, value := range d.tree {
+// Extend makes the lists at the top of the document add to those of the struct that into
+// points at, for the keys that adds accepts. An empty list still replaces. Identities are
+// by key, in lower case. The caller must then bind the document to the same struct.
+//
+// From then on, the document knows each element by its index in the struct's list.
+func (d *Document) Extend(into any, identities map[string]Identity, adds func(key string) bool) {
+	written := &Document{File: d.File, places: maps.Clone(d.places)}
+	d.extends = map[string]bool{}
+	for spelling, value := range d.tree {
+		key := strings.ToLower(spelling)
 		items, _ := value.([]any)
-		for _, from := range slices.Backward(earlier) {
-			if before, isList := from.Value(key).([]any); isList && len(items) > 0 {
-				j := joiner{from, own, d}
-				d.tree[key] = j.lists(strings.ToLower(key), before, items, identities[strings.ToLower(key)])
-				break
-			}
+		list := fieldOf(reflect.ValueOf(into).Elem(), key)
+		if len(items) == 0 || list.Kind() != reflect.Slice || !adds(key) {
+			continue
 		}
+		indexes := d.makeRoom(list, items, identities[key])
+		moved := make([]any, list.Len()) // nil for an element that the document leaves alone
+		for i, at := range indexes {
+			moved[at] = items[i]
+			d.copyPlaces(written, element(key, i), element(key, at), items[i])
+		}
+		d.tree[spelling], d.extends[spelling] = moved, true
 	}
 }
 
-// A joiner joins the values of two documents, and tells a third where each came from.
-type joiner struct{ earlier, later, joined *Document }
-
-func (j joiner) lists(key string, before, items []any, id Identity) []any {
-	all, unmatched := slices.Clone(before), map[string]int{}
-	for i, item := range before {
-		j.note(j.earlier, element(key, i), element(key, i), item)
-		if name, ok := id.of(item); ok {
-			unmatched[name] = i
-		}
+// makeRoom replaces a list by a copy that has an element for each item, and returns their indexes.
+func (d *Document) makeRoom(list reflect.Value, items []any, id Identity) (indexes []int) {
+	list.Set(reflect.AppendSlice(reflect.Zero(list.Type()), list))
+	unmatched := map[string]int{}
+	for i := range list.Len() {
+		unmatched[id.of(list.Index(i))] = i
 	}
-	for i, item := range items {
-		name, _ := id.of(item)
-		at, matches := unmatched[name]
-		delete(unmatched, name) // so that a document that declares a thing twice is still refused
+	delete(unmatched, "")
+	for _, item := range items {
+		named := reflect.New(list.Type().Elem()).Elem()
+		for _, key := range id.Keys {
+			_ = d.binder().bind(key, valueAt(item, key), fieldOf(named, key)) // Bind reports a bad value
+		}
+		at, matches := unmatched[id.of(named)]
+		delete(unmatched, id.of(named)) // so that a document that declares a thing twice is still refused
 		if !matches {
-			at, all = len(all), append(all, nil)
+			at = list.Len()
+			list.Set(reflect.Append(list, named))
+		} else if id.Whole {
+			list.Index(at).Set(named)
 		}
-		j.note(j.later, element(key, i), element(key, at), item)
-		if matches && !id.Whole {
-			item = overlay(all[at], item)
-		}
-		all[at] = item
+		indexes = append(indexes, at)
 	}
-	return all
+	return indexes
 }
 
-// note moves the places of a value, and of all within it, to a key of the joined document.
-func (j joiner) note(from *Document, was, now string, value any) {
-	j.joined.places[now] = from.place(was)
+// copyPlaces gives a value, and all within it, the places that it had under another key.
+func (d *Document) copyPlaces(from *Document, was, now string, value any) {
+	d.places[now] = from.place(was)
 	switch value := value.(type) {
 	case table:
 		for name, entry := range value {
-			j.note(from, join(was, strings.ToLower(name)), join(now, strings.ToLower(name)), entry)
+			d.copyPlaces(from, join(was, strings.ToLower(name)), join(now, strings.ToLower(name)), entry)
 		}
 	case []any:
 		for i, item := range value {
-			j.note(from, element(was, i), element(now, i), item)
+			d.copyPlaces(from, element(was, i), element(now, i), item)
 		}
 	}
 }
 
-// overlay gives the later of two values, with the entries that only the earlier has if both are tables.
-func overlay(earlier, later any) any {
-	under, wasTable := earlier.(table)
-	over, isTable := later.(table)
-	if !wasTable || !isTable {
-		return later
+// fieldOf returns a struct's field with a key, or the zero Value.
+func fieldOf(v reflect.Value, key string) reflect.Value {
+	fields := fieldsOf(v)
+	if i := slices.IndexFunc(fields, func(f field) bool { return f.key == key }); i >= 0 {
+		return fields[i].value
 	}
-	both, spellings := maps.Clone(under), map[string]string{}
-	for _, name := range slices.Sorted(maps.Keys(under)) {
-		spellings[strings.ToLower(name)] = name
-	}
-	for name := range over {
-		delete(both, spellings[strings.ToLower(name)])
-	}
-	for name, value := range over {
-		both[name] = value
-		if old, had := spellings[strings.ToLower(name)]; had {
-			both[name] = overlay(under[old], value)
-		}
-	}
-	return both
+	return reflect.Value{}
 }

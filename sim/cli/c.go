@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tpfsim/tpfsim/internal/output"
-	"github.com/tpfsim/tpfsim/sim/workload"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/tpfc"
 )
 
@@ -20,7 +20,7 @@ type buildFlags struct {
 
 func (f *buildFlags) addTo(command *cobra.Command, loader *tpfc.Loader) {
 	flags := command.Flags()
-	flags.StringVar(&f.config, "config", "", "take the system's configuration from `FILE`: TOML, a scenario or a workload's name")
+	flags.StringVar(&f.config, "config", "", "take the system's configuration from `FILE`: "+configKinds)
 	flags.StringArrayVar(&f.assignments, "set", nil, "change a setting, as `KEY=VALUE`, such as codepage=ibm1047")
 	flags.StringArrayVarP(&f.include, "include", "I", nil, "search the folder `DIR` for headers")
 	flags.StringArrayVarP(&f.define, "define", "D", nil, "define a macro, as `NAME[=VALUE]`")
@@ -30,22 +30,12 @@ func (f *buildFlags) addTo(command *cobra.Command, loader *tpfc.Loader) {
 	flags.StringVar(&loader.Compiler, "cc", "", "use the compiler at `PATH` (default $TPFSIM_CC, or the GCC for s390x that is installed)")
 }
 
-// workload gives the configuration that the flags ask for.
-func (f *buildFlags) workload(p *program) (*workload.Workload, error) {
-	w := new(workload.Workload)
-	if f.config != "" {
-		var err error
-		w, _, err = p.readConsoleConfig(f.config)
-		if err != nil {
-			return nil, err
-		}
+// load returns the configuration that the flags ask for.
+func (f *buildFlags) load(p *program) (*config.Config, error) {
+	w, err := config.Load(f.config, p.configOptions(config.ForSteps, f.assignments...))
+	if err != nil {
+		return nil, err
 	}
-	for _, assignment := range f.assignments {
-		if err := w.Set(assignment); err != nil {
-			return nil, err
-		}
-	}
-	w.Loader = p.loader
 	var folders []tpfc.Path
 	for _, folder := range f.include {
 		folders = append(folders, tpfc.Path(folder))

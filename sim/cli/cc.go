@@ -34,19 +34,20 @@ func (p *program) ccCommand() *cobra.Command {
 			if len(files) > 1 && slices.ContainsFunc(files, isMakefile) {
 				return usageError(command, errors.New("a makefile is built alone"))
 			}
-			w, err := build.workload(p)
+			w, err := build.load(p)
 			if err != nil {
 				return err
 			}
-			if err := cmp.Or(w.Config.Validate(), w.C.Validate()); err != nil {
-				return w.Locate(err)
+			target, err := w.CTarget()
+			if err != nil {
+				return err
 			}
 			if headers != "" {
-				if err := w.CTarget().WriteHeaders(headers); err != nil || len(files) == 0 {
+				if err := target.WriteHeaders(headers); err != nil || len(files) == 0 {
 					return err
 				}
 			}
-			return p.cc(w.CTarget(), files, out, build.config)
+			return p.cc(target, files, out, build.config)
 		},
 	}
 	build.addTo(command, p.loader)

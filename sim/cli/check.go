@@ -68,13 +68,13 @@ func (p *program) check(system *sim.System, repair bool) error {
 	}
 	checks := system.Audit()
 	for _, name := range system.Applications() {
-		w, err := workload.Find(name, p.workloads())
+		w, err := p.named().Find(name)
 		if err != nil {
 			fmt.Fprintf(p.Stdout, "%-12s not checked: this program does not have that workload\n", name)
 			continue
 		}
-		w.Load.Audit = false
-		checks = append(checks, w.Verify(system)...)
+		inGo := workload.Workload{Checks: w.Checks} // a stored system has no programs, and has been audited
+		checks = append(checks, inGo.Verify(system)...)
 	}
 	for _, check := range checks {
 		verdict := "ok"

@@ -11,6 +11,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -147,6 +148,8 @@ func arguments(least, most int) cobra.PositionalArgs {
 		switch {
 		case len(args) < least:
 			return usageError(command, errors.New("an argument is missing"))
+		case slices.Contains(args, ""):
+			return usageError(command, errors.New("an argument is empty"))
 		case len(args) > most:
 			return usageError(command, fmt.Errorf("%q is not expected here", args[most]))
 		}

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/compare"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // A comparer is one use of `compare`.
@@ -46,7 +46,7 @@ func (c *comparer) run(command *cobra.Command, nameA, nameB string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(setSide(c.plan.Workload, c.setA), setSide(b, c.setB)); err != nil {
+	if err := cmp.Or(c.plan.Workload.Set(c.setA...), b.Set(c.setB...)); err != nil {
 		return err
 	}
 	c.warnIfVaried("--set-a", c.setA)
@@ -60,22 +60,14 @@ func (c *comparer) run(command *cobra.Command, nameA, nameB string) error {
 	if err != nil {
 		return err
 	}
-	result.A.Name, result.B.Name = sideName(nameA, result.A.Name, c.setA), sideName(nameB, result.B.Name, c.setB)
+	result.A.Name, result.B.Name = sideName(nameA, c.plan.Workload, c.setA), sideName(nameB, b, c.setB)
 	return c.present(result, page.Compare{Result: result}.Write)
 }
 
-func setSide(w *workload.Workload, assignments []string) error {
-	for _, assignment := range assignments {
-		if err := w.Set(assignment); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // sideName calls an archived run by its own file, since its workload may be the other side.
-func sideName(argument, name string, assignments []string) string {
-	if isArchive(argument) {
+func sideName(argument string, w *config.Config, assignments []string) string {
+	name := w.Name
+	if w.Recipe != nil {
 		name = argument
 	}
 	if len(assignments) == 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
 	"github.com/tpfsim/tpfsim/sim/internal/data/tabular"
@@ -90,7 +91,7 @@ func (p *program) export(system *data.System, only data.Names, asCSV bool) error
 }
 
 func (p *program) importCommand() *cobra.Command {
-	var dir, config, into string
+	var dir, configName, into string
 	var replace, merge bool
 	command := &cobra.Command{
 		Use:   "import FILE --dir DIR",
@@ -115,22 +116,19 @@ func (p *program) importCommand() *cobra.Command {
 			case merge:
 				mode = data.Merge
 			}
-			var c sim.Config
-			if config != "" {
-				w, err := p.readWorkload(config, nil)
-				if err == nil {
-					c, err = w.Configuration()
-				}
-				if err != nil {
-					return err
-				}
+			c, err := config.Load(configName, p.configOptions(config.ForSteps))
+			if err == nil {
+				c, err = c.Build()
 			}
-			return p.importFile(c, dir, sim.DataFile{File: sim.Path(args[0]), Into: into}, mode)
+			if err != nil {
+				return err
+			}
+			return p.importFile(c.Config, dir, sim.DataFile{File: sim.Path(args[0]), Into: into}, mode)
 		},
 	}
 	flags := command.Flags()
 	flags.StringVar(&dir, "dir", "", "the stored system's folder, `DIR`")
-	flags.StringVar(&config, "config", "", "first give the system the declarations in `FILE`, and a new one its data and set-up")
+	flags.StringVar(&configName, "config", "", "first give the system the declarations in `FILE`, and a new one its data and set-up: "+configKinds)
 	flags.StringVar(&into, "into", "", "read CSV, whose rows are of the record type or TPFDF file `NAME`")
 	flags.BoolVar(&replace, "replace", false, "remove the system's records that the export lacks, of the kinds that it declares")
 	flags.BoolVar(&merge, "merge", false, "keep the system's records that the export lacks")

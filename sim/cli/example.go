@@ -14,6 +14,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/examples"
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
 // Each sample opens with a comment that says what it shows.
@@ -28,8 +29,8 @@ const application = "seats"
 type example struct{ name, file, summary, source string }
 
 func (p *program) examples() (all []example) {
-	for _, w := range p.workloads() {
-		source := fmt.Sprintf("# %s: %s.\n# Its programs and checks are in Go, and come from `base` below.\n%s", w.Name, w.Summary, w.TOML())
+	for _, w := range p.named().All() {
+		source := fmt.Sprintf("# %s: %s.\n# Its programs and checks are in Go, and come from `base` below.\n%s", w.Name, w.Summary, config.Of(w).TOML(""))
 		all = append(all, example{w.Name, w.Name + ".toml", w.Summary, source})
 	}
 	for _, pattern := range []string{"samples/*.toml", "samples/*.tpf"} {

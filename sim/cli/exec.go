@@ -19,7 +19,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/workload"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/tpfc"
 )
 
@@ -70,7 +70,7 @@ func (p *program) execCommand() *cobra.Command {
 }
 
 func (x *execution) run(files []string) error {
-	w, err := x.build.workload(x.program)
+	w, err := x.build.load(x.program)
 	if err == nil {
 		err = x.counts.start(x.loader, append([]string{x.build.config, x.dir}, files...)...)
 	}
@@ -81,18 +81,17 @@ func (x *execution) run(files []string) error {
 	if err != nil {
 		return err
 	}
-	w.Offer(x.programs())
 	x.connectTerminal()
-	config, err := w.Configuration()
+	w, err = w.Build()
 	if err != nil {
 		return x.withoutKey(err)
 	}
-	x.page, _ = codepage.Parse(config.CodePage) // the configuration has been checked
-	system, err := sim.New(config, sim.Options{Seed: x.seed, Dir: x.dir, EventLimit: cmp.Or(x.maxEvents, 1<<62), Logger: x.logger()})
+	x.page, _ = codepage.Parse(w.CodePage) // the configuration has been checked
+	system, err := w.Start(sim.Options{Seed: x.seed, Dir: x.dir, EventLimit: cmp.Or(x.maxEvents, 1<<62), Logger: x.logger()})
 	if err != nil {
-		return errors.Join(x.out.Stop(), w.Locate(err))
+		return errors.Join(x.out.Stop(), err)
 	}
-	err = x.runOn(system, w, name)
+	err = x.runOn(system, name)
 	dumps := system.Dumps()
 	closing := system.Close()
 	if errors.Is(err, sim.ErrRunaway) {
@@ -110,15 +109,16 @@ func (x *execution) run(files []string) error {
 // addPrograms gives the workload the program to run, in place of any that has its
 // name, and gives that name. Other functions that are named as programs are become
 // programs too, so that the first can create them.
-func (x *execution) addPrograms(w *workload.Workload, files []string) (string, error) {
-	if err := cmp.Or(w.Config.Validate(), w.C.Validate()); err != nil {
-		return "", w.Locate(err)
-	}
-	names, err := tpfc.Internal(x.loader).ProgramsIn(w.CTarget(), files...)
+func (x *execution) addPrograms(w *config.Config, files []string) (string, error) {
+	target, err := w.CTarget()
 	if err != nil {
 		return "", err
 	}
-	first := workload.Script{Name: cmp.Or(x.entry, "MAIN"), Entry: x.entry}
+	names, err := tpfc.Internal(x.loader).ProgramsIn(target, files...)
+	if err != nil {
+		return "", err
+	}
+	first := config.Script{Name: cmp.Or(x.entry, "MAIN"), Entry: x.entry}
 	if stem := strings.ToUpper(baseName(files[0])); x.entry == "" && slices.Contains(names, stem) {
 		first.Name = stem
 	}
@@ -126,9 +126,9 @@ func (x *execution) addPrograms(w *workload.Workload, files []string) (string, e
 		first.Source = append(first.Source, tpfc.Path(file))
 	}
 	for _, name := range names {
-		declared := slices.ContainsFunc(w.Scripts, func(s workload.Script) bool { return s.Name == name })
+		declared := slices.ContainsFunc(w.Scripts, func(s config.Script) bool { return s.Name == name })
 		if !declared && w.Programs[name] == nil {
-			w.SetScript(workload.Script{Name: name, Source: first.Source, Entry: name})
+			w.SetScript(config.Script{Name: name, Source: first.Source, Entry: name})
 		}
 	}
 	x.key = text.Element("program", w.SetScript(first), "")
@@ -189,10 +189,7 @@ func (x *execution) decode(data []byte) string {
 }
 
 // runOn runs the program, and whatever that sets going.
-func (x *execution) runOn(system *sim.System, w *workload.Workload, name string) error {
-	if err := w.Prepare(system); err != nil {
-		return err
-	}
+func (x *execution) runOn(system *sim.System, name string) error {
 	defer system.Kernel.Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
 	earlier := system.Machine.InUse()
 	if x.hasMessage {

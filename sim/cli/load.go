@@ -11,9 +11,9 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/require"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // loadFlags are the flags that `run`, `sweep` and `compare` share.
@@ -46,21 +46,16 @@ func (f *loadFlags) addTo(command *cobra.Command) {
 	flags.StringVar(&f.html, "html", "", "write a page with charts to `FILE`")
 }
 
-// loadWorkload gives a workload with the settings that the flags ask for. The name
-// may be that of an archived run, whose recipe then comes with it.
-func (p *program) loadWorkload(command *cobra.Command, name string, f *loadFlags) (w *workload.Workload, archived *report.Recipe, err error) {
-	if isArchive(name) {
-		w, archived, err = p.readArchive(name)
-	} else {
-		w, err = p.readWorkload(name, nil)
-	}
+// loadWorkload returns a configuration with the settings that the flags ask for.
+func (p *program) loadWorkload(command *cobra.Command, name string, f *loadFlags) (*config.Config, error) {
+	w, err := config.Load(name, p.configOptions(config.ForLoad))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return w, archived, f.apply(w, command.Flags().Changed)
+	return w, f.apply(w, command.Flags().Changed)
 }
 
-func (f *loadFlags) apply(w *workload.Workload, given func(flag string) bool) error {
+func (f *loadFlags) apply(w *config.Config, given func(flag string) bool) error {
 	if given("rate") && given("speed") {
 		return errors.New("give --rate or --speed, not both")
 	}
@@ -79,10 +74,8 @@ func (f *loadFlags) apply(w *workload.Workload, given func(flag string) bool) er
 	add("duration", f.duration)
 	add("rate", f.rate)
 	add("speed", f.speed)
-	for _, assignment := range assignments {
-		if err := w.Set(assignment); err != nil {
-			return err
-		}
+	if err := w.Set(assignments...); err != nil {
+		return err
 	}
 	for _, requirement := range f.require {
 		if _, err := require.Parse(requirement); err != nil {
@@ -94,7 +87,7 @@ func (f *loadFlags) apply(w *workload.Workload, given func(flag string) bool) er
 }
 
 // inputsOf gives the files that a workload with a name reads.
-func inputsOf(name string, w *workload.Workload) []string {
+func inputsOf(name string, w *config.Config) []string {
 	inputs := []string{name}
 	for _, path := range settings.Paths(w) {
 		inputs = append(inputs, string(path))

@@ -13,9 +13,9 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/regress"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // A regression is one use of `regress`.
@@ -61,7 +61,7 @@ func (r *regression) run(command *cobra.Command, name string) error {
 	if command.Flags().Changed("seed") {
 		r.Seed = &r.load.seed
 	}
-	w, _, err := r.loadWorkload(command, name, &r.load)
+	w, err := r.loadWorkload(command, name, &r.load)
 	if err != nil {
 		return err
 	}
@@ -82,7 +82,7 @@ func (r *regression) run(command *cobra.Command, name string) error {
 	return errFound
 }
 
-func (r *regression) checkOutputs(name string, w *workload.Workload) error {
+func (r *regression) checkOutputs(name string, w *config.Config) error {
 	inputs := inputsOf(name, w)
 	if err := output.Check(r.junit, output.JUnit, append(inputs, r.Baseline)...); err != nil {
 		return err
@@ -96,7 +96,7 @@ func (r *regression) checkOutputs(name string, w *workload.Workload) error {
 	return nil
 }
 
-func (r *regression) send(command *cobra.Command, w *workload.Workload) (*regress.Result, error) {
+func (r *regression) send(command *cobra.Command, w *config.Config) (*regress.Result, error) {
 	ctx, stop := untilInterrupted(command.Context())
 	defer stop()
 	if f := terminal(r.App.Stderr); f != nil && !r.logging {

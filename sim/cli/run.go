@@ -51,11 +51,11 @@ func (p *program) runCommand() *cobra.Command {
 }
 
 func (r *runner) run(command *cobra.Command, name string) error {
-	w, archived, err := r.loadWorkload(command, name, &r.loadFlags)
+	w, err := r.loadWorkload(command, name, &r.loadFlags)
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(r.follow(archived, command), r.checkWindow(command), r.checkOutputs(append(inputsOf(name, w), r.dir))); err != nil {
+	if err := cmp.Or(r.follow(w.Recipe, command), r.checkWindow(command), r.checkOutputs(append(inputsOf(name, w), r.dir))); err != nil {
 		return err
 	}
 	ctx, stop := untilInterrupted(command.Context())
@@ -71,8 +71,8 @@ func (r *runner) run(command *cobra.Command, name string) error {
 		return err
 	}
 	err = r.present(result)
-	if archived != nil && !result.Interrupted && !changesRun(command) {
-		err = cmp.Or(r.confirm(name, *archived, result.Recipe), err)
+	if w.Recipe != nil && !result.Interrupted && !changesRun(command) {
+		err = cmp.Or(r.confirm(name, *w.Recipe, result.Recipe), err)
 	}
 	return err
 }

@@ -12,9 +12,9 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // A sweeper is one use of `sweep`, or what `compare` shares with it.
@@ -146,8 +146,8 @@ func (s *sweeper) warnOfVaried(argument string, axis sweep.Axis) {
 }
 
 // load gives a workload, once it is sure that the page would replace none of its files.
-func (s *sweeper) load(command *cobra.Command, name string) (*workload.Workload, error) {
-	w, _, err := s.loadWorkload(command, name, &s.loadFlags)
+func (s *sweeper) load(command *cobra.Command, name string) (*config.Config, error) {
+	w, err := s.loadWorkload(command, name, &s.loadFlags)
 	if err != nil {
 		return nil, err
 	}

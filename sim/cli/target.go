@@ -3,17 +3,15 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
-	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // maxMessages bounds the messages of one explored run.
@@ -47,21 +45,30 @@ type quarry struct {
 
 // read fills in the text of a target that is a file.
 func (t *target) read(p *program) (err error) {
-	if _, unknown := workload.Find(t.Name, p.workloads()); unknown == nil {
+	if _, unknown := p.named().Find(t.Name); unknown == nil {
 		return nil
 	}
-	t.Text, err = text.ReadFile(t.Name)
-	if err != nil && filepath.Ext(t.Name) == "" {
-		return fmt.Errorf("%w; the workloads are %s", err, strings.Join(p.workloadNames(), ", "))
-	} else if err == nil && t.Text == "" {
+	t.Text, err = p.named().Read(t.Name)
+	if err == nil && t.Text == "" {
 		return &text.Error{File: t.Name, Err: errors.New("the file is empty")}
 	}
 	return err
 }
 
-func (t *target) isScenario() bool {
-	extension := strings.ToLower(filepath.Ext(t.Name))
-	return extension == ".tpf" || extension != ".toml" && strings.Contains("\n"+t.Text, "\n---")
+func (t *target) isScenario() bool { return config.IsScenario(t.Name, t.Text) }
+
+// options returns those that keep copies of the target's files, and fall back on them.
+func (t *target) options(p *program) config.Options {
+	o := p.configOptions(config.ForLoad, t.Set...)
+	o.ReadFile, o.ReadData, o.Replay = t.includeReader(p), t.dataReader(p), t.replay
+	return o
+}
+
+func (t *target) load(p *program) (*config.Config, error) {
+	if t.Text == "" {
+		return config.Load(t.Name, t.options(p))
+	}
+	return config.Parse(t.Name, t.Text, t.options(p))
 }
 
 func (t *target) quarries(p *program) ([]quarry, error) {
@@ -71,29 +78,17 @@ func (t *target) quarries(p *program) ([]quarry, error) {
 	if t.Messages < 1 || t.Messages > maxMessages {
 		return nil, fmt.Errorf("--messages is %d, but must be 1 to %s", t.Messages, text.Number(maxMessages))
 	}
-	w, err := workload.Find(t.Name, p.workloads())
-	if t.Text != "" {
-		w, err = workload.Reader{Bases: p.workloads(), ReadFile: t.includeReader(p), ReadData: t.dataReader(p), Replay: t.replay}.Parse(t.Name, t.Text)
-		if err == nil {
-			w.Offer(p.programs())
-		}
-	}
-	for i := 0; i < len(t.Set) && err == nil; i++ {
-		err = w.Set(t.Set[i])
-	}
+	w, err := t.load(p)
 	if err != nil {
 		return nil, err
 	}
-	w.Loader = p.loader
 	subject, err := w.Subject(t.Messages)
 	title := fmt.Sprintf("%s, %s at once", t.Name, text.Count(t.Messages, "message"))
 	return []quarry{{title: title, subject: subject, options: explore.Options{Rules: explore.Rules{Audit: true}}}}, err
 }
 
 func (t *target) blocks(p *program) (quarries []quarry, err error) {
-	in := p.environment(t.Set)
-	in.ReadFile, in.ReadData, in.Replay = t.includeReader(p), t.dataReader(p), t.replay
-	f, err := scenario.Parse(t.Name, t.Text, in)
+	f, err := scenario.Parse(t.Name, t.Text, new(t.options(p)))
 	if err != nil {
 		return nil, err
 	}

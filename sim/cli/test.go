@@ -12,9 +12,9 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // A testRun is one run of `test`.
@@ -46,7 +46,7 @@ func (p *program) testCommand() *cobra.Command {
 	flags.StringArrayVar(&s.assignments, "set", nil, "change a setting in every scenario, as `KEY=VALUE`, such as params.fee=3")
 	flags.BoolVar(&s.runner.Options.Outcomes, "outcomes", false, "list each way in which a together block can end, with how many orders lead to it")
 	flags.IntVar(&s.runner.Options.Outcome, "outcome", 0, "show, as -v does, an order that leads to outcome `N` of that list")
-	flags.StringVar(&s.runner.Config, "config", "", "take the configuration for TPF_TESTCASEs from `FILE`: TOML, a scenario or a workload's name")
+	flags.StringVar(&s.runner.Config, "config", "", "take the configuration for TPF_TESTCASEs from `FILE`: "+configKinds)
 	flags.StringVar(&s.runner.Case, "case", "", "run only the TPF_TESTCASE with this `NAME`")
 	flags.StringVar(&s.junit, "junit", "", "write JUnit XML to `FILE`")
 	flags.StringVar(&s.html, "html", "", "draw each scenario's timeline in `FILE`")
@@ -69,10 +69,7 @@ func (s *testRun) run(paths []string) error {
 	); err != nil {
 		return err
 	}
-	r.Environment, r.Stored = s.environment(s.assignments), s.store == "pebble"
-	r.ReadConfig = func(name string) (*workload.Workload, error) {
-		return (&buildFlags{config: name, assignments: s.assignments}).workload(s.program)
-	}
+	r.Environment, r.Stored = new(s.configOptions(config.ForScenario, s.assignments...)), s.store == "pebble"
 	r.Options.Timeline = s.html != ""
 	r.Options.Progress = func(path string) (func(int), func()) {
 		count := s.runCounter(path)

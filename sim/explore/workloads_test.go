@@ -13,6 +13,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -26,7 +27,8 @@ func TestWorkloadsSurviveCrashes(t *testing.T) {
 	if os.Getenv("TPFSIM_LONG") != "" {
 		runs = 10_000
 	}
-	for _, w := range workload.Builtins() {
+	for _, builtin := range workload.Builtins() {
+		w := config.Of(builtin)
 		for _, settings := range [][]string{nil, {"istreams=2", "fixed[0].ordinals=2"}} {
 			for _, setting := range settings {
 				if err := w.Set(setting); err != nil {

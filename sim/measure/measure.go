@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/sim/workload"
@@ -39,7 +40,20 @@ type Options struct {
 // A failed check or a missed requirement is in the report, and is no error. When ctx
 // is done no more messages arrive, and the report covers those that did.
 func Run(ctx context.Context, w *workload.Workload, o Options) (*Report, error) {
-	return report.Measure(ctx, w, report.Options{Options: o.Options, Warmup: o.Warmup})
+	return report.Measure(ctx, config.Of(w), report.Options{Options: o.Options, Warmup: o.Warmup})
+}
+
+// ReadFile returns the workload that `tpfsim run` would take from a file, with its programs
+// built. The file's base may be a built-in workload, or one of bases.
+func ReadFile(path string, bases ...*workload.Workload) (*workload.Workload, error) {
+	c, err := config.Load(path, config.Options{Workloads: bases})
+	if err == nil {
+		c, err = c.Build()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &c.Workload, nil
 }
 
 // WritePage writes a report as the page of `tpfsim run --html`.

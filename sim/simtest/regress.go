@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/internal/output"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/regress"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
@@ -34,7 +35,7 @@ func Regress(t testing.TB, w *workload.Workload, b Baseline) {
 	} else if _, err := os.Stat(b.File); errors.Is(err, fs.ErrNotExist) {
 		t.Fatalf("there is no baseline %q; run the test with TPFSIM_UPDATE=1 to record it", b.File)
 	}
-	result, err := run(t.Context(), w, regress.Options{Baseline: b.File, Ignore: b.Ignore, SameIO: b.SameIO})
+	result, err := run(t.Context(), config.Of(w), regress.Options{Baseline: b.File, Ignore: b.Ignore, SameIO: b.SameIO})
 	skipWithoutCompiler(t, err)
 	if err != nil {
 		t.Fatal(err)

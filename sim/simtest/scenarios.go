@@ -7,6 +7,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 )
 
@@ -14,7 +15,7 @@ import (
 // path there. Their steps may name the Go programs given.
 func Scenarios(t *testing.T, folder string, programs map[string]ecb.Program) {
 	t.Helper()
-	runScenarios(t, folder, &scenario.Environment{Programs: programs})
+	runScenarios(t, folder, &config.Options{Programs: programs})
 }
 
 // ScenariosOn is [Scenarios] on an application's whole configuration: its records,
@@ -24,10 +25,10 @@ func ScenariosOn(t *testing.T, folder string, c sim.Config) {
 	t.Helper()
 	programs := c.Programs
 	c.Programs = nil // so that a scenario may stand in for one with steps
-	runScenarios(t, folder, &scenario.Environment{Programs: programs, Config: &c})
+	runScenarios(t, folder, &config.Options{Programs: programs, Config: &c})
 }
 
-func runScenarios(t *testing.T, folder string, in *scenario.Environment) {
+func runScenarios(t *testing.T, folder string, in *config.Options) {
 	t.Helper()
 	tests, err := scenario.Find(false, folder)
 	if err != nil {
@@ -42,7 +43,7 @@ func runScenarios(t *testing.T, folder string, in *scenario.Environment) {
 	}
 }
 
-func runScenario(t testing.TB, path string, in *scenario.Environment) {
+func runScenario(t testing.TB, path string, in *config.Options) {
 	t.Helper()
 	verdict := (&scenario.Runner{Environment: in}).Scenario(path)
 	skipWithoutCompiler(t, verdict.Err)

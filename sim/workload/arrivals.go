@@ -16,6 +16,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/traffic"
 )
 
 // An Arrival is one message of a load.
@@ -40,7 +41,7 @@ func (w *Workload) Arrivals(system *sim.System) iter.Seq2[Arrival, error] {
 		}
 		defer source.close()
 		if load.Terminals > 0 && load.Messages == 0 && load.Traffic == "" {
-			yield(Arrival{}, w.Locate(text.KeyErrorf("workload.duration", "how many messages terminals send in a time depends on the system; give messages")))
+			yield(Arrival{}, text.KeyErrorf("workload.duration", "how many messages terminals send in a time depends on the system; give messages"))
 			return
 		}
 		for {
@@ -74,8 +75,8 @@ func draws(system *sim.System, purpose uint64) *rand.Rand {
 
 // open checks the load, and gives it with its defaults and its messages.
 func (w *Workload) open(system *sim.System) (Load, source, error) {
-	if err := w.checkLoad(system.Config()); err != nil {
-		return Load{}, nil, w.Locate(err)
+	if err := w.Load.Validate(system.Config()); err != nil {
+		return Load{}, nil, err
 	}
 	load := w.Load.WithDefaults(system.Config().Programs)
 	var all source
@@ -83,7 +84,7 @@ func (w *Workload) open(system *sim.System) (Load, source, error) {
 	if load.Traffic != "" {
 		all, err = openRecording(load, system)
 	} else {
-		all, err = w.newGenerator(load, system)
+		all, err = newGenerator(load, system)
 	}
 	return load, &bounded{source: all, left: cmp.Or(load.Messages, math.MaxUint64), end: load.end()}, err
 }
@@ -92,7 +93,7 @@ func (w *Workload) open(system *sim.System) (Load, source, error) {
 func (l Load) end() time.Duration {
 	end := cmp.Or(l.Duration.Mean(), math.MaxInt64)
 	if len(l.Profile) > 0 {
-		end = min(end, l.profile().end())
+		end = min(end, l.profile().End())
 	}
 	return end
 }
@@ -120,14 +121,14 @@ func (b *bounded) next() (Arrival, error) {
 type generator struct {
 	*mixer
 	load    Load
-	profile profile
+	profile traffic.Profile
 	rand    *rand.Rand
 	at      time.Duration
 	elapsed float64 // of a profile, in expected messages
 }
 
-func (w *Workload) newGenerator(load Load, system *sim.System) (*generator, error) {
-	m, err := w.newMixer(system.Config(), load.Mix)
+func newGenerator(load Load, system *sim.System) (*generator, error) {
+	m, err := newMixer(system.Config(), load.Mix)
 	if err != nil {
 		return nil, err
 	}
@@ -139,9 +140,9 @@ func (g *generator) next() (Arrival, error) {
 	switch {
 	case len(g.profile) > 0:
 		g.elapsed += g.rand.ExpFloat64()
-		g.at = max(g.at, g.profile.timeOf(g.elapsed))
+		g.at = max(g.at, g.profile.TimeOf(g.elapsed))
 	case g.load.Terminals == 0:
-		g.at += fromSeconds(g.rand.ExpFloat64() / g.load.Rate)
+		g.at += traffic.FromSeconds(g.rand.ExpFloat64() / g.load.Rate)
 	}
 	fraction := 0.0
 	if len(g.mix) > 1 {
@@ -163,7 +164,7 @@ type mixer struct {
 	textRand   *rand.Rand
 }
 
-func (w *Workload) newMixer(c sim.Config, mix []Share) (m mixer, err error) {
+func newMixer(c sim.Config, mix []Share) (m mixer, err error) {
 	m.mix = mix
 	sum := 0.0
 	for _, share := range mix {
@@ -171,18 +172,18 @@ func (w *Workload) newMixer(c sim.Config, mix []Share) (m mixer, err error) {
 		m.weightSums = append(m.weightSums, sum)
 	}
 	m.page, _ = codepage.Parse(c.CodePage) // which has been checked
-	m.templates, err = w.templates(c, mix)
-	return m, w.Locate(err)
+	m.templates, err = parseTemplates(c, mix)
+	return m, err
 }
 
-func (w *Workload) templates(c sim.Config, mix []Share) ([]*step.Template, error) {
+func parseTemplates(c sim.Config, mix []Share) ([]*step.Template, error) {
 	templates := make([]*step.Template, len(mix))
 	for i, share := range mix {
 		if share.Message == "" {
 			continue
 		}
 		var err error
-		templates[i], err = step.NewParser(w.Name, &c, calls.Table()).Template(share.Message)
+		templates[i], err = step.NewParser("", &c, calls.Table()).Template(share.Message)
 		if err != nil {
 			return nil, &text.KeyError{Key: text.Element("workload.mix", i, "message"), Err: err}
 		}

@@ -11,50 +11,41 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 )
 
-// A Tally counts the messages of a load.
+// A Tally says how far a load has come.
 type Tally struct {
 	Sent      uint64
 	Completed uint64
 	Failed    uint64 // by an error, a dump or an IPL
-}
-
-// An Observer follows a load. It is for tpfsim's own reports, and is not promised.
-// Any of its functions may be nil.
-type Observer struct {
-	Progress func(Tally)
-	// JobStarted hears the index of a job in [Load.Start].
-	JobStarted func(int)
-	// MessagesEnded hears that only background work is left.
-	MessagesEnded func()
+	// MessagesEnded is set once only background work is left.
+	MessagesEnded bool
+	// JobsStarted counts the starts of each job in [Load.Start].
+	JobsStarted []int
 }
 
 // Drive sends a system the load, with its faults and its background work, and
 // returns once all that has ended and the system has settled. When ctx is done no
-// more arrives, which is no error. Progress, if set, hears the tally now and then.
+// more arrives, which is no error. Progress, if set, is called now and then, and at the
+// moment when the last message ends.
 //
 // If work is left that can never end, the error is [sim.ErrStuck] or [sim.ErrRunaway].
 func (w *Workload) Drive(ctx context.Context, system *sim.System, progress func(Tally)) (Tally, error) {
-	return w.DriveObserved(ctx, system, Observer{Progress: progress})
-}
-
-// DriveObserved is [Workload.Drive] with an observer.
-func (w *Workload) DriveObserved(ctx context.Context, system *sim.System, o Observer) (Tally, error) {
 	load, source, err := w.open(system)
 	if err != nil {
 		return Tally{}, err
 	}
 	defer source.close()
-	if err := w.injectFaults(system); err != nil {
-		return Tally{}, err
+	for _, fault := range w.Faults {
+		if err := system.Inject(fault); err != nil {
+			return Tally{}, err
+		}
 	}
-	d := newDriver(load, source, system, o)
+	d := newDriver(load, source, system, progress)
 	defer d.stop()
 	if err := d.run(ctx, func() bool { return d.armed == 0 && d.waiting() == 0 }); err != nil {
 		return d.Tally, err
 	}
-	if o.MessagesEnded != nil {
-		o.MessagesEnded()
-	}
+	d.MessagesEnded = true
+	d.report()
 	if err := d.run(ctx, func() bool { return d.runningJobs() == 0 }); err != nil {
 		return d.Tally, err
 	}
@@ -67,7 +58,7 @@ type driver struct {
 	load     Load
 	source   source
 	system   *sim.System
-	observer Observer
+	progress func(Tally)
 
 	origin, deadline time.Duration
 	upcoming         Arrival
@@ -79,8 +70,8 @@ type driver struct {
 	err              error
 }
 
-func newDriver(load Load, messages source, system *sim.System, o Observer) *driver {
-	d := &driver{load: load, source: messages, system: system, observer: o,
+func newDriver(load Load, messages source, system *sim.System, progress func(Tally)) *driver {
+	d := &driver{load: load, source: messages, system: system, progress: progress,
 		origin: system.Now(), deadline: system.Later(load.end()), think: draws(system, thinkDraws)}
 	switch {
 	case !d.advance():
@@ -91,6 +82,7 @@ func newDriver(load Load, messages source, system *sim.System, o Observer) *driv
 			d.startTerminal()
 		}
 	}
+	d.JobsStarted = make([]int, len(load.Start))
 	times := draws(system, jobDraws)
 	for i := range load.Start {
 		d.startJob(i, times)
@@ -108,13 +100,17 @@ func (d *driver) run(ctx context.Context, done func() bool) error {
 			if ctx.Err() != nil {
 				d.stop()
 			}
-			if d.observer.Progress != nil {
-				d.observer.Progress(d.Tally)
-			}
+			d.report()
 		}
 		return d.err != nil || done()
 	})
 	return cmp.Or(d.err, d.checkClock(), err)
+}
+
+func (d *driver) report() {
+	if d.progress != nil {
+		d.progress(d.Tally)
+	}
 }
 
 // advance fetches the upcoming message, and reports whether there is one.
@@ -160,9 +156,7 @@ func (d *driver) startJob(index int, times *rand.Rand) {
 	var timer *sim.Timer
 	timer = d.newTimer(func() {
 		d.jobs = append(d.jobs, d.system.Start(job.Program, d.system.Config().Programs[job.Program]))
-		if d.observer.JobStarted != nil {
-			d.observer.JobStarted(index)
-		}
+		d.JobsStarted[index]++
 		if job.Every.Mean() > 0 {
 			d.arm(timer, job.Every.Draw(times))
 		}

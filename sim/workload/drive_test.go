@@ -10,19 +10,42 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
-func parse(t testing.TB, source string) *workload.Workload {
+func parse(t testing.TB, source string) *config.Config {
 	t.Helper()
-	w, err := workload.Parse("test.toml", source, workload.Builtins()...)
+	w, err := config.Parse("test.toml", source, config.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return w
 }
 
-func drive(t *testing.T, w *workload.Workload) (*sim.System, workload.Tally) {
+func set(t testing.TB, w *config.Config, assignments ...string) *config.Config {
+	t.Helper()
+	if err := w.Set(assignments...); err != nil {
+		t.Fatal(err)
+	}
+	return w
+}
+
+func start(t testing.TB, w *config.Config, o sim.Options) *sim.System {
+	t.Helper()
+	system, err := w.Start(o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := system.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return system
+}
+
+func drive(t *testing.T, w *config.Config) (*sim.System, workload.Tally) {
 	t.Helper()
 	system := start(t, w, sim.Options{Seed: 1})
 	tally, err := w.Drive(t.Context(), system, nil)
@@ -57,7 +80,7 @@ func TestTheMixFollowsItsWeights(t *testing.T) {
 	counts := map[string]int{}
 	count := func(e *ecb.ECB) error { counts[e.Program()]++; return nil }
 	w := parse(t, `workload = { messages = 10000, mix = [{ program = "A", weight = 9 }, { program = "B" }, { program = "C", weight = 0 }] }`)
-	w.Offer(map[string]ecb.Program{"A": count, "B": count, "C": count})
+	w.Programs = map[string]ecb.Program{"A": count, "B": count, "C": count}
 	drive(t, w)
 	if counts["B"] < 900 || counts["B"] > 1100 || counts["A"]+counts["B"] != 10_000 {
 		t.Errorf("got %v, want about 9,000 A, 1,000 B and no C", counts)
@@ -66,8 +89,8 @@ func TestTheMixFollowsItsWeights(t *testing.T) {
 
 func TestTerminalsGoOnAfterAnIPL(t *testing.T) {
 	_, tally := drive(t, set(t, parse(t, oneMillisecond), "terminals=3", "messages=100", `fault=[{kind="ipl",at="10.5ms"}]`))
-	if want := (workload.Tally{Sent: 100, Completed: 97, Failed: 3}); tally != want {
-		t.Errorf("got %+v, want %+v", tally, want)
+	if tally.Sent != 100 || tally.Completed != 97 || tally.Failed != 3 {
+		t.Errorf("got %+v, want 3 of 100 failed", tally)
 	}
 }
 
@@ -98,21 +121,5 @@ func TestAnUnexpectedErrorEndsAScriptWithADump(t *testing.T) {
 	want := "system error unexpected_outcome in P at test.toml:6: tx_commit: wanted ok, got error tx_protocol"
 	if dumps := system.Dumps(); tally.Failed != 1 || len(dumps) != 1 || !strings.HasPrefix(dumps[0].Error(), want) {
 		t.Errorf("got %+v and %v, want %s", tally, dumps, want)
-	}
-}
-
-func TestSetLeavesTheOriginalOfACloneAlone(t *testing.T) {
-	original := workload.DebitCredit()
-	before := original.TOML()
-	if clone := set(t, original.Clone(), "fixed[0].ordinals=7", "pools.SLT=9", "terminals=5"); clone.TOML() == before || original.TOML() != before {
-		t.Errorf("the original is now\n%s\nand the clone\n%s", original.TOML(), clone.TOML())
-	}
-}
-
-func TestABuiltinReadsBackFromItsTOML(t *testing.T) {
-	for _, w := range workload.Builtins() {
-		if back := parse(t, w.TOML()); back.TOML() != w.TOML() || back.Validate() != nil {
-			t.Errorf("%s came back as\n%s\n%v", w.Name, back.TOML(), back.Validate())
-		}
 	}
 }

@@ -3,7 +3,6 @@ package workload
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
@@ -49,7 +48,7 @@ func (w *Workload) sampler(system *sim.System, messages int) (sampler, error) {
 	if w.Load.Traffic != "" {
 		return w.trafficSampler(system, messages)
 	}
-	shared, err := w.newMixer(system.Config(), w.Load.WithDefaults(system.Config().Programs).Mix)
+	shared, err := newMixer(system.Config(), w.Load.WithDefaults(system.Config().Programs).Mix)
 	return func(s *sim.System) (_ []Arrival, err error) {
 		m, picks := shared, draws(s, trialDraws)
 		m.textRand = draws(s, textDraws)
@@ -83,15 +82,6 @@ func (w *Workload) check(s *sim.System) (all error) {
 		if err := check.Run(s); err != nil {
 			all = errors.Join(all, fmt.Errorf("%s: %w", check.Name, err))
 		}
-	}
-	return all
-}
-
-// checks gives those in Go, and then those that are programs.
-func (w *Workload) checks() []Check {
-	all := slices.Clone(w.Checks)
-	for _, name := range w.Load.Checks {
-		all = append(all, Check{Name: name, Run: func(s *sim.System) error { return s.DoProgram(name) }})
 	}
 	return all
 }

@@ -23,7 +23,7 @@ const (
 // A guard stops a load that can never end.
 type guard struct {
 	*driver
-	seen      Tally
+	seen      uint64 // arrivals and ends
 	idleSteps int
 	instant   time.Duration
 	sentUntil uint64 // the instant
@@ -31,8 +31,8 @@ type guard struct {
 
 func (g *guard) check() error {
 	g.idleSteps += stepsPerCheck
-	if g.Tally != g.seen {
-		g.seen, g.idleSteps = g.Tally, 0
+	if seen := g.Sent + g.Completed + g.Failed; seen != g.seen {
+		g.seen, g.idleSteps = seen, 0
 	}
 	if now := g.system.Now(); now != g.instant {
 		g.instant, g.sentUntil = now, g.Sent

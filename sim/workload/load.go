@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/traffic"
 )
 
 // A Load says which messages arrive and when, what runs beside them, and what
@@ -62,11 +62,8 @@ type Share struct {
 	Message string `toml:"message"`
 }
 
-// A RatePoint is the rate of arrivals, in messages a second, at one time.
-type RatePoint struct {
-	At   sim.Delay `toml:"at"`
-	Rate float64   `toml:"rate"`
-}
+// A RatePoint is the Rate of arrivals, in messages a second, At a time.
+type RatePoint = traffic.RatePoint
 
 // A Job is a program that starts in an ECB of its own, and not by a message.
 type Job struct {
@@ -90,46 +87,24 @@ func (l Load) WithDefaults(programs map[string]ecb.Program) Load {
 		l.Messages = 100_000
 	}
 	l.Mix = slices.Clone(l.Mix)
-	l.shareAmong(slices.Sorted(maps.Keys(programs)))
+	if len(l.Mix) == 0 {
+		l.Mix = l.equalShares(programs)
+	}
 	for i := range l.Mix {
 		l.Mix[i].Weight = cmp.Or(l.Mix[i].Weight, 1)
 	}
 	return l
 }
 
-// shareAmong fills in a mix that was left out, with those programs that have no other part.
-func (l *Load) shareAmong(programs []string) {
-	if len(l.Mix) > 0 || l.Traffic != "" {
-		return
-	}
-	for _, name := range programs {
+// equalShares returns a mix of those programs that are not a set-up, a check or a job.
+func (l Load) equalShares(programs map[string]ecb.Program) (mix []Share) {
+	for _, name := range slices.Sorted(maps.Keys(programs)) {
 		started := slices.ContainsFunc(l.Start, func(j Job) bool { return j.Program == name })
 		if !started && name != l.SetUp && !slices.Contains(l.Checks, name) {
-			l.Mix = append(l.Mix, Share{Program: name})
+			mix = append(mix, Share{Program: name})
 		}
 	}
+	return mix
 }
 
-// makeWayFor drops the settings that a later document replaces, so that it can ask
-// for another kind of load than the one it starts from.
-func (l *Load) makeWayFor(d *settings.Document) {
-	has := func(key string) bool { return d.Has("workload." + key) }
-	if has("profile") || has("traffic") {
-		l.Rate, l.Profile, l.Terminals, l.Think = 0, nil, 0, sim.Delay{}
-		l.Messages, l.Duration = 0, sim.Delay{}
-	}
-	if has("traffic") {
-		l.Mix = nil
-	} else if has("profile") || has("mix") {
-		l.Traffic, l.Speed = "", 0
-	}
-	if has("rate") {
-		l.Terminals, l.Think, l.Speed = 0, sim.Delay{}, 0
-	}
-	if has("terminals") {
-		l.Rate, l.Profile, l.Speed = 0, nil, 0
-	}
-	if has("speed") && l.Traffic != "" {
-		l.Rate = 0
-	}
-}
+func (l Load) profile() traffic.Profile { return traffic.NewProfile(l.Profile, l.Rate) }

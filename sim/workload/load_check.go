@@ -29,17 +29,17 @@ const (
 	maxLength = maxYears * year
 )
 
-// checkLoad reports the first mistake in the load, for a configuration that has all the programs.
-func (w *Workload) checkLoad(c sim.Config) error {
+// Validate returns the first mistake in the load, for a system with a valid configuration.
+func (l Load) Validate(c sim.Config) error {
 	if len(c.Programs) == 0 {
 		return text.KeyErrorf("program", "a workload needs at least one [[program]], with a name and steps")
 	}
-	l := w.Load.WithDefaults(c.Programs)
+	l = l.WithDefaults(c.Programs)
 	if err := cmp.Or(l.checkKind(), l.checkRanges(), l.checkProfile(), l.checkLength(), l.checkMix(c.Programs),
 		l.checkJobs(c.Programs), l.checkAnswers(c.Programs)); err != nil {
 		return err
 	}
-	_, err := w.templates(c, l.Mix)
+	_, err := parseTemplates(c, l.Mix)
 	return err
 }
 
@@ -97,7 +97,7 @@ func (l Load) checkProfile() error {
 			return err
 		}
 	}
-	if len(l.Profile) > 0 && !(l.profile().total() > 0) {
+	if len(l.Profile) > 0 && !(l.profile().Total() > 0) {
 		return text.KeyErrorf("workload.profile", "no message would arrive; give at least two points, at different times, and a rate above 0")
 	}
 	return nil

@@ -15,10 +15,11 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
-func arrivals(t *testing.T, w *workload.Workload) (all []workload.Arrival) {
+func arrivals(t *testing.T, w *config.Config) (all []workload.Arrival) {
 	t.Helper()
 	for a, err := range w.Arrivals(start(t, w, sim.Options{Seed: 1})) {
 		if err != nil {
@@ -32,7 +33,7 @@ func arrivals(t *testing.T, w *workload.Workload) (all []workload.Arrival) {
 func TestTheArrivalsOfAProfileAgreeWithItsIntegral(t *testing.T) {
 	w := set(t, parse(t, oneMillisecond), `profile=[{ at = "1s", rate = 0 }, { at = "3s", rate = 80000 }, { at = "3s", rate = 0 },
 		{ at = "4s", rate = 0 }, { at = "4s", rate = 60000 }, { at = "6s", rate = 20000 }]`)
-	for scale, w := range map[float64]*workload.Workload{1: w, 0.5: set(t, w.Clone(), "rate=40000")} {
+	for scale, w := range map[float64]*config.Config{1: w, 0.5: set(t, w.Clone(), "rate=40000")} {
 		var counts [6]float64
 		for _, a := range arrivals(t, w) {
 			counts[a.At/time.Second]++
@@ -46,7 +47,7 @@ func TestTheArrivalsOfAProfileAgreeWithItsIntegral(t *testing.T) {
 }
 
 func TestAProfileIsCutShortByMessagesOrADuration(t *testing.T) {
-	w := set(t, workload.DebitCredit(), `profile=[{ rate = 1000 }, { at = "200s", rate = 1000 }]`)
+	w := set(t, config.Of(workload.DebitCredit()), `profile=[{ rate = 1000 }, { at = "200s", rate = 1000 }]`)
 	for assignment, want := range map[string]float64{"audit=true": 200_000, "messages=500": 500, "duration=10s": 10_000} {
 		if got := float64(len(arrivals(t, set(t, w.Clone(), assignment)))); math.Abs(got-want) > 3*math.Sqrt(want) {
 			t.Errorf("%s gives %g messages, want %g", assignment, got, want)
@@ -64,7 +65,7 @@ func TestProgramsGetTheMessagesThatArrivalsGivesWhateverTheTiming(t *testing.T) 
 	w := parse(t, `codepage = "ibm037"
 params = { most = 99 }
 workload = { messages = 300, mix = [{ program = "A", message = "A {uniform(10,$most)}" }, { program = "B" }] }`)
-	w.Offer(map[string]ecb.Program{"A": note, "B": note})
+	w.Programs = map[string]ecb.Program{"A": note, "B": note}
 	var want []string
 	for _, a := range arrivals(t, set(t, w, "terminals=5", "think=exp(3ms)")) {
 		want = append(want, a.Program+":"+a.Text)
@@ -82,7 +83,7 @@ workload = { messages = 300, mix = [{ program = "A", message = "A {uniform(10,$m
 }
 
 // withTraffic gives a workload that plays a file.
-func withTraffic(t testing.TB, rows string) *workload.Workload {
+func withTraffic(t testing.TB, rows string) *config.Config {
 	t.Helper()
 	w := parse(t, oneMillisecond)
 	w.Load.Traffic = sim.Path(filepath.Join(t.TempDir(), "t.csv"))
@@ -217,7 +218,7 @@ func TestALoadThatCannotBeFollowedIsRefused(t *testing.T) {
 		`require = ["WORX.p99 < 1ms"]`:                     "did you mean WORK?",
 		`mix = [{ program = "WORK", message = "{nope}" }]`: "mix[0].message: ",
 	} {
-		if err := parse(t, "workload = { "+table+" }"+oneMillisecond).Validate(); err == nil || !strings.HasPrefix(err.Error(), "test.toml:1: ") ||
+		if _, err := parse(t, "workload = { "+table+" }"+oneMillisecond).Build(); err == nil || !strings.HasPrefix(err.Error(), "test.toml:1: ") ||
 			!strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", table, err, want)
 		}

@@ -62,11 +62,19 @@ func recordedRate(path sim.Path, system *sim.System) (float64, error) {
 		return 0, err
 	}
 	defer r.close()
-	counts, err := countArrivals(r)
-	if err == nil && counts.length == 0 {
-		err = &text.Error{File: string(path), Err: errors.New("every message has the same time, so the traffic cannot be given a rate")}
+	var rows float64
+	var length time.Duration
+	a, err := r.next()
+	for ; err == nil; a, err = r.next() {
+		rows, length = rows+1, a.At
 	}
-	return (counts.total() - 1) / counts.length.Seconds(), err
+	switch {
+	case !errors.Is(err, io.EOF):
+		return 0, err
+	case length == 0:
+		return 0, &text.Error{File: string(path), Err: errors.New("every message has the same time, so the traffic cannot be given a rate")}
+	}
+	return (rows - 1) / length.Seconds(), nil
 }
 
 func (r *recording) next() (Arrival, error) {

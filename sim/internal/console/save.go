@@ -9,6 +9,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
@@ -75,7 +76,7 @@ func (c *Console) repair(path string, lines []string) (int, error) {
 
 // try runs a scenario as `test` would. A step that cannot be read is a failure.
 func (c *Console) try(path string, lines []string) ([]*scenario.Failure, error) {
-	file, err := scenario.Parse(path, joinLines(lines), &scenario.Environment{Programs: c.Programs, Workloads: c.Workloads})
+	file, err := scenario.Parse(path, joinLines(lines), &config.Options{Programs: c.Loading.Programs, Workloads: c.Loading.Workloads})
 	if placed, ok := errors.AsType[*text.Error](err); ok && placed.Line > len(lines)-len(c.record.entries) {
 		return []*scenario.Failure{{Line: placed.Line}}, nil
 	} else if err != nil {

@@ -16,8 +16,8 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/operator"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 const busyConfig = `
@@ -31,7 +31,7 @@ dbdef = [{ name = "PR00SR", id = "PX", type = "#PAX", algorithm = "#TPFDB01" }]
 // busySystem has a dump, an open global, and two ECBs in deadlock inside scopes.
 func busySystem(t testing.TB) *sim.System {
 	t.Helper()
-	w, err := workload.Parse("busy", busyConfig)
+	w, err := config.Parse("busy", busyConfig, config.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,8 +12,8 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/regress"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // racing has a program in steps, whose draw follows a cost that may be drawn too.
@@ -97,7 +97,7 @@ func randomCosts(random *rand.Rand) []string {
 }
 
 // record gives the text of a workload's baseline.
-func record(t *testing.T, w *workload.Workload, o regress.Options) string {
+func record(t *testing.T, w *config.Config, o regress.Options) string {
 	t.Helper()
 	o.Baseline = filepath.Join(t.TempDir(), "baseline")
 	if _, err := regress.Update(t.Context(), w, o); err != nil {
@@ -110,9 +110,9 @@ func record(t *testing.T, w *workload.Workload, o regress.Options) string {
 	return string(recorded)
 }
 
-func parse(t *testing.T, source string, settings ...string) *workload.Workload {
+func parse(t *testing.T, source string, settings ...string) *config.Config {
 	t.Helper()
-	w, err := workload.Parse("test.toml", source)
+	w, err := config.Parse("test.toml", source, config.Options{})
 	for _, setting := range settings {
 		if err == nil {
 			err = w.Set(setting)

@@ -15,7 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/workload"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
 // Options say how to record or compare.
@@ -50,7 +50,7 @@ func (o *Options) over(h heading) (heading, error) {
 }
 
 // Update records a baseline. One that it replaces keeps its seed and what it ignores.
-func Update(ctx context.Context, w *workload.Workload, o Options) (*Result, error) {
+func Update(ctx context.Context, w *config.Config, o Options) (*Result, error) {
 	h, err := o.over(formerHeading(o.Baseline))
 	if err != nil {
 		return nil, err
@@ -92,7 +92,7 @@ func formerHeading(path string) heading {
 }
 
 // Compare runs a workload against a baseline.
-func Compare(ctx context.Context, w *workload.Workload, o Options) (*Result, error) {
+func Compare(ctx context.Context, w *config.Config, o Options) (*Result, error) {
 	file, err := os.Open(o.Baseline)
 	if err != nil {
 		return nil, text.FileError(o.Baseline, err)
@@ -137,9 +137,12 @@ func Compare(ctx context.Context, w *workload.Workload, o Options) (*Result, err
 
 // each sends the workload's messages to a new system, and returns what followed the last.
 // That is nil if visit says to stop, or there is an error.
-func each(ctx context.Context, w *workload.Workload, h heading, progress func(int), visit func(*message) (bool, error)) (aftermath *message, err error) {
+func each(ctx context.Context, w *config.Config, h heading, progress func(int), visit func(*message) (bool, error)) (aftermath *message, err error) {
 	w = w.Clone()
 	w.Untimed, w.Faults = h.format >= untimedFormat, nil
+	if w, err = w.Build(); err != nil {
+		return nil, err
+	}
 	system, err := w.Start(sim.Options{Seed: h.seed})
 	if err != nil {
 		return nil, err
@@ -156,7 +159,7 @@ func each(ctx context.Context, w *workload.Workload, h heading, progress func(in
 	}
 	sent := 0
 	for arrival, err := range w.Arrivals(system) {
-		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
+		if err := cmp.Or(w.Locate(err), context.Cause(ctx)); err != nil {
 			return nil, err
 		}
 		sent++

@@ -14,6 +14,7 @@ import (
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/regress"
 	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/tpfdf"
@@ -108,9 +109,9 @@ func (*shop) bill(e *ecb.ECB) error {
 	return nil
 }
 
-func newShop(planted string) *workload.Workload {
+func newShop(planted string) *config.Config {
 	s := &shop{planted: planted}
-	return &workload.Workload{
+	return &config.Config{Workload: workload.Workload{
 		Config: sim.Config{
 			Layout: dasd.Layout{
 				Fixed: []dasd.Fixed{{Type: "#TILL", ID: "TI", Size: dasd.L1, Ordinals: 2}, {Type: "#SALES", ID: "SA", Size: dasd.L1, Ordinals: 1}},
@@ -126,12 +127,12 @@ func newShop(planted string) *workload.Workload {
 			Programs: map[string]ecb.Program{"SELL": s.sell, "NOTE": s.note, "BILL": s.bill},
 		},
 		Load: workload.Load{Messages: 6, Mix: []workload.Share{{Program: "SELL", Weight: 1, Message: "SELL {uniform(1,9)}"}}},
-	}
+	}}
 }
 
 var timeStamps = []string{"stamp", `/AT \d+/`}
 
-func compare(t *testing.T, w *workload.Workload, o regress.Options) (report string, differing int) {
+func compare(t *testing.T, w *config.Config, o regress.Options) (report string, differing int) {
 	t.Helper()
 	result, err := regress.Compare(t.Context(), w, o)
 	if err != nil {

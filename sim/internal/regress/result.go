@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // How much of a failure is shown.
@@ -38,7 +38,7 @@ type Result struct {
 	was, now     IO
 }
 
-func newResult(w *workload.Workload, o Options, h heading) *Result {
+func newResult(w *config.Config, o Options, h heading) *Result {
 	r := &Result{options: o, format: h.format}
 	if len(w.Faults) > 0 {
 		r.unused = append(r.unused, "faults")

@@ -6,15 +6,15 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 func long() bool { return os.Getenv("TPFSIM_LONG") == "1" }
 
-func parse(t testing.TB, source string, assignments ...string) *workload.Workload {
+func parse(t testing.TB, source string, assignments ...string) *config.Config {
 	t.Helper()
-	w, err := workload.Parse("test.toml", source, workload.DebitCredit())
+	w, err := config.Parse("test.toml", source, config.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -26,18 +26,18 @@ func parse(t testing.TB, source string, assignments ...string) *workload.Workloa
 	return w
 }
 
-func debitCredit(t testing.TB, assignments ...string) *workload.Workload {
+func debitCredit(t testing.TB, assignments ...string) *config.Config {
 	t.Helper()
 	return parse(t, `workload = { base = "debit-credit" }`, assignments...)
 }
 
-func measure(t *testing.T, w *workload.Workload) *report.Report {
+func measure(t *testing.T, w *config.Config) *report.Report {
 	t.Helper()
 	return measureWith(t, w, report.Options{Options: sim.Options{Seed: 1}})
 }
 
 // measureWith runs a workload, and checks the laws that every report must obey.
-func measureWith(t *testing.T, w *workload.Workload, o report.Options) *report.Report {
+func measureWith(t *testing.T, w *config.Config, o report.Options) *report.Report {
 	t.Helper()
 	r, err := report.Measure(t.Context(), w, o)
 	if err != nil {

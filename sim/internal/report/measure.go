@@ -9,6 +9,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -35,8 +36,12 @@ type Options struct {
 
 // Measure runs a workload and its checks. When ctx is done no more messages
 // arrive, and the report covers those that did.
-func Measure(ctx context.Context, w *workload.Workload, o Options) (*Report, error) {
+func Measure(ctx context.Context, w *config.Config, o Options) (*Report, error) {
 	began := time.Now()
+	w, err := w.Build()
+	if err != nil {
+		return nil, err
+	}
 	system, err := w.Start(o.Options)
 	if err != nil {
 		return nil, err
@@ -55,8 +60,8 @@ func Measure(ctx context.Context, w *workload.Workload, o Options) (*Report, err
 
 func neverEnds(err error) bool { return errors.Is(err, sim.ErrStuck) || errors.Is(err, sim.ErrRunaway) }
 
-func drive(ctx context.Context, w *workload.Workload, system *sim.System, o Options) (*Report, error) {
-	outline, err := w.Outline(system)
+func drive(ctx context.Context, w *config.Config, system *sim.System, o Options) (*Report, error) {
+	load, err := outlineOf(&w.Workload, system)
 	if err != nil {
 		return nil, err
 	}
@@ -71,14 +76,21 @@ func drive(ctx context.Context, w *workload.Workload, system *sim.System, o Opti
 			return nil, err
 		}
 	}
-	collector, peak := Collect(system, o.Warmup), watchPeak(system, outline)
-	started := make([]bool, len(w.Load.Start))
-	_, err = w.DriveObserved(ctx, system, workload.Observer{Progress: progress(outline, system, o.Progress),
-		JobStarted: func(i int) { started[i] = true }, MessagesEnded: collector.EndLoad})
+	collector, peak := Collect(system, o.Warmup), watchPeak(system, load)
+	origin, loadEnded := system.Now(), false
+	tally, err := w.Drive(ctx, system, func(t workload.Tally) {
+		if t.MessagesEnded && !loadEnded {
+			loadEnded = true
+			collector.EndLoad()
+		}
+		if o.Progress != nil {
+			o.Progress(load.shareDone(t, system.Now()-origin))
+		}
+	})
 	r := collector.report(peak.end(), !w.Load.Varies())
 	recipe.Digest = r.Digest
 	r.Recipe, r.Interrupted = recipe, ctx.Err() != nil
-	r.warnOfLoad(w, started)
+	r.warnOfLoad(w, tally)
 	r.judgeRequirements(w.Load.Require)
 	if dumps := collector.errors.dumps; dumps > 0 && len(w.Faults) == 0 {
 		r.Checks[dumpsCheck] = text.Count(dumps, "system error") + ", in a run with no faults"
@@ -121,20 +133,14 @@ func (r *Report) addChecks(checks []sim.Check) {
 	}
 }
 
-// progress turns a tally into the share of the load that is done.
-func progress(outline workload.Outline, system *sim.System, hear func(Share)) func(workload.Tally) {
-	if hear == nil {
-		return nil
-	}
-	origin := system.Now()
-	return func(t workload.Tally) {
-		sent := max(ratio(float64(t.Sent), float64(outline.Messages)), min(ratio(system.Now()-origin, outline.Length), 1))
-		hear(Share(sent * ratio(float64(t.Completed+t.Failed), float64(t.Sent))))
-	}
+// shareDone turns a tally into the share of the load that is done.
+func (o outline) shareDone(t workload.Tally, elapsed time.Duration) Share {
+	sent := max(ratio(float64(t.Sent), float64(o.messages)), min(ratio(elapsed, o.length), 1))
+	return Share(sent * ratio(float64(t.Completed+t.Failed), float64(t.Sent)))
 }
 
 // warnOfLoad says where the run fell short of what was asked for.
-func (r *Report) warnOfLoad(w *workload.Workload, started []bool) {
+func (r *Report) warnOfLoad(w *config.Config, tally workload.Tally) {
 	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
 	if r.Resumed && w.Load.SetUp != "" {
 		warn("The stored system is not new, so its set-up %s was not run.", w.Load.SetUp)
@@ -148,8 +154,8 @@ func (r *Report) warnOfLoad(w *workload.Workload, started []bool) {
 			warn("The run ended before its fault at %v (%v).", f.At, f)
 		}
 	}
-	for i, job := range w.Load.Start {
-		if !started[i] {
+	for i, starts := range tally.JobsStarted {
+		if job := w.Load.Start[i]; starts == 0 {
 			warn("The load ended before %s was to start, at %v.", job.Program, job.At)
 		}
 	}

@@ -13,8 +13,8 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 const moduleThenIPL = `
@@ -226,7 +226,7 @@ func TestTroubleIsReported(t *testing.T) {
 	refuses := parse(t, "")
 	refuses.Programs = map[string]ecb.Program{"NOPE": func(*ecb.ECB) error { return errors.New("no such account") }}
 	for _, c := range []struct {
-		w      *workload.Workload
+		w      *config.Config
 		passes bool
 		want   []string
 	}{

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // A Peak describes the busiest stretch of a load that varies.
@@ -36,12 +35,12 @@ type peakWatcher struct {
 }
 
 // watchPeak gives nil for a load that has no peak.
-func watchPeak(system *sim.System, outline workload.Outline) *peakWatcher {
-	if outline.PeakTo == 0 {
+func watchPeak(system *sim.System, load outline) *peakWatcher {
+	if load.peakTo == 0 {
 		return nil
 	}
-	p := &peakWatcher{Collector: newCollector(system, Warmup{Time: outline.PeakFrom})}
-	p.closeWindow(system.Later(outline.PeakTo))
+	p := &peakWatcher{Collector: newCollector(system, Warmup{Time: load.peakFrom})}
+	p.closeWindow(system.Later(load.peakTo))
 	p.stop = system.Kernel.Listen(p, event.Called, event.Publish)
 	return p
 }

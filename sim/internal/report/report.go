@@ -5,6 +5,8 @@
 // the form of `tpfsim run --json`. The packages below this one draw it.
 package report
 
+import "github.com/tpfsim/tpfsim/sim/internal/config"
+
 // A Report describes one run. Messages, the series and the incidents cover all
 // of it; every other figure leaves out the warm-up. All but Host are equal for
 // equal input and seed.
@@ -54,7 +56,7 @@ type Report struct {
 	// Checks has "ok", or what is wrong, for each of the workload's checks.
 	Checks       map[string]string `json:"checks"`
 	Requirements []Requirement     `json:"requirements"`
-	Recipe
+	config.Recipe
 	Host Host `json:"host"`
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
 const maxHotRecords = 20
@@ -46,7 +47,7 @@ func (c *Collector) summary() summary {
 func (s summary) figures() *Report {
 	c, now := s.Collector, s.system.Now()
 	r := &Report{
-		Recipe: Recipe{Seed: c.system.Seed(), Digest: fmt.Sprintf("%016x", uint64(c.digest))},
+		Recipe: config.Recipe{Seed: c.system.Seed(), Digest: fmt.Sprintf("%016x", uint64(c.digest))},
 		Checks: map[string]string{}, Requirements: []Requirement{},
 		Tail:     Tail{Seconds: seconds(now - s.end), ECBs: c.tailECBs, Unfinished: int64(len(c.background))},
 		Messages: c.messages, VirtualSeconds: seconds(s.end - c.origin), WarmupSeconds: seconds(c.opened - c.origin),

@@ -6,13 +6,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/operator"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
@@ -20,15 +19,12 @@ import (
 // A File is a scenario that has been read and checked.
 type File struct {
 	Path   string
-	Lines  []string // the whole text; line n is Lines[n-1]
-	Config sim.Config
-	Faults []sim.Fault
+	Lines  []string       // the whole text; line n is Lines[n-1]
+	Config *config.Config // built
 	Items  []Item
 	// Unused has each assignment to a param that the file does not declare, with its error.
 	Unused map[string]error
 
-	setUp  func(*sim.System) error // that of the base, if any
-	locate func(error) error       // gives the line of a setting that an error is about
 	// hermetic says that the file can run no Go of the user's, which could keep state or
 	// see differences that the simulator does not know of.
 	hermetic bool
@@ -40,8 +36,8 @@ type Item struct {
 	Together *Together
 }
 
-// ReadFile reads a scenario.
-func ReadFile(path string, in *Environment) (*File, error) {
+// ReadFile reads a scenario. The options may be nil.
+func ReadFile(path string, in *config.Options) (*File, error) {
 	source, err := text.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -50,18 +46,14 @@ func ReadFile(path string, in *Environment) (*File, error) {
 }
 
 // Parse is [ReadFile] for text that has been read.
-func Parse(path, source string, in *Environment) (*File, error) {
+func Parse(path, source string, in *config.Options) (*File, error) {
 	f := &File{Path: path, Lines: strings.Split(source, "\n"), Unused: map[string]error{}}
-	divider, err := f.findDivider()
-	if err != nil {
+	if err := f.configure(source, *cmp.Or(in, new(config.Options))); err != nil {
 		return nil, err
 	}
-	if err := f.configure(strings.Join(f.Lines[:max(divider, 0)], "\n"), cmp.Or(in, new(Environment))); err != nil {
-		return nil, err
-	}
-	parser := NewParser(path, &f.Config)
+	parser := NewParser(path, &f.Config.Config)
 	parser.Declare(source)
-	if err := f.parseSteps(parser, divider+1); err != nil {
+	if err := f.parseSteps(parser, config.Divider(f.Lines)+1); err != nil {
 		return nil, err
 	}
 	if len(f.Items) == 0 {
@@ -70,15 +62,24 @@ func Parse(path, source string, in *Environment) (*File, error) {
 	return f, nil
 }
 
-// Head gives the configuration in a scenario's text, and reads none of its steps. A
-// text with settings and no divider is all configuration.
-func Head(source string) string {
-	f := &File{Lines: strings.Split(source, "\n")}
-	divider, err := f.findDivider()
+func (f *File) configure(source string, o config.Options) error {
+	assignments := o.Set
+	o.Use, o.Set = config.ForScenario, nil
+	c, err := config.Parse(f.Path, source, o)
 	if err != nil {
-		return source
+		return err
 	}
-	return strings.Join(f.Lines[:max(divider, 0)], "\n") + "\n"
+	for _, assignment := range assignments {
+		err := c.Set(assignment)
+		if _, unknown := errors.AsType[*config.UnknownParamError](err); unknown {
+			f.Unused[assignment] = err
+		} else if err != nil {
+			return err
+		}
+	}
+	f.hermetic = len(o.Programs)+len(o.Workloads) == 0 && (o.Config == nil || len(o.Config.Programs) == 0)
+	f.Config, err = c.Build()
+	return err
 }
 
 // NewParser gives a parser of steps that knows the operator commands.
@@ -86,31 +87,6 @@ func NewParser(path string, c *sim.Config) *step.Parser {
 	parser := step.NewParser(path, c, calls.Table())
 	parser.Command = operator.Known
 	return parser
-}
-
-var (
-	dividerLine = regexp.MustCompile(`^\s*-{3,}\s*(//.*|#.*)?$`)
-	settingLine = regexp.MustCompile(`^\s*(\[|[\w.]+\s*=[^>])`)
-)
-
-// findDivider gives the index of the line of dashes, or -1 in a file of steps alone.
-func (f *File) findDivider() (int, error) {
-	inText := false
-	for i, line := range f.Lines {
-		if !inText && dividerLine.MatchString(line) {
-			return i, nil
-		}
-		if !strings.HasPrefix(strings.TrimSpace(line), "#") && (strings.Count(line, `"""`)+strings.Count(line, "'''"))%2 == 1 {
-			inText = !inText
-		}
-	}
-	if i := slices.IndexFunc(f.Lines, dividerLine.MatchString); i >= 0 {
-		return i, nil // the configuration's error will say what is not closed
-	}
-	if i := slices.IndexFunc(f.Lines, settingLine.MatchString); i >= 0 {
-		return 0, &text.Error{File: f.Path, Line: i + 1, Err: errors.New("a line of three hyphens, ---, must come between the configuration and the steps")}
-	}
-	return -1, nil
 }
 
 func (f *File) parseSteps(parser *step.Parser, first int) error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 )
 
@@ -98,12 +99,12 @@ type run struct {
 }
 
 // start starts the system that the options are for. The caller must close the run.
-func (f *File) start(c sim.Config, o Options) (*run, error) {
-	system, err := sim.New(c, options(o.Dir))
+func (f *File) start(c *config.Config, o Options) (*run, error) {
+	system, err := c.Start(options(o.Dir))
 	if err != nil {
-		return nil, f.locate(err)
+		return nil, err
 	}
-	session, err := f.open(system)
+	session, err := open(system)
 	if err != nil {
 		return nil, errors.Join(err, system.Close())
 	}
@@ -187,19 +188,7 @@ func options(dir string) sim.Options {
 }
 
 // open starts a session on a new system.
-func (f *File) open(system *sim.System) (*Session, error) {
-	if f.setUp != nil {
-		if err := f.setUp(system); err != nil {
-			return nil, err
-		}
-	}
-	for _, fault := range f.Faults {
-		if err := system.Inject(fault); err != nil {
-			return nil, err
-		}
-	}
-	return NewSession(system), system.Settle()
-}
+func open(system *sim.System) (*Session, error) { return NewSession(system), system.Settle() }
 
 // Discard closes the session's system, whatever its ECBs are doing.
 func (s *Session) Discard() error {

@@ -8,12 +8,13 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim/workload"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
 // A Runner runs tests, each on a new system.
 type Runner struct {
-	Environment *Environment
+	// Environment is what each test's configuration is loaded with.
+	Environment *config.Options
 	// Options apply to each test. The runner sets their Dir and KeepGoing.
 	Options Options
 	// Update writes the outcomes that were seen into the scenarios. Fill also writes
@@ -24,8 +25,6 @@ type Runner struct {
 
 	// Config names the configuration of suites. Without it, NAME.toml configures NAME.cpp.
 	Config string
-	// ReadConfig reads that configuration, or returns the default one for "". Only suites need it.
-	ReadConfig func(name string) (*workload.Workload, error)
 	// Case, if set, names the only TPF_TESTCASE to run.
 	Case string
 }
@@ -101,9 +100,10 @@ func (r *Runner) Scenario(path string) Verdict {
 // runSuite runs the cases of one suite that were asked for, and returns the names of all.
 func (r *Runner) runSuite(files []string, ended func(Verdict)) (cases []string) {
 	var s *suite
-	w, err := r.ReadConfig(cmp.Or(r.Config, configBeside(files[0])))
+	o := *r.Environment
+	o.Use = config.ForSteps
+	w, err := config.Load(cmp.Or(r.Config, configBeside(files[0])), o)
 	if err == nil {
-		w.Offer(r.Environment.Programs)
 		s, err = readSuite(w, files)
 	}
 	if err != nil {

@@ -11,7 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/workload"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/tpfc"
 	"github.com/tpfsim/tpfsim/tpfc/devops"
 )
@@ -22,13 +22,14 @@ type suite struct {
 	file File // with a configuration, and no steps
 }
 
-// readSuite builds a suite for a workload's system. Its functions that have a
-// program's name take the place of the workload's programs.
-func readSuite(w *workload.Workload, source []string) (*suite, error) {
-	if err := w.Locate(cmp.Or(w.Config.Validate(w.Faults...), w.C.Validate())); err != nil {
+// readSuite builds a suite for a configuration's system. Its functions that have a
+// program's name take the place of the configuration's programs.
+func readSuite(w *config.Config, source []string) (*suite, error) {
+	target, err := w.CTarget()
+	if err != nil {
 		return nil, err
 	}
-	found, err := tpfc.Internal(w.Loader).Suite(w.CTarget(), source...)
+	found, err := tpfc.Internal(w.Loader).Suite(target, source...)
 	if err != nil {
 		return nil, &text.Error{File: source[0], Err: err}
 	}
@@ -37,10 +38,10 @@ func readSuite(w *workload.Workload, source []string) (*suite, error) {
 		names = append(names, c.Function)
 	}
 	for _, name := range names {
-		w.SetScript(workload.Script{Name: name, Entry: name, Source: paths(source)})
+		w.SetScript(config.Script{Name: name, Entry: name, Source: paths(source)})
 	}
-	s := &suite{Suite: found, file: File{Path: source[0], Faults: w.Faults, setUp: w.SetUp, locate: w.Locate}}
-	s.file.Config, err = w.Configuration()
+	s := &suite{Suite: found, file: File{Path: source[0]}}
+	s.file.Config, err = w.Build()
 	return s, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
 const pollers = `fixed = [{ type = "#ACCT", id = "AC", size = 381, ordinals = 40 }]
@@ -145,7 +146,7 @@ func TestTogether_ListsOutcomes(t *testing.T) {
 // The work is counted in calls of a program, which a loaded machine cannot upset.
 func TestTogether_ManyBlocksTakeWorkInProportion(t *testing.T) {
 	work := func(blocks int, last string) (calls int, report Report) {
-		in := &Environment{Programs: map[string]ecb.Program{"NOTE": func(*ecb.ECB) error { calls++; return nil }}}
+		in := &config.Options{Programs: map[string]ecb.Program{"NOTE": func(*ecb.ECB) error { calls++; return nil }}}
 		const race = "together\nA: fiwhc D1 #0; put D1 16 C'A'; filuc D1\nB: fiwhc D1 #0; put D1 16 C'B'; filuc D1\nend\n"
 		steps := race + strings.Repeat("together\nA: entrc NOTE\nB: finwc D1 #1\nend\n", blocks) + last
 		f, err := Parse("t.tpf", accounts+expand(steps), in)

@@ -24,11 +24,11 @@ func (s *Stage) findHeadStart() (*headStart, error) {
 		steps++
 	}
 	for steps > 0 {
-		system, err := s.fresh.Start(options(""))
+		system, err := s.fresh()
 		if err != nil {
 			return nil, err
 		}
-		session, err := s.open(system)
+		session, err := open(system)
 		last := 0
 		for i := 0; i < steps && err == nil; i++ {
 			if err = s.lead(session, s.Items[i:i+1], nil); err == nil && system.CanFreeze() {
@@ -52,13 +52,13 @@ func (s *Stage) start() (*sim.System, error) {
 	if s.ahead != nil {
 		return s.ahead.system.Start()
 	}
-	return s.fresh.Start(options(""))
+	return s.fresh()
 }
 
 // sessionAt takes a system from [Stage.start] up to a block, with the earlier ones in some orders.
 func (s *Stage) sessionAt(system *sim.System, t *Together, earlier []*explore.Schedule) (*Session, error) {
 	if s.ahead == nil {
-		session, err := s.open(system)
+		session, err := open(system)
 		if err != nil {
 			return nil, err
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim/explore"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
 const remembering = `istreams = 2
@@ -110,7 +111,7 @@ func (s *Stage) goOn(t *testing.T) string {
 // Nobody can copy what a Go program keeps.
 func TestStage_GoProgramsAreSetUpForEachRun(t *testing.T) {
 	count := 0
-	in := &Environment{Programs: map[string]ecb.Program{
+	in := &config.Options{Programs: map[string]ecb.Program{
 		"INIT": func(*ecb.ECB) error { count = 0; return nil },
 		"BUMP": func(e *ecb.ECB) error { e.Touch(1, true); count++; e.Routc([]byte{byte(count)}); return nil },
 	}}

@@ -10,6 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
@@ -26,9 +27,9 @@ func (f *File) Blocks() (blocks []*Together) {
 // config gives each label an I-stream of its own, if the file has a block and
 // several I-streams. A real system could put any two labels on different ones,
 // and which of them share one would otherwise decide what is found.
-func (f *File) config() sim.Config {
+func (f *File) config() *config.Config {
 	const maxIStreams = 256
-	c, labels := f.Config, map[string]bool{}
+	c, labels := f.Config.Clone(), map[string]bool{}
 	for i := 0; i < len(f.Items) && c.IStreams > 1; i++ {
 		t := f.Items[i].Together
 		if t == nil {
@@ -48,7 +49,7 @@ func (f *File) config() sim.Config {
 // A Stage starts the systems on which a file's blocks are explored.
 type Stage struct {
 	*File
-	fresh    *sim.Snapshot
+	fresh    func() (*sim.System, error)
 	ahead    *headStart // may be nil
 	page     codepage.Page
 	blocks   []*Together
@@ -58,18 +59,18 @@ type Stage struct {
 
 // Stage sets up a system once, for any number of runs.
 func (f *File) Stage() (*Stage, error) {
-	system, err := sim.New(f.config(), options(""))
+	fresh, err := f.config().Preload(options(""))
 	if err != nil {
-		return nil, f.locate(err)
+		return nil, err
 	}
-	s := &Stage{File: f, page: system.Layout.Page, blocks: f.Blocks(), walker: explore.NewWalk()}
+	s := &Stage{File: f, fresh: fresh, blocks: f.Blocks(), walker: explore.NewWalk()}
+	s.page, _ = codepage.Parse(f.Config.CodePage) // which has been checked
 	for i, item := range f.Items {
 		if item.Together != nil {
 			item.Together.index = i
 		}
 	}
-	s.fresh, err = system.Snapshot()
-	if err = errors.Join(err, system.Close()); err == nil && len(s.blocks) > 0 {
+	if len(s.blocks) > 0 {
 		s.ahead, err = s.findHeadStart()
 	}
 	return s, err

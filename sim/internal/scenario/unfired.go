@@ -9,12 +9,12 @@ import (
 
 // noteConfiguredFaults says where each fault that the configuration planned comes from.
 func (r *run) noteConfiguredFaults() {
-	for i, fault := range r.Faults {
+	for i, fault := range r.Config.Faults {
 		if fault.At.Mean() == 0 {
 			continue
 		}
 		origin := Failure{File: r.Path, Line: 1, Step: "[[fault]]"}
-		if at, ok := errors.AsType[*text.Error](r.locate(text.KeyErrorf(text.Element("fault", i, "at"), ""))); ok && at.Line > 0 {
+		if at, ok := errors.AsType[*text.Error](r.Config.Locate(text.KeyErrorf(text.Element("fault", i, "at"), ""))); ok && at.Line > 0 {
 			origin.File, origin.Line = at.File, at.Line
 		}
 		r.planners = append(r.planners, origin)

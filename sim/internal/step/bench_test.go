@@ -9,7 +9,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/workload"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
 const hotel = `
@@ -63,14 +63,14 @@ func sellInGo(e *ecb.ECB) error {
 // BenchmarkStepsAgainstGo sends the same messages to a program in steps and to its
 // twin in Go, by turns, and reports the rate of the first as a share of the second's.
 func BenchmarkStepsAgainstGo(b *testing.B) {
-	w, err := workload.Parse("hotel.toml", hotel)
+	w, err := config.Parse("hotel.toml", hotel, config.Options{})
 	if err != nil {
 		b.Fatal(err)
 	}
 	steps, twin := w, w.Clone()
 	twin.Scripts, twin.Programs = nil, map[string]ecb.Program{"SELL": sellInGo}
 	var systems [2]*sim.System
-	for i, w := range []*workload.Workload{steps, twin} {
+	for i, w := range []*config.Config{steps, twin} {
 		if systems[i], err = w.Start(sim.Options{}); err != nil {
 			b.Fatal(err)
 		}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
@@ -100,7 +101,7 @@ func audit(o sim.Options) error {
 	}
 	checks := s.Audit()
 	for _, name := range s.Applications() {
-		if w, unknown := workload.Find(name, workload.Builtins()); unknown == nil {
+		if w, unknown := (config.Options{}).Find(name); unknown == nil {
 			w.Load.Audit = false
 			checks = append(checks, w.Verify(s)...)
 		}

@@ -1,4 +1,5 @@
-// Package traffic reads recorded messages from CSV, a row at a time.
+// Package traffic says when messages arrive: it reads recorded ones from CSV, a row at
+// a time, and integrates a rate that varies.
 package traffic
 
 import (

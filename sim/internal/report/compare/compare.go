@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
 	"github.com/tpfsim/tpfsim/sim/workload"
@@ -48,7 +49,7 @@ type Point struct {
 
 // Run makes a plan's runs with its own workload, which is A, and again with b. If
 // ctx is done first, the result has the points that were complete.
-func Run(ctx context.Context, plan sweep.Plan, b *workload.Workload) (*Result, error) {
+func Run(ctx context.Context, plan sweep.Plan, b *config.Config) (*Result, error) {
 	if plan.Seeds < 2 {
 		return nil, fmt.Errorf("--seeds %d cannot tell a difference from noise; give 2 or more", plan.Seeds)
 	}

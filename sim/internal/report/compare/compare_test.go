@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/compare"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 const queue = `
@@ -20,7 +20,7 @@ program = [{ name = "A", steps = "cpu exp(1ms)" }, { name = "B", steps = "cpu ex
 // against compares the queue with itself as some settings change it.
 func against(t *testing.T, assignments ...string) *compare.Result {
 	t.Helper()
-	a, err := workload.Parse("queue.toml", queue)
+	a, err := config.Parse("queue.toml", queue, config.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

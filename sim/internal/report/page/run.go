@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"html"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/tpfsim/tpfsim/sim/internal/report"
@@ -25,21 +23,10 @@ type Run struct{ *report.Report }
 // Write draws the page.
 func (p Run) Write(w io.Writer) error { return write(w, "run.html", p) }
 
-// Archive gives what [ReadRecipe] finds again.
+// Archive gives the recipe, which config.Load finds again.
 func (p Run) Archive() (string, error) {
 	document, err := json.Marshal(p.Recipe)
 	return string(document), err
-}
-
-var archive = regexp.MustCompile(`<meta name="tpfsim-run" content="([^"]*)">`)
-
-// ReadRecipe gives the JSON of a run's [report.Recipe], from its page.
-func ReadRecipe(page string) (document string, found bool) {
-	match := archive.FindStringSubmatch(page)
-	if match == nil {
-		return "", false
-	}
-	return html.UnescapeString(match[1]), true
 }
 
 // Charts gives the load and the response over time.

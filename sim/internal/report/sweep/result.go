@@ -97,7 +97,7 @@ func (e Estimate) Range() string {
 
 func (p Plan) result(cells []cell, interrupted bool) *Result {
 	r := &Result{Workload: p.Workload.Name, Interrupted: interrupted, Vary: append([]Axis{}, p.Axes...), Seeds: p.Seeds,
-		P99Under: p.limit(), Points: []*Point{}, Version: report.Version(), Settings: p.Workload.TOML(), Warmup: p.Warmup.String()}
+		P99Under: p.limit(), Points: []*Point{}, Version: report.Version(), Settings: p.Workload.TOML(""), Warmup: p.Warmup.String()}
 	for _, c := range cells {
 		for _, requirement := range c.workload.Load.Require {
 			if !slices.Contains(r.Require, requirement) {

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 // highestRate finds the highest rate at which a workload keeps up and its p99
 // stays under a limit, and gives the run at that rate. If there is none, it gives
 // the quietest run that it tried, with no rate. A failed check ends the search.
-func highestRate(w *workload.Workload, limit report.Millis, measure func(*workload.Workload) (*Run, error)) (*Run, error) {
+func highestRate(w *config.Config, limit report.Millis, measure func(*config.Config) (*Run, error)) (*Run, error) {
 	var best *Run
 	good, bad := 0.0, math.Inf(1)
 	lowest, rate := 0.0, cmp.Or(w.Load.Rate, 1000)

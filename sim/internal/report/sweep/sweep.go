@@ -15,13 +15,13 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // A Plan says what to sweep.
 type Plan struct {
-	Workload *workload.Workload
+	Workload *config.Config
 	Axes     []Axis
 	// Every point is run with the same Seeds, counted from Options.Seed, so that
 	// points differ by their settings and not by their luck.
@@ -40,7 +40,7 @@ type Plan struct {
 // A cell is a point of the grid, and its runs by seed.
 type cell struct {
 	values   []string
-	workload *workload.Workload
+	workload *config.Config
 	runs     []*Run // nil until made
 }
 
@@ -119,12 +119,10 @@ func (p Plan) cells() (cells []cell, err error) {
 	}
 	for i, values := range combinations {
 		w := p.Workload.Clone()
-		for _, assignment := range assignments(p.Axes, values) {
-			if err := w.Set(assignment); err != nil {
-				return nil, err
-			}
+		if err := w.Set(assignments(p.Axes, values)...); err != nil {
+			return nil, err
 		}
-		if err := w.Validate(); err != nil {
+		if _, err := w.Build(); err != nil {
 			return nil, err
 		}
 		if i%p.Shards == p.Shard-1 {
@@ -147,10 +145,10 @@ func Describe(axes []Axis, values []string) string {
 }
 
 // run gives nil if it was interrupted.
-func (p Plan) run(ctx context.Context, w *workload.Workload, seed uint64) (run *Run, err error) {
+func (p Plan) run(ctx context.Context, w *config.Config, seed uint64) (run *Run, err error) {
 	options := report.Options{Options: p.Options, Warmup: p.Warmup}
 	options.Seed = seed
-	measure := func(w *workload.Workload) (*Run, error) {
+	measure := func(w *config.Config) (*Run, error) {
 		r, err := report.Measure(ctx, w, options)
 		if err != nil {
 			return nil, err

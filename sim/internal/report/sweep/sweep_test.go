@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
-	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // mm1 is an M/M/1 queue that serves 1,000 messages a second.
@@ -27,7 +27,7 @@ program = [{ name = "WORK", steps = "cpu exp(1ms)" }]
 
 func plan(t testing.TB, source string, seeds int, vary ...string) sweep.Plan {
 	t.Helper()
-	w, err := workload.Parse("test.toml", source, workload.DebitCredit())
+	w, err := config.Parse("test.toml", source, config.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,13 +6,14 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 func draw(t *testing.T, assignments ...string) *timeline.Drawing {
 	t.Helper()
-	w := workload.DebitCredit()
+	w := config.Of(workload.DebitCredit())
 	for _, assignment := range assignments {
 		if err := w.Set(assignment); err != nil {
 			t.Fatal(err)

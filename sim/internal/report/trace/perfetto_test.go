@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/trace"
 	"github.com/tpfsim/tpfsim/sim/workload"
@@ -98,13 +99,13 @@ func checkImport(t *testing.T, file []byte) {
 
 func TestPerfettoKeepsEverySlice(t *testing.T) {
 	for _, c := range []struct {
-		workload *workload.Workload
+		workload *config.Config
 		rate     float64
 		window   trace.Window
 	}{
-		{workload.DebitCredit(), 5000, trace.Window{For: time.Second}},
-		{workload.Airline(), 2000, trace.Window{From: 123456789, For: 20 * time.Millisecond}},
-		{workload.CardAuth(), 0.0001, trace.Window{For: math.MaxInt64}}, // over some weeks
+		{config.Of(workload.DebitCredit()), 5000, trace.Window{For: time.Second}},
+		{config.Of(workload.Airline()), 2000, trace.Window{From: 123456789, For: 20 * time.Millisecond}},
+		{config.Of(workload.CardAuth()), 0.0001, trace.Window{For: math.MaxInt64}}, // over some weeks
 	} {
 		c.workload.Load.Rate, c.workload.Load.Messages = c.rate, 300
 		var file bytes.Buffer

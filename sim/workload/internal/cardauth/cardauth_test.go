@@ -1,4 +1,4 @@
-package workload_test
+package cardauth_test
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
 )
@@ -142,4 +143,34 @@ func BenchmarkCardAuth(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
+}
+
+func set(t testing.TB, w *workload.Workload, assignments ...string) *workload.Workload {
+	t.Helper()
+	c := config.Of(w)
+	if err := c.Set(assignments...); err != nil {
+		t.Fatal(err)
+	}
+	return &c.Workload
+}
+
+func start(t testing.TB, w *workload.Workload, o sim.Options) *sim.System {
+	t.Helper()
+	system, err := w.Start(o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := system.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return system
+}
+
+func failures(checks []sim.Check) (err error) {
+	for _, c := range checks {
+		err = errors.Join(err, c.Err)
+	}
+	return err
 }

@@ -1,4 +1,4 @@
-package workload
+package cardauth
 
 import (
 	"bytes"
@@ -54,9 +54,9 @@ func drawCardNumber(e *ecb.ECB) (source cardSource, number []byte, err error) {
 	return source, number, nil
 }
 
-// setUpCards makes the ledgers and the wallet agree with the cards. Each record is
+// SetUp makes the ledgers and the wallet agree with the cards. Each record is
 // right or wrong by itself, so it can be cut short and run again.
-func setUpCards(e *ecb.ECB) error {
+func SetUp(e *ecb.ECB) error {
 	source, err := findCards(e)
 	if err == nil && source.cards == "" {
 		source, err = issueCards(e)

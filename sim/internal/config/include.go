@@ -1,4 +1,4 @@
-package workload
+package config
 
 import (
 	"cmp"
@@ -11,43 +11,10 @@ import (
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
 // maxFiles bounds the files that make up one configuration.
 const maxFiles = 1000
-
-// ReadFile reads a workload from a TOML file, with the files that it includes.
-// The file's `base` may name one of bases.
-func ReadFile(path string, bases ...*Workload) (*Workload, error) {
-	source, err := text.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(path, source, bases...)
-}
-
-// Parse is [ReadFile] for text that has been read. The name is the file in errors,
-// and the text's paths are relative to its folder.
-func Parse(name, source string, bases ...*Workload) (*Workload, error) {
-	return Reader{Bases: bases}.Parse(name, source)
-}
-
-// A Reader reads workloads that build on more than their own files.
-//
-// It is for tpfsim's own tools, and is not promised.
-type Reader struct {
-	// Bases are the workloads that `base` may name.
-	Bases []*Workload
-	// Config, if set, is what a file with no such base adds to, as if it included it.
-	Config *sim.Config
-	// ReadFile, if set, gives the text of an included file.
-	ReadFile func(path string) (string, error)
-	// ReadData, if set, gives what stands in for a file of data, or nil to have it read.
-	ReadData func(path string) []byte
-	// Replay, with ReadData, sets [sim.DataFile.Replay].
-	Replay bool
-}
 
 // identities says which tables of a list are one declaration. Other lists only grow.
 var identities = map[string]settings.Identity{
@@ -60,74 +27,45 @@ var identities = map[string]settings.Identity{
 	"program": {Keys: []string{"name"}, Whole: true},
 }
 
-// Parse is the function [Parse], with the reader's surroundings.
-func (r Reader) Parse(name, source string) (*Workload, error) {
-	g := gatherer{Reader: r, seen: map[string]bool{}}
-	if g.ReadFile == nil {
-		g.ReadFile = text.ReadFile
-	}
+// merge binds a file and those that it includes, each over the ones before.
+func merge(name, source string, o Options) (*Config, error) {
+	g := gatherer{Options: o, seen: map[string]bool{}}
 	if err := g.add(name, source); err != nil {
 		return nil, err
 	}
-	w, earlier, err := g.start()
-	if err != nil {
-		return nil, err
+	c := g.base
+	if c == nil {
+		c = &Config{onGoConfig: o.Config != nil}
+		c.Config = *cmp.Or(o.Config, new(sim.Config))
 	}
-	w.Name, w.sources, w.fromFile = name, nil, true
 	for _, d := range g.documents {
-		d.Extend(earlier, identities)
-		if err := w.bind(d); err != nil {
+		// A file's list replaces that of a base in Go, and adds to any other.
+		d.Extend(c, identities, func(key string) bool { return c.onGoConfig || c.sourceOf(key) != nil })
+		if err := c.bind(d); err != nil {
 			return nil, err
 		}
-		earlier = append(earlier, d)
 	}
-	if r.ReadData != nil {
-		w.Data = slices.Clone(w.Data)
-		for i, f := range w.Data {
-			w.Data[i].Replay = r.Replay
+	c.Name, c.Load.Base = name, g.baseName // a base that is a file is now part of it
+	if o.ReadData != nil {
+		c.Data = slices.Clone(c.Data)
+		for i, f := range c.Data {
+			c.Data[i].Replay = o.Replay
 			if f.Contents == nil {
-				w.Data[i].Contents = r.ReadData(string(f.File))
+				c.Data[i].Contents = o.ReadData(string(f.File))
 			}
 		}
 	}
-	w.Load.Base = g.baseName // a base that is a file is now part of it
-	if g.base == nil && r.Config != nil {
-		keepAlgorithms(w.DBDefs, r.Config.DBDefs)
-	}
-	return w, nil
-}
-
-// keepAlgorithms puts back the Go functions that a trip through TOML lost.
-func keepAlgorithms(files, declared []tpfdf.DBDef) {
-	for _, d := range declared {
-		i := slices.IndexFunc(files, func(f tpfdf.DBDef) bool { return strings.EqualFold(f.Name, d.Name) })
-		if d.UserAlgorithm != nil && i >= 0 && files[i].Algorithm == "" {
-			files[i].UserAlgorithm = d.UserAlgorithm
-		}
-	}
+	return c, nil
 }
 
 // A gatherer collects the files of one configuration.
 type gatherer struct {
-	Reader
+	Options
 	documents []*settings.Document // each after those that it includes
 	open      []string             // the files that are being read, the outermost first
 	seen      map[string]bool      // by real path
-	base      *Workload
+	base      *Config
 	baseName  string
-}
-
-// start gives the workload that the files change, and what their lists go on from.
-func (g *gatherer) start() (*Workload, []*settings.Document, error) {
-	switch {
-	case g.base != nil:
-		g.base.Application = cmp.Or(g.base.Application, g.base.Name)
-		return g.base, nil, nil
-	case g.Config != nil:
-		d, err := settings.Parse("the Config", settings.Format(*g.Config))
-		return &Workload{Config: *g.Config}, []*settings.Document{d}, err
-	}
-	return new(Workload), nil, nil
 }
 
 func (g *gatherer) add(path, source string) error {
@@ -163,7 +101,7 @@ func atKey(key string, err error) error {
 }
 
 func (g *gatherer) addBase(d *settings.Document, name string) error {
-	w, unknown := Find(name, g.Bases)
+	w, unknown := g.Find(name)
 	switch {
 	case unknown != nil && strings.ContainsAny(name, `./\`):
 		return g.include(string(d.Resolve("workload.base", name)))
@@ -172,7 +110,7 @@ func (g *gatherer) addBase(d *settings.Document, name string) error {
 	case g.base != nil && g.base.Name != w.Name:
 		return fmt.Errorf("another of the files has the base %s, and a workload has only one", g.base.Name)
 	}
-	g.base, g.baseName = w, name
+	g.base, g.baseName = Of(w), name
 	return nil
 }
 
@@ -188,7 +126,11 @@ func (g *gatherer) include(path string) error {
 	if len(g.seen) >= maxFiles {
 		return fmt.Errorf("the configuration has more than the limit of %s files", text.Number(maxFiles))
 	}
-	source, err := g.ReadFile(path)
+	read := g.ReadFile
+	if read == nil {
+		read = text.ReadFile
+	}
+	source, err := read(path)
 	if fault, ok := errors.AsType[*text.Error](err); ok && fault.Line == 0 {
 		return errors.New(err.Error()) // so that the line that names the file gets the blame
 	} else if err != nil {

@@ -1,4 +1,5 @@
-package workload
+// Package airline is the application of the workload airline: a reservation system on TPFDF.
+package airline
 
 import (
 	"github.com/tpfsim/tpfsim/dasd"
@@ -33,44 +34,29 @@ const (
 	byName
 )
 
-// Airline gives a reservation system on TPFDF. Its messages ask for availability,
-// and book, retrieve, change and cancel passenger records. A few flights take a
-// large share of the bookings, and sell out.
-func Airline() *Workload {
+// Config returns the records, files and programs.
+func Config() sim.Config {
 	const poolSize = 100_000_000
-	return &Workload{
-		Name:    "airline",
-		Summary: "books, retrieves, changes and cancels seats in TPFDF files with indexes and B+Trees",
-		Config: sim.Config{
-			Layout: dasd.Layout{
-				Fixed: []dasd.Fixed{
-					{Type: inventoryType, ID: "FI", Size: dasd.L1, Ordinals: 2000},
-					{Type: listType, ID: "PL", Size: dasd.L2, Ordinals: 2000},
-					{Type: locatorType, ID: "XL", Size: dasd.L2, Ordinals: 4001},
-					{Type: nameType, ID: "XN", Size: dasd.L2, Ordinals: 8009},
-				},
-				Pools: map[dasd.Pool]uint64{dasd.SLT: poolSize, dasd.LLT: poolSize},
-				RIAT:  []dasd.Attributes{{ID: "FI", VFA: dasd.VFAImmediate}},
+	return sim.Config{
+		Layout: dasd.Layout{
+			Fixed: []dasd.Fixed{
+				{Type: inventoryType, ID: "FI", Size: dasd.L1, Ordinals: 2000},
+				{Type: listType, ID: "PL", Size: dasd.L2, Ordinals: 2000},
+				{Type: locatorType, ID: "XL", Size: dasd.L2, Ordinals: 4001},
+				{Type: nameType, ID: "XN", Size: dasd.L2, Ordinals: 8009},
 			},
-			Globals: []keypoint.Global{{Name: "_airline", Size: 8, Keypointable: true, Fields: map[string]keypoint.Field{lastLocator: {0, 4}}}},
-			DBDefs:  airlineFiles(),
-			Programs: map[string]ecb.Program{
-				"AVAL": availability, "BOOK": book, "RLOC": retrieveByLocator, "RNAM": retrieveByName, "CHNG": changeFlight, "CNCL": cancel,
-			},
+			Pools: map[dasd.Pool]uint64{dasd.SLT: poolSize, dasd.LLT: poolSize},
+			RIAT:  []dasd.Attributes{{ID: "FI", VFA: dasd.VFAImmediate}},
 		},
-		Load: Load{Rate: 2000, Messages: 50_000, Audit: true,
-			Mix: []Share{{Program: "AVAL", Weight: 35}, {Program: "BOOK", Weight: 25}, {Program: "RLOC", Weight: 15},
-				{Program: "RNAM", Weight: 10}, {Program: "CHNG", Weight: 7}, {Program: "CNCL", Weight: 8}}},
-		Checks: []Check{
-			{Name: "capacity", Run: inECB(checkCapacity)},
-			{Name: "seats", Run: inECB(checkSeats)},
-			{Name: "indexes", Run: inECB(checkIndexes)},
-			{Name: "locators", Run: inECB(checkLocators)},
+		Globals: []keypoint.Global{{Name: "_airline", Size: 8, Keypointable: true, Fields: map[string]keypoint.Field{lastLocator: {0, 4}}}},
+		DBDefs:  files(),
+		Programs: map[string]ecb.Program{
+			"AVAL": availability, "BOOK": book, "RLOC": retrieveByLocator, "RNAM": retrieveByName, "CHNG": changeFlight, "CNCL": cancel,
 		},
 	}
 }
 
-func airlineFiles() []tpfdf.DBDef {
+func files() []tpfdf.DBDef {
 	const hashed = 8 // bytes of a name
 	return []tpfdf.DBDef{
 		{Name: inventoryFile, ID: "FI", Type: inventoryType, Algorithm: "#TPFDB05", Unique: true,

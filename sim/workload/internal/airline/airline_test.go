@@ -1,4 +1,4 @@
-package workload
+package airline_test
 
 import (
 	"errors"
@@ -9,16 +9,16 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/tpfdf"
+	"github.com/tpfsim/tpfsim/sim/workload"
+	"github.com/tpfsim/tpfsim/sim/workload/internal/airline"
 )
 
 // crowdedAirline has so few flights and index subfiles that in a short run they
 // sell out, overflow and are fought over.
-func crowdedAirline(t *testing.T, messages uint64, o sim.Options, faults ...sim.Fault) (*Workload, *sim.System, Tally) {
+func crowdedAirline(t *testing.T, messages uint64, o sim.Options, faults ...sim.Fault) (*workload.Workload, *sim.System, workload.Tally) {
 	t.Helper()
-	w := Airline()
+	w := workload.Airline()
 	w.IStreams, w.IPLTime, w.Load.Messages, w.Faults = 3, sim.Constant(time.Millisecond), messages, faults
 	for i := range w.Fixed {
 		w.Fixed[i].Ordinals = 3
@@ -36,7 +36,7 @@ func crowdedAirline(t *testing.T, messages uint64, o sim.Options, faults ...sim.
 	return w, system, tally
 }
 
-func failedChecks(w *Workload, system *sim.System) (failed []string) {
+func failedChecks(w *workload.Workload, system *sim.System) (failed []string) {
 	for _, c := range w.Verify(system) {
 		if c.Err != nil {
 			failed = append(failed, fmt.Sprintf("%s: %v", c.Name, c.Err))
@@ -77,15 +77,7 @@ func TestAirlineSellsOutAndGoesOnFromAFolder(t *testing.T) {
 		if failed := failedChecks(w, system); len(failed) > 0 || tally.Failed > 0 {
 			t.Fatalf("%q; %d messages failed", failed, tally.Failed)
 		}
-		soldOut := 0
-		err := inECB(func(s *checker) error {
-			return s.eachCabin(func(_ segment, seats, sold int) error {
-				if sold >= seats-2 {
-					soldOut++
-				}
-				return nil
-			})
-		})(system)
+		soldOut, err := airline.NearlySoldOut(system)
 		if err := errors.Join(err, system.Close()); err != nil || seed == 1 && soldOut < 3 {
 			t.Fatalf("%d cabins are all but sold out; %v", soldOut, err)
 		}
@@ -93,37 +85,7 @@ func TestAirlineSellsOutAndGoesOnFromAFolder(t *testing.T) {
 }
 
 func TestAirlineChecksCanFail(t *testing.T) {
-	onFirst := func(file string, change func(*tpfdf.File) error) ecb.Program {
-		return func(e *ecb.ECB) error {
-			return tpfdf.Use(e, file, func(f *tpfdf.File) error {
-				_, err := f.Dfred()
-				return errors.Join(err, change(f))
-			}, tpfdf.Hold, tpfdf.Ord(0))
-		}
-	}
-	modify := func(at int, op tpfdf.Operation, value ...byte) func(*tpfdf.File) error {
-		return func(f *tpfdf.File) error { return f.Dfmod(tpfdf.Changes{{At: 2 + at, Op: op, Value: value}}) }
-	}
-	remove := func(f *tpfdf.File) error { return f.Dfdel() }
-	for says, damage := range map[string]ecb.Program{
-		"capacity: flight 0, cabin 0 has sold":  onFirst(inventoryFile, modify(seatsAt, tpfdf.Move, 0, 0)),
-		"seats: flight 0, cabin 0 has sold 0":   onFirst(inventoryFile, remove),
-		"seats: flight 0, cabin 0 has sold 19 ": onFirst(inventoryFile, modify(soldAt, tpfdf.Move, 0, 19)),
-		"but the flights list the passenger on": onFirst(listFile, modify(1+passengerLen, tpfdf.Xor, 1)),
-		"indexes: IR02SR has":                   onFirst(nameIndex, remove),
-		"leads to the record of": onFirst(locatorIndex, func(f *tpfdf.File) error {
-			reference := f.Rec()[1:entryKeyAt]
-			_, err := f.Dfred()
-			return errors.Join(err, modify(1, tpfdf.Move, reference...)(f))
-		}),
-		"locators: booking": func(e *ecb.ECB) error {
-			last := e.Glob(lastLocator)
-			e.Glmod(ecb.Global1)
-			last.SetUint32(0, 1)
-			e.Filkw(ecb.FilkwRestore+ecb.FilkwField, lastLocator)
-			return nil
-		},
-	} {
+	for says, damage := range airline.Damages() {
 		w, system, _ := crowdedAirline(t, 300, sim.Options{Seed: 1})
 		if err := system.Do(damage); err != nil {
 			t.Fatal(err)
@@ -135,7 +97,7 @@ func TestAirlineChecksCanFail(t *testing.T) {
 }
 
 func BenchmarkAirline(b *testing.B) {
-	w := Airline()
+	w := workload.Airline()
 	w.Load.Messages = uint64(b.N)
 	system, err := w.Start(sim.Options{Seed: 1})
 	if err == nil {

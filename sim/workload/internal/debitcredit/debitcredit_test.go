@@ -1,4 +1,4 @@
-package workload_test
+package debitcredit_test
 
 import (
 	"context"
@@ -9,39 +9,9 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
-
-func set(t testing.TB, w *workload.Workload, assignments ...string) *workload.Workload {
-	t.Helper()
-	for _, a := range assignments {
-		if err := w.Set(a); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return w
-}
-
-func start(t testing.TB, w *workload.Workload, o sim.Options) *sim.System {
-	t.Helper()
-	system, err := w.Start(o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		if err := system.Close(); err != nil {
-			t.Error(err)
-		}
-	})
-	return system
-}
-
-func failures(checks []sim.Check) (err error) {
-	for _, c := range checks {
-		err = errors.Join(err, c.Err)
-	}
-	return err
-}
 
 // steps takes up to n steps, and reports whether there were that many.
 func steps(system *sim.System, n int) bool {
@@ -62,7 +32,7 @@ type crashRun struct {
 
 func newCrashRun(t *testing.T, w *workload.Workload, seed uint64) *crashRun {
 	r, program := new(crashRun), w.Programs["DBCR"]
-	w = w.Clone()
+	w = new(*w)
 	w.Programs = map[string]ecb.Program{"DBCR": func(e *ecb.ECB) error {
 		err := program(e)
 		if err == nil {
@@ -161,4 +131,34 @@ func BenchmarkDebitCredit(b *testing.B) {
 		b.Fatal(tally, err)
 	}
 	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "messages/s")
+}
+
+func set(t testing.TB, w *workload.Workload, assignments ...string) *workload.Workload {
+	t.Helper()
+	c := config.Of(w)
+	if err := c.Set(assignments...); err != nil {
+		t.Fatal(err)
+	}
+	return &c.Workload
+}
+
+func start(t testing.TB, w *workload.Workload, o sim.Options) *sim.System {
+	t.Helper()
+	system, err := w.Start(o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := system.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return system
+}
+
+func failures(checks []sim.Check) (err error) {
+	for _, c := range checks {
+		err = errors.Join(err, c.Err)
+	}
+	return err
 }

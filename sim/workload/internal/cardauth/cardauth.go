@@ -1,4 +1,5 @@
-package workload
+// Package cardauth is the application of the workload cardauth: card authorization on VSAM.
+package cardauth
 
 import (
 	"bytes"
@@ -15,40 +16,29 @@ import (
 
 // The TPF records of cardauth. Amounts are in cents.
 const (
-	ledgerType   = "#AUTH"  // an account's
-	merchantType = "#MERCH" // with what it has received at balanceAt
+	ledgerType   = "#AUTH"  // a record for each account
+	merchantType = "#MERCH" // a record for each merchant
 
 	ledgerAccountAt = 16
 	ledgerCreditAt  = 24 // the limit, less the balance that the account started with
 	ledgerSpentAt   = 32
 	ledgerPaidAt    = 40
+
+	merchantReceivedAt = 16
 )
 
-// CardAuth gives the card authorization workload. A purchase looks its card up in
-// a KSDS, and the account's other cards through a path. If the limit allows, it
-// charges the account and credits a merchant in one commit scope. A payment makes
-// room under the limit again.
-//
-// It uses a stored system's own cards if they are laid out as those of AWS
-// CardDemo are, and otherwise draws some from the seed.
-func CardAuth() *Workload {
-	return &Workload{
-		Name:    "cardauth",
-		Summary: "looks up a card and its account's other cards in VSAM, checks the limit, and charges the account in a commit scope",
-		Config: sim.Config{
-			Layout: dasd.Layout{
-				Fixed: []dasd.Fixed{
-					{Type: ledgerType, ID: "AU", Size: dasd.L1, Ordinals: 1000},
-					{Type: merchantType, ID: "ME", Size: dasd.L1, Ordinals: 200},
-					{Type: walletType, ID: "WA", Size: dasd.L4, Ordinals: 1000},
-				},
-				RIAT: []dasd.Attributes{{ID: "WA", VFA: dasd.VFAImmediate}},
+// Config returns the records and programs.
+func Config() sim.Config {
+	return sim.Config{
+		Layout: dasd.Layout{
+			Fixed: []dasd.Fixed{
+				{Type: ledgerType, ID: "AU", Size: dasd.L1, Ordinals: 1000},
+				{Type: merchantType, ID: "ME", Size: dasd.L1, Ordinals: 200},
+				{Type: walletType, ID: "WA", Size: dasd.L4, Ordinals: 1000},
 			},
-			Programs: map[string]ecb.Program{"AUTH": authorize, "PAYM": pay},
+			RIAT: []dasd.Attributes{{ID: "WA", VFA: dasd.VFAImmediate}},
 		},
-		Load:   Load{Rate: 600, Messages: 50_000, Mix: []Share{{Program: "AUTH", Weight: 9}, {Program: "PAYM", Weight: 1}}, Audit: true},
-		SetUp:  func(s *sim.System) error { return s.Do(setUpCards) },
-		Checks: []Check{{Name: "charges", Run: checkCharges}, {Name: "limits", Run: checkLimits}},
+		Programs: map[string]ecb.Program{"AUTH": authorize, "PAYM": pay},
 	}
 }
 
@@ -175,17 +165,17 @@ func (c card) charge(e *ecb.ECB, amount int64, merchant uint64) (approved bool, 
 	if err != nil {
 		return false, err
 	}
-	takings.SetInt64(balanceAt, takings.Int64(balanceAt)+amount)
+	takings.SetInt64(merchantReceivedAt, takings.Int64(merchantReceivedAt)+amount)
 	e.Filuc(ecb.D1)
 	return true, nil
 }
 
-// checkCharges finds that merchants have received what accounts have spent.
-func checkCharges(s *sim.System) error {
+// CheckCharges fails unless merchants have received what accounts have spent.
+func CheckCharges(s *sim.System) error {
 	var spent, received int64
 	err := errors.Join(
 		s.Scan(ledgerType, func(_ uint64, ledger ecb.Block) { spent += ledger.Int64(ledgerSpentAt) }),
-		s.Scan(merchantType, func(_ uint64, takings ecb.Block) { received += takings.Int64(balanceAt) }),
+		s.Scan(merchantType, func(_ uint64, takings ecb.Block) { received += takings.Int64(merchantReceivedAt) }),
 	)
 	if err == nil && spent != received {
 		err = fmt.Errorf("accounts have spent %d cents, but merchants have received %d", spent, received)
@@ -193,8 +183,8 @@ func checkCharges(s *sim.System) error {
 	return err
 }
 
-// checkLimits finds no account that owes more than its credit, or less than nothing.
-func checkLimits(s *sim.System) (fault error) {
+// CheckLimits fails if an account owes more than its credit, or less than nothing.
+func CheckLimits(s *sim.System) (fault error) {
 	err := s.Scan(ledgerType, func(_ uint64, ledger ecb.Block) {
 		if credit := ledger.Int64(ledgerCreditAt); fault == nil && (owed(ledger) > credit || owed(ledger) < 0) {
 			fault = fmt.Errorf("account %d owes %d cents, and has credit for %d", ledger.Int64(ledgerAccountAt), owed(ledger), credit)

@@ -1,4 +1,4 @@
-package workload
+package config
 
 import (
 	"maps"
@@ -39,8 +39,8 @@ var faultKeys = map[string][]sim.FaultKind{
 }
 
 // refuseUnusedFaultKeys looks at a document that has been bound.
-func (w *Workload) refuseUnusedFaultKeys(d *settings.Document) error {
-	for i, fault := range w.Faults {
+func (c *Config) refuseUnusedFaultKeys(d *settings.Document) error {
+	for i, fault := range c.Faults {
 		for _, name := range slices.Sorted(maps.Keys(faultKeys)) {
 			if key := text.Element("fault", i, name); fault.Kind != 0 && d.Has(key) && !slices.Contains(faultKeys[name], fault.Kind) {
 				return d.Locate(text.KeyErrorf(key, "a fault of the kind %v has no %s", fault.Kind, name))
@@ -51,21 +51,21 @@ func (w *Workload) refuseUnusedFaultKeys(d *settings.Document) error {
 }
 
 // refuseAssignment refuses what only a file can set.
-func (w *Workload) refuseAssignment(d *settings.Document) error {
+func (c *Config) refuseAssignment(d *settings.Document) error {
 	for _, key := range []string{"workload.base", "include", "include[0]"} {
 		if d.Has(key) {
 			return d.Locate(text.KeyErrorf(key, "it decides what is read, so only a file can set it; put each design in a file, and use `compare` to tell them apart"))
 		}
 	}
 	for _, name := range d.Keys("params") {
-		if _, declared := w.Params[name]; !declared {
-			return d.Locate(&text.KeyError{Key: "params." + name, Err: &UnknownParamError{name, slices.Sorted(maps.Keys(w.Params))}})
+		if _, declared := c.Params[name]; !declared {
+			return d.Locate(&text.KeyError{Key: "params." + name, Err: &UnknownParamError{name, slices.Sorted(maps.Keys(c.Params))}})
 		}
 	}
 	return nil
 }
 
-// An UnknownParamError is the error of [Workload.Set] for a param that the workload does not declare.
+// An UnknownParamError is the error of [Config.Set] for a param that the workload does not declare.
 type UnknownParamError struct {
 	Name  string
 	known []string

@@ -1,4 +1,4 @@
-package workload
+package airline
 
 import (
 	"bytes"
@@ -20,22 +20,20 @@ type checker struct {
 	filed map[string][]uint64
 }
 
-func inECB(check func(*checker) error) func(*sim.System) error {
-	return func(system *sim.System) error {
-		s := &checker{filed: map[string][]uint64{}}
-		for _, d := range airlineFiles() {
-			if d.Type == "" {
-				continue
-			}
-			if err := system.Scan(d.Type, func(ordinal uint64, _ ecb.Block) { s.filed[d.Name] = append(s.filed[d.Name], ordinal) }); err != nil {
-				return err
-			}
+func inECB(system *sim.System, check func(*checker) error) error {
+	s := &checker{filed: map[string][]uint64{}}
+	for _, d := range files() {
+		if d.Type == "" {
+			continue
 		}
-		return system.Do(func(e *ecb.ECB) error {
-			s.ECB = e
-			return check(s)
-		})
+		if err := system.Scan(d.Type, func(ordinal uint64, _ ecb.Block) { s.filed[d.Name] = append(s.filed[d.Name], ordinal) }); err != nil {
+			return err
+		}
 	}
+	return system.Do(func(e *ecb.ECB) error {
+		s.ECB = e
+		return check(s)
+	})
 }
 
 // each visits the LRECs of a fixed file, which must all have one length.
@@ -71,7 +69,9 @@ func (s *checker) eachListed(visit func(passenger, segment)) error {
 	})
 }
 
-// checkCapacity finds no flight oversold.
+// CheckCapacity fails if a flight is oversold.
+func CheckCapacity(system *sim.System) error { return inECB(system, checkCapacity) }
+
 func checkCapacity(s *checker) error {
 	return s.eachCabin(func(at segment, seats, sold int) error {
 		if sold > seats {
@@ -81,7 +81,9 @@ func checkCapacity(s *checker) error {
 	})
 }
 
-// checkSeats finds as many passengers on each list as the inventory has sold seats.
+// CheckSeats fails unless each list has as many passengers as the inventory has sold seats.
+func CheckSeats(system *sim.System) error { return inECB(system, checkSeats) }
+
 func checkSeats(s *checker) error {
 	listed := map[segment]int{}
 	if err := s.eachListed(func(_ passenger, at segment) { listed[at]++ }); err != nil {
@@ -107,8 +109,10 @@ func compareSegments(a, b segment) int {
 	return cmp.Or(cmp.Compare(a.flight, b.flight), cmp.Compare(a.cabin, b.cabin))
 }
 
-// checkIndexes follows every entry of both indexes. Each must lead to the record
+// CheckIndexes follows every entry of both indexes. Each must lead to the record
 // with its key, and the records and the lists must agree on who flies where.
+func CheckIndexes(system *sim.System) error { return inECB(system, checkIndexes) }
+
 func checkIndexes(s *checker) error {
 	flights := map[string][]segment{}
 	if err := s.eachListed(func(p passenger, at segment) { flights[string(p)] = append(flights[string(p)], at) }); err != nil {
@@ -153,7 +157,9 @@ func (s *checker) follow(path tpfdf.Pth, keyAt int, key []byte, flights map[stri
 	}, tpfdf.NoDump, tpfdf.Alg(append(make([]byte, keyAt), key...)), path)
 }
 
-// checkLocators finds the keypointed counter at or past every locator in use.
+// CheckLocators fails if a locator in use is past the keypointed counter.
+func CheckLocators(system *sim.System) error { return inECB(system, checkLocators) }
+
 func checkLocators(s *checker) error {
 	last := s.Glob(lastLocator).Uint32(0)
 	return s.each(locatorIndex, entryKeyAt+locatorLen, func(_ uint32, entry tpfdf.LREC) error {

@@ -1,4 +1,5 @@
-package workload
+// Package debitcredit is the application of the workload debit-credit: the classic banking benchmark.
+package debitcredit
 
 import (
 	"errors"
@@ -23,27 +24,19 @@ const (
 	accountAt = 24 // in a history record
 )
 
-// DebitCredit gives the classic banking benchmark. A message changes the
-// balances of an account, a teller and the teller's branch by one amount, and
-// adds a history record, all in one commit scope.
-func DebitCredit() *Workload {
-	return &Workload{
-		Name:    "debit-credit",
-		Summary: "updates an account, a teller and a branch, and adds history, in one commit scope",
-		Config: sim.Config{
-			Layout: dasd.Layout{
-				Fixed: []dasd.Fixed{
-					{Type: branchType, ID: branchID, Size: dasd.L1, Ordinals: 100},
-					{Type: tellerType, ID: tellerID, Size: dasd.L1, Ordinals: 1000},
-					{Type: accountType, ID: accountID, Size: dasd.L1, Ordinals: 100_000},
-				},
-				Pools: map[dasd.Pool]uint64{dasd.SLT: 100_000_000},
-				RIAT:  []dasd.Attributes{{ID: historyID, Pool: dasd.SLT}},
+// Config returns the records and the program.
+func Config() sim.Config {
+	return sim.Config{
+		Layout: dasd.Layout{
+			Fixed: []dasd.Fixed{
+				{Type: branchType, ID: branchID, Size: dasd.L1, Ordinals: 100},
+				{Type: tellerType, ID: tellerID, Size: dasd.L1, Ordinals: 1000},
+				{Type: accountType, ID: accountID, Size: dasd.L1, Ordinals: 100_000},
 			},
-			Programs: map[string]ecb.Program{"DBCR": debitCredit},
+			Pools: map[dasd.Pool]uint64{dasd.SLT: 100_000_000},
+			RIAT:  []dasd.Attributes{{ID: historyID, Pool: dasd.SLT}},
 		},
-		Load:   Load{Rate: 5000, Messages: 200_000, Audit: true},
-		Checks: []Check{{Name: "balances", Run: checkBalances}},
+		Programs: map[string]ecb.Program{"DBCR": debitCredit},
 	}
 }
 
@@ -115,9 +108,9 @@ func (p posting) addHistory(e *ecb.ECB, teller ecb.Block) error {
 	return nil
 }
 
-// checkBalances finds the sums of the accounts, tellers, branches and history
-// equal. That every history record is in a teller's chain is the audit's to check.
-func checkBalances(s *sim.System) (err error) {
+// CheckBalances fails unless the sums of the accounts, tellers, branches and history
+// are equal. The audit checks that every history record is in a teller's chain.
+func CheckBalances(s *sim.System) (err error) {
 	sum := func(name dasd.IDName, recordTypes ...string) (total int64) {
 		id, idErr := s.RecordID(name)
 		err = errors.Join(err, idErr)
