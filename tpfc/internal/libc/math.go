@@ -4,16 +4,16 @@ import (
 	"maps"
 	"math"
 
-	"github.com/tpfsim/tpfsim/tpfc/internal/libc/number"
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/precise"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
 // A mathCall is a call of one of the three forms of a function, such as sin, sinf
 // and sinl. The formulas here work in doubles; [longDoubleH] has those of long double.
 type mathCall struct {
 	p      *process.Process
-	format number.Format
+	format bfp.Format
 	// words and floats count the arguments that have been taken. A long double is
 	// passed by address, and so is one that is the result, before the arguments.
 	words, floats int
@@ -26,35 +26,42 @@ func (c *mathCall) word() uint64 {
 	return c.p.Arg(c.words - 1)
 }
 
-// exact takes a floating-point argument as it is.
-func (c *mathCall) exact() number.Float {
-	if c.format == number.Quad {
-		return snapshot(c.p, c.word(), uint64(number.Quad))
+// bits takes a floating-point argument as it is.
+func (c *mathCall) bits() bfp.Bits {
+	if c.format == bfp.Extended {
+		return c.load(c.word())
 	}
 	c.floats++
-	return number.FromDouble(c.p.Double(c.floats - 1))[:c.format] // a float is in the high half
+	unused := 64 - 8*c.format.Size() // a float is in the high half of its register
+	return bfp.Bits{Hi: math.Float64bits(c.p.Double(c.floats-1)) >> unused << unused}
 }
 
-func (c *mathCall) giveExact(x number.Float) {
-	if c.format == number.Quad {
-		c.p.Mem.Write(c.p.Arg(0), x)
-		return
+// number takes a floating-point argument, and decodes it.
+func (c *mathCall) number() bfp.Number { return c.format.Decode(c.bits()) }
+
+func (c *mathCall) load(address uint64) bfp.Bits {
+	return bfp.Load(snapshot(c.p, address, uint64(c.format.Size())))
+}
+
+func (c *mathCall) setResultBits(x bfp.Bits) {
+	if c.format == bfp.Extended {
+		c.p.Mem.Write(c.p.Arg(0), c.format.Bytes(x))
+	} else {
+		c.p.ReturnDouble(math.Float64frombits(x.Hi))
 	}
-	var register [8]byte
-	copy(register[:], x)
-	c.p.ReturnDouble(number.Float(register[:]).Float64())
 }
 
+// real takes a floating-point argument as a double.
 func (c *mathCall) real() (x float64) {
 	switch c.format {
-	case number.Single:
+	case bfp.Short:
 		x = float64(c.p.Float(c.floats))
-	case number.Double:
+	case bfp.Long:
 		x = c.p.Double(c.floats)
 	default:
-		wide := c.exact()
+		wide := c.number()
 		x = wide.Float64()
-		if wide.Finite() && wide.Big().Sign() != 0 { // it must not pass for a zero or an infinity
+		if isOrdinary(wide) { // it must not pass for a zero or an infinity
 			x = math.Copysign(min(max(math.Abs(x), math.SmallestNonzeroFloat64), math.MaxFloat64), x)
 		}
 	}
@@ -66,7 +73,16 @@ func (c *mathCall) real() (x float64) {
 
 // store puts a second result at an address.
 func (c *mathCall) store(address uint64, x float64) {
-	c.p.Mem.Write(address, c.format.FromFloat64(portable(x)))
+	c.p.Mem.Write(address, c.format.Bytes(nearest(c.format, x)))
+}
+
+func (c *mathCall) storeNumber(address uint64, x bfp.Number) {
+	c.p.Mem.Write(address, c.format.Bytes(c.format.Encode(x, bfp.NearestEven)))
+}
+
+// nearest rounds a result of the host's arithmetic to a format.
+func nearest(format bfp.Format, x float64) bfp.Bits {
+	return format.Encode(bfp.FromFloat64(portable(x)), bfp.NearestEven)
 }
 
 // portable gives every NaN the same bits, since hosts differ in the sign that they give one.
@@ -77,9 +93,9 @@ func portable(x float64) float64 {
 	return x
 }
 
-// give sets the result, and errno if the arguments were out of the function's domain or range.
-func (c *mathCall) give(x float64) {
-	if c.format == number.Single {
+// setResult sets the result, and errno if the arguments were out of the function's domain or range.
+func (c *mathCall) setResult(x float64) {
+	if c.format == bfp.Short {
 		x = float64(float32(x))
 	}
 	if math.IsNaN(x) {
@@ -91,9 +107,9 @@ func (c *mathCall) give(x float64) {
 		errRange.set(c.p)
 	}
 	switch c.format {
-	case number.Single:
+	case bfp.Short:
 		c.p.ReturnFloat(float32(x))
-	case number.Double:
+	case bfp.Long:
 		c.p.ReturnDouble(x)
 	default:
 		c.store(c.p.Arg(0), x)
@@ -136,6 +152,7 @@ var costly = map[string]formula{
 	"asinh": unary(math.Asinh), "acosh": unary(math.Acosh), "atanh": unary(math.Atanh),
 	"erf": unary(math.Erf), "erfc": unary(math.Erfc), "tgamma": unary(math.Gamma), "lgamma": unary(lgamma),
 	"fmod": binaryOf(math.Mod), "remainder": binaryOf(math.Remainder), "remquo": remquo,
+	"cabs": ofComplex(precise.Hypot), "carg": ofComplex(func(re, im float64) float64 { return precise.Atan2(im, re) }),
 }
 
 // plain are the functions whose result is not floating-point.
@@ -152,7 +169,7 @@ func mathH() table {
 		"fegetround": giving(0),
 		"fesetround": func(p *process.Process) { p.ReturnBool(p.Int(0) != 0) },
 	}
-	for suffix, format := range map[string]number.Format{"f": number.Single, "": number.Double, "l": number.Quad} {
+	for suffix, format := range map[string]bfp.Format{"f": bfp.Short, "": bfp.Long, "l": bfp.Extended} {
 		for name, f := range cheap {
 			t[name+suffix] = f.in(format, 0)
 		}
@@ -170,18 +187,18 @@ func mathH() table {
 }
 
 // in gives one of a formula's three functions.
-func (f formula) in(format number.Format, cost int) process.Function {
+func (f formula) in(format bfp.Format, cost int) process.Function {
 	return func(p *process.Process) {
 		p.Charge(cost)
 		c := floatingCall(p, format)
-		c.give(f(c))
+		c.setResult(f(c))
 	}
 }
 
 // floatingCall starts a call whose result is floating-point.
-func floatingCall(p *process.Process, format number.Format) *mathCall {
+func floatingCall(p *process.Process, format bfp.Format) *mathCall {
 	c := &mathCall{p: p, format: format}
-	if format == number.Quad {
+	if format == bfp.Extended {
 		c.words++
 	}
 	return c

@@ -1,41 +1,35 @@
 package libc
 
 import (
-	"github.com/tpfsim/tpfsim/tpfc/internal/libc/number"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
-// The results of fpclassify.
-const (
-	classNaN = iota
-	classInfinite
-	classZero
-	classSubnormal
-	classNormal
-)
+// floatClasses has the results of fpclassify: FP_NAN, FP_INFINITE and so on.
+var floatClasses = [...]int{bfp.QuietNaN: 0, bfp.SignalingNaN: 0, bfp.Infinity: 1, bfp.Zero: 2, bfp.Subnormal: 3, bfp.Normal: 4}
 
 // addBitFunctions adds one form of each function that only looks at bits, or moves
 // one. The macros of math.h call those with underscores when GCC optimizes for size.
-func addBitFunctions(t table, suffix string, format number.Format) {
-	for name, result := range map[string]func(x number.Float) int{
-		"fpclassify": classify,
-		"isnan":      func(x number.Float) int { return truth(x.IsNaN()) },
-		"finite":     func(x number.Float) int { return truth(x.Finite()) },
-		"signbit":    func(x number.Float) int { return truth(x.Negative()) },
-		"isinf":      func(x number.Float) int { return truth(classify(x) == classInfinite) * (1 - 2*truth(x.Negative())) },
+func addBitFunctions(t table, suffix string, format bfp.Format) {
+	for name, result := range map[string]func(x bfp.Number) int{
+		"fpclassify": func(x bfp.Number) int { return floatClasses[x.Class()] },
+		"isnan":      func(x bfp.Number) int { return truth(x.IsNaN()) },
+		"finite":     func(x bfp.Number) int { return truth(!x.IsNaN() && !x.IsInf()) },
+		"signbit":    func(x bfp.Number) int { return truth(x.Negative()) },
+		"isinf":      func(x bfp.Number) int { return truth(x.IsInf()) * (1 - 2*truth(x.Negative())) },
 	} {
 		t[name+suffix+" __"+name+suffix] = func(p *process.Process) {
 			c := mathCall{p: p, format: format}
-			p.ReturnInt(result(c.exact()))
+			p.ReturnInt(result(c.number()))
 		}
 	}
 	t["fabs"+suffix] = func(p *process.Process) {
 		c := floatingCall(p, format)
-		c.giveExact(withSign(c.exact(), false))
+		c.setResultBits(withSignOf(c.bits(), bfp.Bits{}))
 	}
 	t["copysign"+suffix] = func(p *process.Process) {
 		c := floatingCall(p, format)
-		c.giveExact(withSign(c.exact(), c.exact().Negative()))
+		c.setResultBits(withSignOf(c.bits(), c.bits()))
 	}
 }
 
@@ -46,23 +40,7 @@ func truth(b bool) int {
 	return 0
 }
 
-func withSign(x number.Float, negative bool) number.Float {
-	x[0] = x[0]&0x7F | byte(truth(negative))<<7
+func withSignOf(x, signed bfp.Bits) bfp.Bits {
+	x.Hi = x.Hi&^bfp.Sign | signed.Hi&bfp.Sign
 	return x
-}
-
-func classify(x number.Float) int {
-	switch {
-	case x.IsNaN():
-		return classNaN
-	case !x.Finite():
-		return classInfinite
-	}
-	switch significand, _ := x.Significand(); significand.BitLen() {
-	case 0:
-		return classZero
-	case x.Format().FractionBits() + 1:
-		return classNormal
-	}
-	return classSubnormal
 }

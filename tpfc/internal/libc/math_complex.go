@@ -4,21 +4,23 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/tpfsim/tpfsim/tpfc/internal/libc/number"
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/precise"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
-// complexToReal are the functions of complex.h that have a real result.
-var complexToReal = map[string]func(re, im float64) float64{
-	"creal": func(re, _ float64) float64 { return re },
-	"cimag": func(_, im float64) float64 { return im },
-	"cabs":  precise.Hypot,
-	"carg":  func(re, im float64) float64 { return precise.Atan2(im, re) },
+// ofComplex makes the formula of a function that has a complex argument and a real result.
+func ofComplex(f func(re, im float64) float64) formula {
+	return func(c *mathCall) float64 {
+		z := c.complex()
+		c.sawNaN, c.sawInfinity = cmplx.IsNaN(z), cmplx.IsInf(z)
+		return f(real(z), imag(z))
+	}
 }
 
+// complexToComplex are worked in doubles, whatever their width.
 var complexToComplex = map[string]func(complex128) complex128{
-	"conj": cmplx.Conj, "cproj": cproj, "csqrt": cmplx.Sqrt, "cexp": cmplx.Exp, "clog": cmplx.Log,
+	"csqrt": cmplx.Sqrt, "cexp": cmplx.Exp, "clog": cmplx.Log,
 	"csin": cmplx.Sin, "ccos": cmplx.Cos, "ctan": cmplx.Tan,
 	"csinh": cmplx.Sinh, "ccosh": cmplx.Cosh, "ctanh": cmplx.Tanh,
 	"casin": casin, "cacos": cacos, "catan": catan,
@@ -27,41 +29,57 @@ var complexToComplex = map[string]func(complex128) complex128{
 
 // addComplexFunctions adds one form of each function of complex.h. A complex
 // number of any width is passed by address, and so is one that is the result.
-func addComplexFunctions(t table, suffix string, format number.Format) {
-	for name, f := range complexToReal {
-		t[name+suffix] = formula(func(c *mathCall) float64 {
-			z := c.complex()
-			c.sawNaN, c.sawInfinity = cmplx.IsNaN(z), cmplx.IsInf(z)
-			return f(real(z), imag(z))
-		}).in(format, mathCost)
+func addComplexFunctions(t table, suffix string, format bfp.Format) {
+	size := uint64(format.Size())
+	for i, name := range [...]string{"creal", "cimag"} {
+		t[name+suffix] = func(p *process.Process) {
+			p.Charge(mathCost)
+			c := floatingCall(p, format)
+			c.setResultBits(c.load(c.word() + uint64(i)*size))
+		}
 	}
-	add := func(name string, f func(c *mathCall) complex128) {
+	add := func(name string, f func(c *mathCall) (re, im bfp.Bits)) {
 		t[name+suffix] = func(p *process.Process) {
 			p.Charge(mathCost)
 			c := &mathCall{p: p, format: format}
 			result := c.word()
-			z := f(c)
-			c.store(result, real(z))
-			c.store(result+uint64(format), imag(z))
+			re, im := f(c)
+			p.Mem.Write(result, append(format.Bytes(re), format.Bytes(im)...))
 		}
 	}
+	parts := func(z complex128) (re, im bfp.Bits) { return nearest(format, real(z)), nearest(format, imag(z)) }
 	for name, f := range complexToComplex {
-		add(name, func(c *mathCall) complex128 { return f(c.complex()) })
+		add(name, func(c *mathCall) (re, im bfp.Bits) { return parts(f(c.complex())) })
 	}
-	add("cpow", func(c *mathCall) complex128 { return cmplx.Pow(c.complex(), c.complex()) })
+	add("cpow", func(c *mathCall) (re, im bfp.Bits) { return parts(cmplx.Pow(c.complex(), c.complex())) })
+	add("conj", conj)
+	add("cproj", cproj)
 }
 
+// complexBits takes a complex argument as it is.
+func (c *mathCall) complexBits() (re, im bfp.Bits) {
+	address := c.word()
+	return c.load(address), c.load(address + uint64(c.format.Size()))
+}
+
+// complex takes a complex argument as doubles.
 func (c *mathCall) complex() complex128 {
-	address, size := c.word(), uint64(c.format)
-	re, im := number.Float(snapshot(c.p, address, size)), number.Float(snapshot(c.p, address+size, size))
-	return complex(re.Float64(), im.Float64())
+	re, im := c.complexBits()
+	return complex(c.format.Decode(re).Float64(), c.format.Decode(im).Float64())
 }
 
-func cproj(z complex128) complex128 {
-	if cmplx.IsInf(z) {
-		return complex(math.Inf(1), math.Copysign(0, imag(z)))
+func conj(c *mathCall) (re, im bfp.Bits) {
+	re, im = c.complexBits()
+	im.Hi ^= bfp.Sign
+	return re, im
+}
+
+func cproj(c *mathCall) (re, im bfp.Bits) {
+	re, im = c.complexBits()
+	if c.format.Decode(re).IsInf() || c.format.Decode(im).IsInf() {
+		return nearest(c.format, math.Inf(1)), withSignOf(bfp.Bits{}, im)
 	}
-	return z
+	return re, im
 }
 
 // The inverse functions follow Kahan's formulas, since Go's own do not take the

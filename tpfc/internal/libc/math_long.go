@@ -3,47 +3,58 @@ package libc
 import (
 	"math"
 	"math/big"
+	"slices"
 
-	"github.com/tpfsim/tpfsim/tpfc/internal/libc/number"
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/quad"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
-// A longFormula gives the whole of a long double result, from its first argument. It
-// takes any others from the call, and gives nil for a NaN.
-type longFormula func(c *mathCall, x *big.Float) *big.Float
+// A longFormula returns a long double result before it is rounded. It is handed the
+// long double operands, and takes any other arguments from the call.
+type longFormula func(c *mathCall, x []bfp.Number) bfp.Number
 
 // A longFunction is a formula, and the arguments that it can take.
 type longFunction struct {
 	formula    longFormula
-	operands   int  // how many long doubles come first
-	infinities bool // they may be infinite, and not only finite
+	operands   func(c *mathCall) []bfp.Number
+	infinities bool // the operands may be infinite, and not only finite
+}
+
+func takeOne(c *mathCall) []bfp.Number   { return []bfp.Number{c.number()} }
+func takeTwo(c *mathCall) []bfp.Number   { return []bfp.Number{c.number(), c.number()} }
+func takeThree(c *mathCall) []bfp.Number { return []bfp.Number{c.number(), c.number(), c.number()} }
+
+func takeComplex(c *mathCall) []bfp.Number {
+	re, im := c.complexBits()
+	return []bfp.Number{c.format.Decode(re), c.format.Decode(im)}
 }
 
 func ofOne(f func(x *big.Float) *big.Float) longFormula {
-	return func(_ *mathCall, x *big.Float) *big.Float { return f(x) }
+	return func(_ *mathCall, x []bfp.Number) bfp.Number { return bfp.FromBig(f(x[0].Big())) }
 }
 
 func ofTwo(f func(x, y *big.Float) *big.Float) longFormula {
-	return func(c *mathCall, x *big.Float) *big.Float { return f(x, c.exact().Big()) }
+	return func(_ *mathCall, x []bfp.Number) bfp.Number { return bfp.FromBig(f(x[0].Big(), x[1].Big())) }
 }
 
-// longDoubleH has the real functions of long double, in its full range and precision.
+// longDoubleH has the functions of long double that have a real result, in its full range and precision.
 func longDoubleH() table {
 	functions := map[string]longFunction{
-		"atan": {ofOne(quad.Atan), 1, true}, "atan2": {ofTwo(quad.Atan2), 2, true}, "pow": {ofTwo(quad.Pow), 2, true},
-		"fmod": {ofTwo(fmodLong), 2, true}, "remainder": {ofTwo(remainderLong), 2, true}, "remquo": {remquoLong, 2, true},
-		"nextafter": {ofTwo(nextLong), 2, true}, "nexttoward": {ofTwo(nextLong), 2, true},
-		"hypot": {ofTwo(quad.Hypot), 2, false}, "fdim": {ofTwo(fdimLong), 2, false}, "fma": {fmaLong, 3, false},
+		"atan": {ofOne(quad.Atan), takeOne, true}, "atan2": {ofTwo(quad.Atan2), takeTwo, true}, "pow": {ofTwo(quad.Pow), takeTwo, true},
+		"fmod": {remainderLong(bfp.TowardZero), takeTwo, true}, "remainder": {remainderLong(bfp.NearestEven), takeTwo, true},
+		"remquo": {remquoLong, takeTwo, true}, "nextafter": {nextLong, takeTwo, true}, "nexttoward": {nextLong, takeTwo, true},
+		"hypot": {ofTwo(quad.Hypot), takeTwo, false}, "fdim": {fdimLong, takeTwo, false}, "fma": {fmaLong, takeThree, false},
+		"cabs": {ofTwo(quad.Hypot), takeComplex, false}, "carg": {ofTwo(cargLong), takeComplex, true},
 	}
 	for name, f := range map[string]longFormula{
-		"trunc":     rounded(func(_ *big.Int, _ int, _ bool) bool { return false }),
-		"floor":     rounded(func(_ *big.Int, _ int, negative bool) bool { return negative }),
-		"ceil":      rounded(func(_ *big.Int, _ int, negative bool) bool { return !negative }),
-		"round":     rounded(halfAway),
-		"rint":      rounded(toEven),
-		"nearbyint": rounded(toEven),
-		"roundeven": rounded(toEven),
+		"trunc":     integral(bfp.TowardZero),
+		"floor":     integral(bfp.TowardNegative),
+		"ceil":      integral(bfp.TowardPositive),
+		"round":     integral(bfp.NearestAway),
+		"rint":      integral(bfp.NearestEven),
+		"nearbyint": integral(bfp.NearestEven),
+		"roundeven": integral(bfp.NearestEven),
 		"sqrt":      sqrtLong,
 		"frexp":     frexpLong,
 		"ldexp":     ldexpLong,
@@ -51,7 +62,7 @@ func longDoubleH() table {
 		"scalbln":   scalblnLong,
 		"modf":      modfLong,
 	} {
-		functions[name] = longFunction{f, 1, false}
+		functions[name] = longFunction{f, takeOne, false}
 	}
 	for name, f := range map[string]func(*big.Float) *big.Float{
 		"exp": quad.Exp, "exp2": quad.Exp2, "exp10": quad.Exp10, "expm1": quad.Expm1, "cbrt": quad.Cbrt,
@@ -60,18 +71,19 @@ func longDoubleH() table {
 		"sinh": quad.Sinh, "cosh": quad.Cosh, "tanh": quad.Tanh, "asinh": quad.Asinh, "acosh": quad.Acosh, "atanh": quad.Atanh,
 		"erf": quad.Erf, "erfc": quad.Erfc, "tgamma": quad.Gamma, "lgamma": quad.Lgamma,
 	} {
-		functions[name] = longFunction{ofOne(f), 1, false}
+		functions[name] = longFunction{ofOne(f), takeOne, false}
 	}
 	t := table{
 		"fminl": extreme(-1), "fmaxl": extreme(+1), "ilogbl": ilogbLong, "sincosl": sincosLong,
-		"lroundl": longToLong(halfAway), "llroundl": longToLong(halfAway), "lrintl": longToLong(toEven), "llrintl": longToLong(toEven),
+		"lroundl": longToLong(bfp.NearestAway), "llroundl": longToLong(bfp.NearestAway),
+		"lrintl": longToLong(bfp.NearestEven), "llrintl": longToLong(bfp.NearestEven),
 	}
 	for name, f := range functions {
 		inDoubles := cheap[name]
 		if inDoubles == nil {
 			inDoubles = costly[name]
 		}
-		t[name+"l"] = f.or(inDoubles.in(number.Quad, 0))
+		t[name+"l"] = f.or(inDoubles.in(bfp.Extended, 0))
 	}
 	return t
 }
@@ -81,104 +93,109 @@ func longDoubleH() table {
 func (f longFunction) or(inDoubles process.Function) process.Function {
 	return func(p *process.Process) {
 		p.Charge(mathCost)
-		operands, finite := floatingCall(p, number.Quad), true
-		for range f.operands {
-			x := operands.exact()
-			if x.IsNaN() || !x.Finite() && !f.infinities {
-				inDoubles(p)
-				return
-			}
-			finite = finite && x.Finite()
-		}
-		c := floatingCall(p, number.Quad)
-		result := f.formula(c, c.exact().Big())
-		if result == nil {
-			c.give(math.NaN())
+		c := floatingCall(p, bfp.Extended)
+		operands := f.operands(c)
+		infinite := slices.ContainsFunc(operands, bfp.Number.IsInf)
+		if slices.ContainsFunc(operands, bfp.Number.IsNaN) || infinite && !f.infinities {
+			inDoubles(p)
 			return
 		}
-		x, inRange := number.Quad.FromBig(result)
-		checkRange(p, inRange && (x.Finite() || !finite))
-		c.giveExact(x)
-	}
-}
-
-// withSignOf gives a whole number the sign of x, even if it is zero.
-func withSignOf(x, magnitude *big.Float) *big.Float {
-	if magnitude.Signbit() != x.Signbit() {
-		magnitude.Neg(magnitude)
-	}
-	return magnitude
-}
-
-// split gives the whole part of x, and the rest.
-func split(x *big.Float) (whole *big.Int, fraction *big.Float) {
-	whole, _ = x.Int(nil)
-	return whole, new(big.Float).Sub(x, new(big.Float).SetInt(whole))
-}
-
-// rounded makes a function that rounds to a whole number. away says whether to go
-// away from zero, given the whole part and how the rest compares with a half.
-func rounded(away func(whole *big.Int, half int, negative bool) bool) longFormula {
-	return func(_ *mathCall, x *big.Float) *big.Float {
-		whole, fraction := split(new(big.Float).Abs(x))
-		if fraction.Sign() != 0 && away(whole, fraction.Cmp(big.NewFloat(0.5)), x.Signbit()) {
-			whole.Add(whole, big.NewInt(1))
+		result := f.formula(c, operands)
+		if result.IsNaN() {
+			c.setResult(math.NaN())
+			return
 		}
-		return withSignOf(x, new(big.Float).SetInt(whole))
+		rounded, inRange := c.format.Nearest(result)
+		checkRange(p, inRange && (infinite || !result.IsInf()))
+		c.setResultBits(rounded)
 	}
 }
 
-func halfAway(_ *big.Int, half int, _ bool) bool { return half >= 0 }
-
-func toEven(whole *big.Int, half int, _ bool) bool { return half > 0 || half == 0 && whole.Bit(0) == 1 }
-
-func sqrtLong(c *mathCall, x *big.Float) *big.Float {
-	if x.Sign() < 0 {
-		return nil
-	}
-	// With over twice the bits, rounding again cannot go wrong.
-	return new(big.Float).SetPrec(uint(2*c.format.FractionBits() + 8)).Sqrt(x)
-}
-
-// extreme makes fminl or fmaxl.
-func extreme(order int) process.Function {
-	return func(p *process.Process) {
-		c := floatingCall(p, number.Quad)
-		x, y := c.exact(), c.exact()
-		if x.IsNaN() || !y.IsNaN() && y.Big().Cmp(x.Big()) == order {
-			x = y
-		}
-		c.giveExact(x)
-	}
-}
-
-func frexpLong(c *mathCall, x *big.Float) *big.Float {
-	c.p.Mem.Store(c.word(), intSize, uint64(x.MantExp(x)))
-	return x
-}
-
-func ldexpLong(c *mathCall, x *big.Float) *big.Float { return x.SetMantExp(x, c.intExponent()) }
-
-func scalblnLong(c *mathCall, x *big.Float) *big.Float { return x.SetMantExp(x, c.longExponent()) }
-
-func modfLong(c *mathCall, x *big.Float) *big.Float {
-	whole, fraction := split(x)
-	stored, _ := c.format.FromBig(withSignOf(x, new(big.Float).SetInt(whole)))
-	c.p.Mem.Write(c.word(), stored)
-	return withSignOf(x, fraction)
+func integral(mode bfp.Rounding) longFormula {
+	return func(_ *mathCall, x []bfp.Number) bfp.Number { return x[0].Integral(mode) }
 }
 
 // longToLong makes lroundl or lrintl.
-func longToLong(away func(whole *big.Int, half int, negative bool) bool) process.Function {
+func longToLong(mode bfp.Rounding) process.Function {
 	return func(p *process.Process) {
-		c, n := &mathCall{p: p, format: number.Quad}, int64(math.MinInt64)
-		if x := c.exact(); x.Finite() {
-			n, _ = rounded(away)(c, x.Big()).Int64() // the nearest that fits
-		} else if !x.IsNaN() {
-			n, _ = x.Big().Int64()
-		}
-		p.Return(uint64(n))
+		c := &mathCall{p: p, format: bfp.Extended}
+		n, _ := c.number().ToInteger(math.MinInt64, math.MaxInt64, mode) // the nearest that fits
+		p.Return(n)
 	}
+}
+
+func sqrtLong(_ *mathCall, x []bfp.Number) bfp.Number { return bfp.SquareRoot(x[0]) }
+
+func fmaLong(_ *mathCall, x []bfp.Number) bfp.Number {
+	return bfp.MultiplyAdd(x[0], x[1], x[2], bfp.NearestEven)
+}
+
+func subtract(x, y bfp.Number) bfp.Number { return bfp.Add(x, y.Negated(), bfp.NearestEven) }
+
+func fdimLong(_ *mathCall, x []bfp.Number) bfp.Number {
+	if difference := subtract(x[0], x[1]); !difference.Negative() {
+		return difference
+	}
+	return bfp.FromFloat64(0)
+}
+
+func cargLong(re, im *big.Float) *big.Float { return quad.Atan2(im, re) }
+
+// remainderLong makes fmodl or remainderl, which differ in how they round the quotient.
+func remainderLong(mode bfp.Rounding) longFormula {
+	return func(_ *mathCall, x []bfp.Number) bfp.Number {
+		rest, _ := bfp.Remainder(x[0], x[1], mode)
+		return rest
+	}
+}
+
+func remquoLong(c *mathCall, x []bfp.Number) bfp.Number {
+	rest, quotient := bfp.Remainder(x[0], x[1], bfp.NearestEven)
+	c.p.Mem.Store(c.word(), intSize, uint64(quotient.Rem(quotient, big.NewInt(remquoModulus)).Int64()))
+	return rest
+}
+
+// nextLong returns the long double next to x[0], on the side of x[1].
+func nextLong(c *mathCall, x []bfp.Number) bfp.Number {
+	from, step, mode := x[0], bfp.FromFloat64(1).Scaled(-beyondRange), bfp.TowardPositive
+	switch from.Big().Cmp(x[1].Big()) {
+	case 0:
+		return x[1]
+	case 1:
+		step, mode = step.Negated(), bfp.TowardNegative
+	}
+	if from.IsInf() { // which no step would change
+		from = bfp.Finite(from.Negative(), big.NewInt(1), beyondRange)
+	}
+	return c.format.Decode(c.format.Encode(bfp.Add(from, step, mode), mode))
+}
+
+// extreme makes fminl or fmaxl.
+func extreme(want int) process.Function {
+	return func(p *process.Process) {
+		c := floatingCall(p, bfp.Extended)
+		x, y := c.bits(), c.bits()
+		if order, _ := c.format.Compare(y, x); order == want || c.format.Decode(x).IsNaN() {
+			x = y
+		}
+		c.setResultBits(x)
+	}
+}
+
+func frexpLong(c *mathCall, x []bfp.Number) bfp.Number {
+	exponent := x[0].Big().MantExp(nil)
+	c.p.Mem.Store(c.word(), intSize, uint64(exponent))
+	return x[0].Scaled(-exponent)
+}
+
+func ldexpLong(c *mathCall, x []bfp.Number) bfp.Number { return x[0].Scaled(c.intExponent()) }
+
+func scalblnLong(c *mathCall, x []bfp.Number) bfp.Number { return x[0].Scaled(c.longExponent()) }
+
+func modfLong(c *mathCall, x []bfp.Number) bfp.Number {
+	c.storeNumber(c.word(), x[0].Integral(bfp.TowardZero))
+	fraction, _ := bfp.Remainder(x[0], bfp.FromFloat64(1), bfp.TowardZero)
+	return fraction
 }
 
 func logbLong(x *big.Float) *big.Float {
@@ -189,23 +206,24 @@ func logbLong(x *big.Float) *big.Float {
 }
 
 func ilogbLong(p *process.Process) {
-	if x := (&mathCall{p: p, format: number.Quad}).exact(); x.Finite() && x.Big().Sign() != 0 {
+	if x := (&mathCall{p: p, format: bfp.Extended}).number(); isOrdinary(x) {
 		p.ReturnInt(x.Big().MantExp(nil) - 1)
 	} else {
-		ilogb(&mathCall{p: p, format: number.Quad})
+		ilogb(&mathCall{p: p, format: bfp.Extended})
 	}
 }
 
+// isOrdinary reports whether x is finite and not zero.
+func isOrdinary(x bfp.Number) bool { return x.Class() == bfp.Normal || x.Class() == bfp.Subnormal }
+
 func sincosLong(p *process.Process) {
-	c := &mathCall{p: p, format: number.Quad}
-	x := c.exact()
-	if !x.Finite() {
-		sincos(&mathCall{p: p, format: number.Quad})
+	c := &mathCall{p: p, format: bfp.Extended}
+	x := c.number()
+	if !isOrdinary(x) {
+		sincos(&mathCall{p: p, format: bfp.Extended})
 		return
 	}
 	p.Charge(mathCost)
-	for _, value := range [...]*big.Float{quad.Sin(x.Big()), quad.Cos(x.Big())} {
-		stored, _ := number.Quad.FromBig(value)
-		p.Mem.Write(c.word(), stored)
-	}
+	c.storeNumber(c.word(), bfp.FromBig(quad.Sin(x.Big())))
+	c.storeNumber(c.word(), bfp.FromBig(quad.Cos(x.Big())))
 }

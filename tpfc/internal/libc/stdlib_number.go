@@ -5,6 +5,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/number"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
 // Since version 2.38, glibc's headers may ask for the names that start with __isoc23_.
@@ -15,10 +16,12 @@ var numbersH = table{
 	"atoi":       func(p *process.Process) { p.ReturnInt(int(int32(parseSigned(p, 0, 10)))) },
 	"atol atoll": func(p *process.Process) { p.Return(uint64(parseSigned(p, 0, 10))) },
 
-	"atof":                       func(p *process.Process) { p.ReturnDouble(parseFloat(p, p.Arg(0), 0, number.Double).Float64()) },
-	"strtod strtod_l __strtod_l": func(p *process.Process) { p.ReturnDouble(parseFloat(p, p.Arg(0), p.Arg(1), number.Double).Float64()) },
-	"strtof strtof_l __strtof_l": strtof,
-	"strtold strtold_l":          func(p *process.Process) { p.Mem.Write(p.Arg(0), parseFloat(p, p.Arg(1), p.Arg(2), number.Quad)) },
+	"atof": func(p *process.Process) {
+		p.ReturnDouble(math.Float64frombits(parseFloat(p, p.Arg(0), 0, bfp.Long).Hi))
+	},
+	"strtod strtod_l __strtod_l": strtoFloat(bfp.Long),
+	"strtof strtof_l __strtof_l": strtoFloat(bfp.Short),
+	"strtold strtold_l":          strtoFloat(bfp.Extended),
 }
 
 func numberText(p *process.Process, address uint64) number.Text {
@@ -69,13 +72,17 @@ func strtoul(p *process.Process) {
 	p.Return(value)
 }
 
-func parseFloat(p *process.Process, start, endPointer uint64, format number.Format) number.Float {
+func parseFloat(p *process.Process, start, endPointer uint64, format bfp.Format) bfp.Bits {
 	x, length, inRange := number.ParseFloat(numberText(p, start), format)
 	parsed(p, start, endPointer, length)
 	checkRange(p, inRange)
 	return x
 }
 
-func strtof(p *process.Process) {
-	p.ReturnFloat(math.Float32frombits(bigEndian.Uint32(parseFloat(p, p.Arg(0), p.Arg(1), number.Single))))
+// strtoFloat makes strtof, strtod or strtold.
+func strtoFloat(format bfp.Format) process.Function {
+	return func(p *process.Process) {
+		c := floatingCall(p, format)
+		c.setResultBits(parseFloat(p, c.word(), c.word(), format))
+	}
 }

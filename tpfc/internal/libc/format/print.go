@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/charset"
-	"github.com/tpfsim/tpfsim/tpfc/internal/libc/number"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
 // A Printer is printf. It keeps its buffers from one call to the next.
@@ -65,9 +65,9 @@ func (p *Printer) convert(v conversion) error {
 		p.pointer(v, argument)
 	case 'e', 'E', 'f', 'F', 'g', 'G', 'a', 'A':
 		if v.takesDouble() {
-			p.float(v, number.FromDouble(math.Float64frombits(argument)))
+			p.float(v, bfp.Long, bfp.Bits{Hi: argument})
 		} else {
-			p.float(v, p.caller.Load(argument, int(number.Quad)))
+			p.float(v, bfp.Extended, bfp.Load(p.caller.Load(argument, bfp.Extended.Size())))
 		}
 	case 'c', 'C':
 		return p.character(v, argument)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/charset"
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/number"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
 // A number's token is in Latin-1. scanf can look only one byte ahead,
@@ -99,19 +100,19 @@ func (s *Scanner) float(f field) outcome {
 	if !s.floatToken() {
 		return mismatched
 	}
-	format := number.Single
+	format := bfp.Short
 	switch f.size {
 	case long:
-		format = number.Double
+		format = bfp.Long
 	case longLong:
-		format = number.Quad
+		format = bfp.Extended
 	}
 	x, length, inRange := number.ParseFloat(number.TextOf(s.token), format)
 	if length == 0 {
 		return mismatched
 	}
 	s.OutOfRange = s.OutOfRange || !inRange
-	return s.store(f, x)
+	return s.store(f, format.Bytes(x))
 }
 
 // floatToken takes a floating-point number, and reports whether it may be one.

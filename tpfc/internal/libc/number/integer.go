@@ -1,5 +1,4 @@
-// Package number reads numbers as strtol and strtod do, and holds the three
-// binary floating-point formats of s390x.
+// Package number reads numbers as strtol and strtod do.
 package number
 
 import (

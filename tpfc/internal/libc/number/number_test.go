@@ -6,28 +6,30 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
 func TestParseFloat(t *testing.T) {
 	long := strings.Repeat("0", 2*maxDigits)
 	for _, c := range []struct {
 		text   string
-		format Format
+		format bfp.Format
 		want   string // the bits, the characters left over, and whether it is in range
 	}{
-		{"0.1x", Quad, "3FFB999999999999999999999999999A 1 true"},
-		{"-1e+", Single, "BF800000 2 true"},
-		{"0x1p-149", Single, "00000001 0 true"},
-		{"1e-45", Single, "00000001 0 false"},
-		{"1e309", Double, "7FF0000000000000 0 false"},
-		{"nan(5)", Single, "7FC00005 0 true"},
-		{"e1", Single, "00000000 2 true"},
-		{"16777217." + long, Single, "4B800000 0 true"},
-		{"16777217." + long + "1", Single, "4B800001 0 true"},
-		{"0." + long + "1e" + strconv.Itoa(len(long)+1), Single, "3F800000 0 true"},
+		{"0.1x", bfp.Extended, "3FFB999999999999999999999999999A 1 true"},
+		{"-1e+", bfp.Short, "BF800000 2 true"},
+		{"0x1p-149", bfp.Short, "00000001 0 true"},
+		{"1e-45", bfp.Short, "00000001 0 false"},
+		{"1e309", bfp.Long, "7FF0000000000000 0 false"},
+		{"nan(5)", bfp.Short, "7FC00005 0 true"},
+		{"e1", bfp.Short, "00000000 2 true"},
+		{"16777217." + long, bfp.Short, "4B800000 0 true"},
+		{"16777217." + long + "1", bfp.Short, "4B800001 0 true"},
+		{"0." + long + "1e" + strconv.Itoa(len(long)+1), bfp.Short, "3F800000 0 true"},
 	} {
 		x, length, inRange := ParseFloat(TextOf([]byte(c.text)), c.format)
-		if got := fmt.Sprintf("%X %d %v", []byte(x), len(c.text)-length, inRange); got != c.want {
+		if got := fmt.Sprintf("%X %d %v", c.format.Bytes(x), len(c.text)-length, inRange); got != c.want {
 			t.Errorf("%.30s gave %s; want %s", c.text, got, c.want)
 		}
 	}
@@ -39,12 +41,12 @@ func FuzzParse(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, format := range []Format{Single, Double} {
+		for _, format := range []bfp.Format{bfp.Short, bfp.Long} {
 			x, length, _ := ParseFloat(TextOf([]byte(text)), format)
-			want, err := strconv.ParseFloat(text[:length], 8*int(format))
+			want, err := strconv.ParseFloat(text[:length], 8*format.Size())
 			// strconv misplaces the point in a number of over 800 digits.
-			if err == nil && length < 800 && !math.IsNaN(want) && math.Float64bits(x.Float64()) != math.Float64bits(want) {
-				t.Errorf("%d bytes: got %x; want %x", format, x.Float64(), want)
+			if err == nil && length < 800 && !math.IsNaN(want) && math.Float64bits(format.Decode(x).Float64()) != math.Float64bits(want) {
+				t.Errorf("%d bytes: got %x; want %x", format.Size(), format.Decode(x).Float64(), want)
 			}
 		}
 		n := ParseInteger(TextOf([]byte(text)), 0)

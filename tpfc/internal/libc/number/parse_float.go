@@ -1,10 +1,12 @@
 package number
 
 import (
+	"math"
 	"math/big"
 	"strconv"
 
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/charset"
+	"github.com/tpfsim/tpfsim/tpfc/internal/s390x/bfp"
 )
 
 const (
@@ -13,19 +15,21 @@ const (
 	maxDigits = 12_000
 	// maxDecimalExponent is beyond every format, in both directions.
 	maxDecimalExponent = 5_000
+	// maxBinaryExponent is too, even with maxDigits of hex before it.
+	maxBinaryExponent = 1 << 20
 	// maxWrittenExponent is beyond what the digits of any string could make up for.
 	maxWrittenExponent = 1 << 40
 )
 
 // ParseFloat reads the longest number at the start of t, as strtod does, and
 // gives the count of characters taken, which is 0 if there was no number.
-func ParseFloat(t Text, f Format) (x Float, length int, inRange bool) {
+func ParseFloat(t Text, f bfp.Format) (x bfp.Bits, length int, inRange bool) {
 	negative, i := t.sign()
 	switch {
 	case t.has(i, "infinity"):
-		return f.Inf(negative), i + len("infinity"), true
+		return f.Encode(bfp.Inf(negative), bfp.NearestEven), i + len("infinity"), true
 	case t.has(i, "inf"):
-		return f.Inf(negative), i + len("inf"), true
+		return f.Encode(bfp.Inf(negative), bfp.NearestEven), i + len("inf"), true
 	case t.has(i, "nan"):
 		payload, end := t.payload(i + len("nan"))
 		return f.NaN(negative, payload), end, true
@@ -33,15 +37,15 @@ func ParseFloat(t Text, f Format) (x Float, length int, inRange bool) {
 		digits, scale, end := t.digits(i+2, 16)
 		exponent, end := t.exponent(end, 'p')
 		whole, _ := new(big.Int).SetString("0"+string(digits), 16)
-		x, inRange = f.round(negative, whole, int(min(max(exponent+4*scale, -1<<20), 1<<20)))
+		x, inRange = f.Nearest(bfp.Finite(negative, whole, int(min(max(exponent+4*scale, -maxBinaryExponent), maxBinaryExponent))))
 		return x, end, inRange
 	case t.startsDigits(i, 10):
 		digits, scale, end := t.digits(i, 10)
 		exponent, end := t.exponent(end, 'e')
-		x, inRange = f.decimal(negative, digits, exponent+scale)
+		x, inRange = decimal(f, negative, digits, exponent+scale)
 		return x, end, inRange
 	}
-	return make(Float, f), 0, true
+	return bfp.Bits{}, 0, true
 }
 
 // payload reads the "(123)" that may follow "nan".
@@ -120,32 +124,27 @@ func (t Text) exponent(start int, letter byte) (exponent int64, end int) {
 }
 
 // decimal gives the number nearest to digits × 10^exponent.
-func (f Format) decimal(negative bool, digits []byte, exponent int64) (_ Float, inRange bool) {
+func decimal(f bfp.Format, negative bool, digits []byte, exponent int64) (_ bfp.Bits, inRange bool) {
 	size := exponent + int64(len(digits))
 	switch {
 	case len(digits) == 0:
-		return f.pack(negative, 0, new(big.Int)), true
+		return f.Nearest(bfp.Finite(negative, new(big.Int), 0))
 	case size > maxDecimalExponent:
-		return f.Inf(negative), false
+		return f.Nearest(bfp.Finite(negative, big.NewInt(1), maxBinaryExponent))
 	case size < -maxDecimalExponent:
-		return f.pack(negative, 0, new(big.Int)), false
-	case f == Double && len(digits) < 100 && -300 < size && size < 300: // the usual case, and far from any edge
+		return f.Nearest(bfp.Finite(negative, big.NewInt(1), -maxBinaryExponent))
+	case f == bfp.Long && len(digits) < 100 && -300 < size && size < 300: // the usual case, and far from any edge
 		x, _ := strconv.ParseFloat(string(digits)+"e"+strconv.FormatInt(exponent, 10), 64)
 		if negative {
 			x = -x
 		}
-		return FromDouble(x), true
+		return bfp.Bits{Hi: math.Float64bits(x)}, true
 	}
 	whole, _ := new(big.Int).SetString(string(digits), 10)
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(max(exponent, -exponent)), nil)
+	x := bfp.Finite(negative, whole, 0)
+	power := bfp.Finite(false, new(big.Int).Exp(big.NewInt(10), big.NewInt(max(exponent, -exponent)), nil), 0)
 	if exponent >= 0 {
-		return f.round(negative, whole.Mul(whole, power), 0)
+		return f.Nearest(bfp.Multiply(x, power))
 	}
-	// Divide to more bits than the format has, and let the last stand for any remainder.
-	shift := power.BitLen() + f.FractionBits() + 4
-	quotient, remainder := whole.QuoRem(whole.Lsh(whole, uint(shift)), power, new(big.Int))
-	if remainder.Sign() != 0 {
-		quotient.SetBit(quotient, 0, 1)
-	}
-	return f.round(negative, quotient, -shift)
+	return f.Nearest(bfp.Divide(x, power))
 }

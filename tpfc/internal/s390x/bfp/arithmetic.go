@@ -17,8 +17,8 @@ func chooseNaN(operands ...Number) (Number, bool) {
 	return Number{}, false
 }
 
-// scaled returns a finite number in units of 2^exponent, which is at most its own.
-func (n Number) scaled(exponent int) *big.Int {
+// inUnitsOf returns a finite number in units of 2^exponent, which is at most its own.
+func (n Number) inUnitsOf(exponent int) *big.Int {
 	x := new(big.Int).Lsh(n.mantissa, uint(n.exponent-exponent))
 	if n.negative {
 		x.Neg(x)
@@ -40,13 +40,13 @@ func Add(x, y Number, mode Rounding) Number {
 		return y
 	}
 	exponent := min(x.exponent, y.exponent)
-	sum := x.scaled(exponent)
-	sum.Add(sum, y.scaled(exponent))
+	sum := x.inUnitsOf(exponent)
+	sum.Add(sum, y.inUnitsOf(exponent))
 	negative := sum.Sign() < 0
 	if sum.Sign() == 0 {
 		negative = x.negative && y.negative || x.negative != y.negative && mode == TowardNegative
 	}
-	return finite(negative, sum.Abs(sum), exponent)
+	return Finite(negative, sum.Abs(sum), exponent)
 }
 
 // Negated returns -n. A NaN keeps its sign.
@@ -54,6 +54,12 @@ func (n Number) Negated() Number {
 	if !n.IsNaN() {
 		n.negative = !n.negative
 	}
+	return n
+}
+
+// Scaled returns n × 2^power.
+func (n Number) Scaled(power int) Number {
+	n.exponent += power
 	return n
 }
 
@@ -65,11 +71,11 @@ func Multiply(x, y Number) Number {
 	negative := x.negative != y.negative
 	switch {
 	case x.class != Infinity && y.class != Infinity:
-		return finite(negative, new(big.Int).Mul(x.mantissa, y.mantissa), x.exponent+y.exponent)
+		return Finite(negative, new(big.Int).Mul(x.mantissa, y.mantissa), x.exponent+y.exponent)
 	case x.class == Zero || y.class == Zero:
 		return defaultNaN
 	}
-	return infinity(negative)
+	return Inf(negative)
 }
 
 // MultiplyAdd returns x × y + z.
@@ -95,7 +101,7 @@ func Divide(x, y Number) Number {
 	case x.class == y.class && (x.class == Zero || x.class == Infinity):
 		return defaultNaN
 	case x.class == Infinity || y.class == Zero:
-		return infinity(negative)
+		return Inf(negative)
 	case y.class == Infinity:
 		return zero(negative)
 	}
@@ -105,7 +111,29 @@ func Divide(x, y Number) Number {
 	if remainder.Sign() != 0 {
 		quotient.SetBit(quotient, 0, 1)
 	}
-	return finite(negative, quotient, x.exponent-y.exponent-shift)
+	return Finite(negative, quotient, x.exponent-y.exponent-shift)
+}
+
+// Remainder returns x - quotient × y exactly, where the quotient is x / y rounded to a whole number. A zero has the sign of x.
+func Remainder(x, y Number, mode Rounding) (rest Number, quotient *big.Int) {
+	if nan, ok := chooseNaN(x, y); ok {
+		return nan, new(big.Int)
+	}
+	switch {
+	case x.class == Infinity || y.class == Zero:
+		return defaultNaN, new(big.Int)
+	case y.class == Infinity:
+		return x, new(big.Int)
+	}
+	// With these units for x, Divide works out bits beyond the point, however large the quotient.
+	exponent := min(x.exponent, y.exponent)
+	dividend := x.inUnitsOf(exponent)
+	whole := Divide(Finite(x.negative, dividend.Abs(dividend), exponent), y).Integral(mode)
+	rest = Add(x, Multiply(whole, y).Negated(), mode)
+	if rest.class == Zero {
+		rest = zero(x.negative)
+	}
+	return rest, whole.inUnitsOf(0)
 }
 
 // SquareRoot returns the root of x, closely enough to round as the exact root would.
@@ -124,5 +152,5 @@ func SquareRoot(x Number) Number {
 	if new(big.Int).Mul(root, root).Cmp(square) != 0 {
 		root.SetBit(root, 0, 1)
 	}
-	return finite(false, root, (x.exponent-shift)/2)
+	return Finite(false, root, (x.exponent-shift)/2)
 }

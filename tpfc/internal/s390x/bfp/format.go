@@ -1,5 +1,6 @@
 // Package bfp is IEEE 754 binary floating point as z/Architecture has it: three formats, every rounding mode, and its choice of NaNs.
-// It computes exactly, in big integers, and rounds once. The processor uses the host's arithmetic where that must give the same bits.
+// It computes exactly, in big integers, and rounds once. The processor and the C library share it, and use the host's
+// arithmetic where that must give the same bits.
 package bfp
 
 import (
@@ -25,6 +26,9 @@ var (
 
 // Size returns the length in bytes.
 func (f Format) Size() int { return int(1+f.exponentBits+f.fractionBits) / 8 }
+
+// FractionBits returns the number of bits after the binary point.
+func (f Format) FractionBits() int { return int(f.fractionBits) }
 
 func (f Format) maxField() int { return 1<<f.exponentBits - 1 }
 
@@ -57,15 +61,18 @@ type Number struct {
 
 var one = big.NewInt(1)
 
-func finite(negative bool, mantissa *big.Int, exponent int) Number {
+// Finite returns ±mantissa × 2^exponent. The caller must not change the mantissa afterwards.
+func Finite(negative bool, mantissa *big.Int, exponent int) Number {
 	if mantissa.Sign() == 0 {
 		return Number{Zero, negative, mantissa, 0}
 	}
 	return Number{Normal, negative, mantissa, exponent}
 }
 
-func zero(negative bool) Number     { return finite(negative, new(big.Int), 0) }
-func infinity(negative bool) Number { return Number{Infinity, negative, new(big.Int), 0} }
+func zero(negative bool) Number { return Finite(negative, new(big.Int), 0) }
+
+// Inf returns an infinity.
+func Inf(negative bool) Number { return Number{Infinity, negative, new(big.Int), 0} }
 
 // defaultNaN is the result of an invalid operation.
 var defaultNaN = Number{class: QuietNaN, mantissa: new(big.Int)}
@@ -79,10 +86,28 @@ func (n Number) Negative() bool { return n.negative }
 // IsNaN reports whether n is either kind of NaN.
 func (n Number) IsNaN() bool { return n.class >= QuietNaN }
 
+// IsInf reports whether n is an infinity.
+func (n Number) IsInf() bool { return n.class == Infinity }
+
+// Parts returns a finite number's magnitude as mantissa × 2^exponent. The mantissa must not be changed.
+func (n Number) Parts() (mantissa *big.Int, exponent int) { return n.mantissa, n.exponent }
+
+// NaN returns a quiet NaN, with as much of the payload as fits.
+func (f Format) NaN(negative bool, payload uint64) Bits {
+	fraction := new(big.Int).SetUint64(payload & (1<<f.fractionBits - 1))
+	return f.assemble(negative, f.maxField(), fraction.SetBit(fraction, int(f.fractionBits-1), 1))
+}
+
+// IsFinite reports whether b is neither an infinity nor a NaN, without decoding it.
+func (f Format) IsFinite(b Bits) bool { return f.field(b) < f.maxField() }
+
+// field returns the biased exponent.
+func (f Format) field(b Bits) int { return int(b.Hi << 1 >> (64 - f.exponentBits)) }
+
 // Decode returns the number that b stands for. The bits to the right of the format are ignored.
 func (f Format) Decode(b Bits) Number {
 	negative := b.Hi&Sign != 0
-	field := int(b.Hi << 1 >> (64 - f.exponentBits))
+	field := f.field(b)
 	fraction := new(big.Int).SetUint64(b.Hi & (Sign>>f.exponentBits - 1))
 	fraction.Lsh(fraction, 64).Or(fraction, new(big.Int).SetUint64(b.Lo)).Rsh(fraction, uint(128-8*f.Size()))
 	switch {
@@ -93,7 +118,7 @@ func (f Format) Decode(b Bits) Number {
 	case field < f.maxField():
 		return Number{Normal, negative, fraction.SetBit(fraction, int(f.fractionBits), 1), f.minExponent() + field - 1}
 	case fraction.Sign() == 0:
-		return infinity(negative)
+		return Inf(negative)
 	}
 	fraction.Lsh(fraction, payloadBits-f.fractionBits)
 	return Number{SignalingNaN - Class(fraction.Bit(payloadBits-1)), negative, fraction, 0}
@@ -121,6 +146,18 @@ func (f Format) Encode(n Number, mode Rounding) Bits {
 		return f.assemble(n.negative, f.maxField(), new(big.Int))
 	}
 	return f.assemble(n.negative, f.maxField(), big.NewInt(-1)) // the largest finite number
+}
+
+// Nearest rounds n to the format. It is out of range if it overflows, or if it loses bits and is below
+// the normal numbers, which s390x decides before rounding.
+func (f Format) Nearest(n Number) (b Bits, inRange bool) {
+	b = f.Encode(n, NearestEven)
+	if n.class == Zero || n.class >= Infinity {
+		return b, true
+	}
+	tiny := n.exponent+n.mantissa.BitLen() <= f.minExponent()+int(f.fractionBits)
+	losesBits := n.exponent+int(n.mantissa.TrailingZeroBits()) < f.minExponent()
+	return b, f.IsFinite(b) && (!tiny || !losesBits)
 }
 
 func (f Format) assemble(negative bool, field int, fraction *big.Int) Bits {

@@ -60,7 +60,7 @@ func (n Number) Integral(mode Rounding) Number {
 	if n.class >= Infinity || n.exponent >= 0 {
 		return n
 	}
-	return finite(n.negative, n.roundedAt(0, mode), 0)
+	return Finite(n.negative, n.roundedAt(0, mode), 0)
 }
 
 // FromInteger returns an integer as a number.
@@ -69,7 +69,7 @@ func FromInteger(v uint64, signed bool) Number {
 	if negative {
 		v = -v
 	}
-	return finite(negative, new(big.Int).SetUint64(v), 0)
+	return Finite(negative, new(big.Int).SetUint64(v), 0)
 }
 
 // ToInteger rounds n to an integer from lowest to highest. If it is out of range, the result is the nearer of those, or for a NaN the

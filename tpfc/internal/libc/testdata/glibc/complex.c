@@ -34,6 +34,9 @@ int main(void) {
             print(10, cpow(z, CMPLX(1.25, -0.5)));
         puts("");
     }
+    /* These keep the range and precision of a long double. */
+    long double complex wide = CMPLXL(0x3.000000000000000000000003p9000L, -0x4.000000000000000000000004p9000L);
+    printf("%La %La %La %La %La %.30Lf\n", creall(wide), cimagl(wide), cimagl(conjl(wide)), creall(cprojl(wide)), cabsl(wide), cargl(wide));
     print(1, cproj(CMPLX(-1, -INFINITY)));
     return 0;
 }

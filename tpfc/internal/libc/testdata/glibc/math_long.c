@@ -28,6 +28,17 @@ static long double argument(void) {
 int main(void) {
     printf("%.0Lf %.0Lf %.0Lf %La %lld\n", powl(3, 39), powl(10, 30), tgammal(26), log10l(1e4000L), llroundl(9007199254740993.25L));
     printf("%f %Lf\n", lgamma(-INFINITY), lgammal(-INFINITY));
+    static const long double edges[] = {0, -0.0L, 0x1p-16494L, -0x1p-16494L, 0x1p-16382L, 0.5, -2.5, 3, __LDBL_MAX__, INFINITY, -INFINITY};
+    for (int i = 0; i < LENGTH(edges) * LENGTH(edges); i++) {
+        long double x = edges[i / LENGTH(edges)], y = edges[i % LENGTH(edges)], whole;
+        exact(nextafterl(x, y));
+        exact(fmodl(x, y));
+        exact(remainderl(x, y));
+        exact(fdiml(x, y));
+        exact(modfl(x, &whole));
+        exact(whole);
+        puts("");
+    }
     for (int i = 0; i < COUNT; i++) {
         long double x = argument(), y = argument(), rest;
         int row;
