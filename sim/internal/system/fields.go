@@ -21,32 +21,20 @@ func (c Config) Fields() (*dsect.Table, error) {
 // system remembers.
 func (s *System) Fields() *dsect.Table { return s.fields }
 
-// storedDSECTs is a record beside the manifest, and not a key of it, because the
-// first release refuses a manifest with a key that it does not know.
-type storedDSECTs struct {
-	DSECTs []dsect.DSECT `toml:"dsect"`
-}
-
-var dsectAddress = layout.ManifestArea.Address(1)
-
-func saveDSECTs(to store.Store, declared []dsect.DSECT) {
-	if len(declared) > 0 {
-		to.Put(dsectAddress, store.Record{Data: []byte(settings.Format(storedDSECTs{declared}))})
+// readOlderDSECTs adds to a manifest the DSECTs that an older release stored in a record beside it.
+// That record is out of date once the manifest has any.
+func (m *manifest) readOlderDSECTs(from store.Store) error {
+	record, found := from.Get(layout.ManifestArea.Address(1))
+	if !found || len(m.DSECTs) > 0 {
+		return from.Err()
 	}
-}
-
-// reconcileDSECTs gives the stored DSECTs with the given ones.
-func reconcileDSECTs(from store.Store, given []dsect.DSECT, page codepage.Page) ([]dsect.DSECT, error) {
-	record, found := from.Get(dsectAddress)
-	if !found {
-		return given, from.Err()
-	}
-	var stored storedDSECTs
+	var older manifest
 	document, err := settings.Parse("the stored field names are damaged", string(record.Data))
 	if err == nil {
-		err = document.Bind(&stored)
+		err = document.Bind(&older)
 	}
-	return mergeDSECTs(stored.DSECTs, given, page), err
+	m.DSECTs = older.DSECTs
+	return err
 }
 
 // mergeDSECTs may change the older DSECTs. A name cannot misread a record, so a given

@@ -27,7 +27,7 @@ type manifest struct {
 	dasd.Layout
 	Globals []keypoint.Global `toml:"global"`
 	DBDefs  []tpfdf.DBDef     `toml:"dbdef"`
-	DSECTs  []dsect.DSECT     `toml:"-"` // see storedDSECTs
+	DSECTs  []dsect.DSECT     `toml:"dsect"`
 }
 
 func manifestOf(c Config) manifest {
@@ -51,7 +51,6 @@ func (s *System) Applications() []string { return slices.Clone(s.manifest.Applic
 func (s *System) saveManifest() {
 	if s.options.Dir != "" {
 		s.Store.Put(layout.ManifestArea.Address(0), store.Record{Data: []byte(settings.Format(s.manifest))})
-		saveDSECTs(s.Store, s.manifest.DSECTs)
 	}
 }
 
@@ -68,10 +67,10 @@ func reconcile(stored store.Store, c Config) (manifest, error) {
 		err = document.Bind(&m)
 	}
 	if err == nil {
-		err = m.add(given)
+		err = m.readOlderDSECTs(stored)
 	}
 	if err == nil {
-		m.DSECTs, err = reconcileDSECTs(stored, given.DSECTs, m.page())
+		err = m.add(given)
 	}
 	return m, err
 }
@@ -95,6 +94,7 @@ func (m *manifest) add(given manifest) error {
 	}
 	m.Pools, m.Fallback = overlay(m.Pools, given.Pools), overlay(m.Fallback, given.Fallback)
 	m.addRIAT(given.RIAT)
+	m.DSECTs = mergeDSECTs(m.DSECTs, given.DSECTs, m.page())
 	m.addApplications(given.Applications)
 	return nil
 }
