@@ -18,7 +18,7 @@ const (
 	IBM1047
 )
 
-// Parse gives the page with a name. The empty name means ASCII.
+// Parse returns the page with a name. The empty name means ASCII.
 func Parse(name string) (Page, error) {
 	switch strings.ReplaceAll(strings.ToLower(name), "-", "") {
 	case "", "ascii":
@@ -33,7 +33,7 @@ func Parse(name string) (Page, error) {
 
 func (p Page) String() string { return [...]string{"ascii", "ibm037", "ibm1047"}[p] }
 
-// EncodeRune gives the byte for a character, if the page has one.
+// EncodeRune returns the byte for a character, if the page has one.
 func (p Page) EncodeRune(r rune) (byte, bool) {
 	switch p {
 	case IBM037:
@@ -44,8 +44,7 @@ func (p Page) EncodeRune(r rune) (byte, bool) {
 	return byte(r), r < 0x80
 }
 
-// An encoding has the byte for each character of Latin-1, which is what both EBCDIC
-// pages spell. Package charmap would search for it.
+// An encoding has the byte for each character of Latin-1, which is what both EBCDIC pages encode. Package charmap would search for it.
 type encoding [256]byte
 
 const substitute = 0x3F // EBCDIC's SUB
@@ -66,7 +65,7 @@ func (e *encoding) encode(r rune) (byte, bool) {
 	return e[r], true
 }
 
-// DecodeByte gives the character for a byte. Under ASCII, bytes above 127 are
+// DecodeByte returns the character for a byte. Under ASCII, bytes above 127 are
 // read as Latin-1.
 func (p Page) DecodeByte(b byte) rune {
 	switch p {
@@ -78,7 +77,7 @@ func (p Page) DecodeByte(b byte) rune {
 	return rune(b)
 }
 
-// Encode gives the bytes for text, or names the character that has none.
+// Encode returns the bytes for text, or an error that names a character which the page lacks.
 func (p Page) Encode(text string) ([]byte, error) {
 	out := make([]byte, 0, len(text))
 	for _, r := range text {
@@ -91,7 +90,7 @@ func (p Page) Encode(text string) ([]byte, error) {
 	return out, nil
 }
 
-// Decode gives the text for bytes.
+// Decode returns the text for bytes.
 func (p Page) Decode(data []byte) string {
 	var text strings.Builder
 	text.Grow(len(data))
@@ -101,7 +100,7 @@ func (p Page) Decode(data []byte) string {
 	return text.String()
 }
 
-// Blank gives the byte that pads text.
+// Blank returns the byte that pads text.
 func (p Page) Blank() byte {
 	b, _ := p.EncodeRune(' ')
 	return b
@@ -121,7 +120,7 @@ func (p Page) PrintableLen(data []byte) (n int) {
 	return n
 }
 
-// Display gives one character for each byte, with a dot for those that are not
+// Display returns one character for each byte, with a dot for those that are not
 // printable.
 func (p Page) Display(data []byte) string {
 	text := make([]byte, len(data))
@@ -134,7 +133,7 @@ func (p Page) Display(data []byte) string {
 	return string(text)
 }
 
-// Quote gives the start of a message for a heading: as "text" if it is that, and
+// Quote returns the start of a message for a heading: as "text" if it is that, and
 // otherwise in hex.
 func (p Page) Quote(message []byte) string {
 	const maxText, maxHex = 40, 12

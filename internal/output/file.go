@@ -88,7 +88,7 @@ func create(path string) (*File, error) {
 	return f, err
 }
 
-// writableMode gives the permissions of a file that can be written, or 0 if it is missing.
+// writableMode returns the permissions of a file that can be written, or 0 if it is missing.
 func writableMode(path string) (fs.FileMode, error) {
 	old, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if errors.Is(err, fs.ErrNotExist) {

@@ -21,8 +21,8 @@ var (
 	errStored = errors.New("this is inside a stored system; name a file outside it")
 )
 
-// Check says whether an output of a kind may go to path, and can. It changes no
-// file, and accepts an empty path, which is a flag that was not given.
+// Check returns an error if path cannot be written, or must not be replaced by this kind of
+// output. It changes no file, and accepts an empty path, which is a flag that was not given.
 //
 // Others are the command's inputs, its other outputs and the folder of its stored
 // system. They may be empty, and need not exist yet.
@@ -77,7 +77,7 @@ func isStream(path string) bool {
 	return err == nil && !info.IsDir() && !info.Mode().IsRegular()
 }
 
-// resolve gives the file that a write to path would reach, which need not exist.
+// resolve returns the file that a write to path would reach, which need not exist.
 func resolve(path string) string {
 	const maxLinks = 40
 	for range maxLinks {
@@ -124,7 +124,7 @@ func isStored(target string) bool {
 	return strings.HasPrefix(label, "tpfsim stored system")
 }
 
-// head gives enough of the start of a file to tell its kind.
+// head returns enough of the start of a file to tell its kind.
 func head(path string) (string, error) {
 	f, err := os.Open(path)
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// The header must be within these of the top.
+// How far from the top of the file the header may be.
 const (
 	sampleLen    = 64 << 10
 	maxTitleRows = 100
@@ -67,7 +67,7 @@ func findDialect(sample string, known func(string) bool) (best dialect, found bo
 	return best, most > 0
 }
 
-// decimalMarks gives the mark of each column that has a number which shows it.
+// decimalMarks returns the mark of each column that has a number which shows it.
 func (d dialect) decimalMarks(sample string) (marks []byte) {
 	rows := d.reader(strings.NewReader(sample[:strings.LastIndexByte(sample, '\n')+1]))
 	for {

@@ -16,7 +16,7 @@ var (
 	withComma = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}([. '’\x{A0}\x{202F}]\d{3})+)(,\d*)?([eE][-+]?\d{1,3})?$`)
 )
 
-// Number gives a cell of a column as Go writes numbers: "1.234,5" gives "1234.5".
+// Number returns a cell of a column as Go writes numbers: "1.234,5" gives "1234.5".
 // It is text, so that no digit is lost. One such as "1,234", which can be read in
 // two ways, is read as the first rows of its column are. If they do not tell, a
 // file with semicolons has decimal commas and any other has points; a number with
@@ -60,7 +60,7 @@ func (r *Reader) markOf(column int) byte {
 	return r.marks[column]
 }
 
-// shownMark gives the decimal mark of a cell that is a number in only one way, or 0.
+// shownMark returns the decimal mark of a cell that is a number in only one way, or 0.
 func shownMark(cell string) byte {
 	point, comma := withPoint.MatchString(cell), withComma.MatchString(cell)
 	switch {

@@ -21,7 +21,7 @@ const MaxRowLen = 1 << 20
 // ErrNoHeader is the error of a file in which no row names a known column.
 var ErrNoHeader = errors.New("no row near the top names the columns")
 
-// A Reader gives the rows below a header.
+// A Reader returns the rows below a header.
 type Reader struct {
 	// Header has the names of the columns, as they were written.
 	Header []string
@@ -36,7 +36,7 @@ type Reader struct {
 }
 
 // NewReader finds the header, which is the row near the top in which known
-// accepts the most cells. Errors give the name as the file.
+// accepts the most cells. Errors show name as the file.
 func NewReader(name string, file io.Reader, known func(heading string) bool) (*Reader, error) {
 	raw := bufio.NewReader(file)
 	if err := checkStart(raw); err != nil {
@@ -64,7 +64,7 @@ func NewReader(name string, file io.Reader, known func(heading string) bool) (*R
 	return r, err
 }
 
-// Next gives the next row, which is valid until the call after, or [io.EOF]. It
+// Next returns the next row, which is valid until the call after, or [io.EOF]. It
 // has a cell for each column, without the blanks at its end. Blank rows, comments
 // and repeats of the header are passed over.
 func (r *Reader) Next() ([]string, error) {
@@ -88,10 +88,10 @@ func (r *Reader) Next() ([]string, error) {
 	}
 }
 
-// Line gives the line on which the latest row starts, counted from 1.
+// Line returns the line on which the latest row starts, counted from 1.
 func (r *Reader) Line() int { return r.line }
 
-// Errorf gives an error at the latest row.
+// Errorf returns an error at the latest row.
 func (r *Reader) Errorf(format string, args ...any) error {
 	return &text.Error{File: r.name, Line: r.line, Err: fmt.Errorf(format, args...)}
 }

@@ -7,8 +7,7 @@ import (
 	"strings"
 )
 
-// JSONError says at which line, and why, the JSON in a file is not what it should be.
-// The cause is from [json.Unmarshal].
+// JSONError returns an error of [json.Unmarshal] with its file and line, after a complaint.
 func JSONError(path, source, complaint string, cause error) *Error {
 	offset := int64(-1)
 	if syntax, ok := errors.AsType[*json.SyntaxError](cause); ok {

@@ -17,7 +17,7 @@ func KeyErrorf(key, format string, args ...any) error {
 	return &KeyError{Key: key, Err: fmt.Errorf(format, args...)}
 }
 
-// Element gives the key of a field of a list's element, such as "fixed[1].size".
+// Element returns the key of a field of a list's element, such as "fixed[1].size".
 func Element(list string, index int, field string) string {
 	return fmt.Sprintf("%s[%d].%s", list, index, field)
 }

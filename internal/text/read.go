@@ -1,5 +1,4 @@
-// Package text reads the text files that people write, and helps to word the
-// errors in them.
+// Package text reads the text files that people write, and helps to write the messages for errors in them.
 package text
 
 import (
@@ -29,7 +28,7 @@ func (e *Error) Error() string {
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// ReadBytes gives the contents of a file of at most [MaxFileSize] bytes.
+// ReadBytes returns the contents of a file of at most [MaxFileSize] bytes.
 func ReadBytes(path string) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
@@ -45,7 +44,7 @@ func ReadBytes(path string) ([]byte, error) {
 	return data, nil
 }
 
-// FileError words an error of the operating system as "path: cause".
+// FileError returns an error of the operating system in the form "path: cause".
 func FileError(path string, err error) error {
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
@@ -53,7 +52,7 @@ func FileError(path string, err error) error {
 	return &Error{File: path, Err: err}
 }
 
-// ReadFile gives the text of a file, as [Decode] does.
+// ReadFile returns the text of a file, as [Decode] does.
 func ReadFile(path string) (string, error) {
 	data, err := ReadBytes(path)
 	if err != nil {

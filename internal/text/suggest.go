@@ -8,8 +8,8 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// Nearest gives the known word most like word, whatever the letter case, or ""
-// if none is close. Of equally near words it gives the first.
+// Nearest returns the known word most like word, whatever the letter case, or ""
+// if none is close. Of equally near words it returns the first.
 func Nearest(word string, known []string) string {
 	const longest = 64 // bounds the work on garbage
 	word = strings.ToLower(word[:min(len(word), longest)])
@@ -43,7 +43,7 @@ func distance(a, b string) int {
 	return d
 }
 
-// DidYouMean gives a clause to end an error with, such as
+// DidYouMean returns a clause to end an error with, such as
 // "; did you mean finwc?", or "" if no known word is close.
 func DidYouMean(word string, known []string) string {
 	if nearest := Nearest(word, known); nearest != "" {
@@ -52,7 +52,7 @@ func DidYouMean(word string, known []string) string {
 	return ""
 }
 
-// Count words a number of things, such as "1 order" or "1,200 orders".
+// Count returns a number with its noun, such as "1 order" or "1,200 orders".
 func Count[N ~int | ~int64 | ~uint64](n N, noun string) string {
 	if n != 1 {
 		noun += "s"
@@ -60,7 +60,7 @@ func Count[N ~int | ~int64 | ~uint64](n N, noun string) string {
 	return Number(n) + " " + noun
 }
 
-// Number writes n with commas between its thousands.
+// Number returns n with commas between its thousands.
 func Number[N ~int | ~int64 | ~uint64](n N) string {
 	digits := fmt.Sprintf("%d", n)
 	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
@@ -69,7 +69,7 @@ func Number[N ~int | ~int64 | ~uint64](n N) string {
 	return digits
 }
 
-// Typographic gives an error that names the first character that a word
+// Typographic returns an error that names the first character that a word
 // processor put in place of a plain one, or nil if there is none.
 func Typographic(line string) error {
 	for _, r := range line {

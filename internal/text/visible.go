@@ -39,7 +39,7 @@ func appendVisible(to, data []byte) []byte {
 	return to
 }
 
-// A VisibleWriter passes text on as [Visible] gives it, however the text is split
+// A VisibleWriter passes text on as [Visible] returns it, however the text is split
 // among writes. It is safe for concurrent use.
 type VisibleWriter struct {
 	To   io.Writer

@@ -1,4 +1,4 @@
-// Package dsect gives names and types to the fields of records and LRECs.
+// Package dsect names and types the fields of records and LRECs.
 //
 // A [DSECT] declares them, in sim.Config or as [[dsect]] in TOML. A system's
 // [Table] then finds a [Field] by its name, or all those of a record:
@@ -142,7 +142,7 @@ func (t *Table) add(d DSECT, s shape) error {
 	return nil
 }
 
-// Lookup gives the field with a name, in any letter case.
+// Lookup returns the field with a name, in any letter case.
 func (t *Table) Lookup(name string) (Field, bool) {
 	f, ok := t.byName[strings.ToLower(name)]
 	return f, ok
@@ -158,10 +158,10 @@ func (t *Table) Names() []string {
 	return names
 }
 
-// OfRecord gives the fields of the records with an ID, by offset. The list must not be changed.
+// OfRecord returns the fields of the records with an ID, by offset. The list must not be changed.
 func (t *Table) OfRecord(id dasd.RecordID) []Field { return t.byKind[kind{id, 0}] }
 
-// OfLREC gives the fields of some LRECs of the file with a record ID, by offset.
+// OfLREC returns the fields of some LRECs of the file with a record ID, by offset.
 // The list must not be changed.
 func (t *Table) OfLREC(file dasd.RecordID, lrec byte) []Field {
 	if lrec == 0 {
@@ -170,7 +170,7 @@ func (t *Table) OfLREC(file dasd.RecordID, lrec byte) []Field {
 	return t.byKind[kind{file, lrec}]
 }
 
-// Describe shows those of some fields that lie within a record or an LREC, as in
+// Describe returns the values of the fields that lie within a record or an LREC, as in
 // "balance=100 holder=C'SHOP'".
 func Describe(fields []Field, record []byte) string {
 	var shown []string

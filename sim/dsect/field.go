@@ -28,7 +28,7 @@ const (
 const maxPackedLen = 16
 
 // A Field is a named part of a record or an LREC. Its methods take the whole
-// record, or the LREC from its ID on, as package tpfdf gives it. A value that
+// record, or the LREC from its ID on, as package tpfdf returns it. A value that
 // does not fit is refused, and then nothing is stored.
 type Field struct {
 	Name   string
@@ -72,7 +72,7 @@ func parseField(declaration string) (Field, error) {
 	return f, nil
 }
 
-// Format gives the field's type as it is declared, such as "F" or "CL12".
+// Format returns the field's type as it is declared, such as "F" or "CL12".
 func (f Field) Format() string {
 	if f.Type == Binary {
 		return string(dc.BinaryType(f.Length))
@@ -83,12 +83,12 @@ func (f Field) Format() string {
 // Numeric reports whether the field is binary or packed.
 func (f Field) Numeric() bool { return f.Type == Binary || f.Type == Packed }
 
-// Span gives where the field lies in what its methods take.
+// Span returns the field's bounds as indexes of the record or LREC that its methods take.
 func (f Field) Span() (from, to int) {
 	return f.Offset - f.sizeField, f.Offset - f.sizeField + f.Length
 }
 
-// Bytes gives the field's part of a record. It is no copy.
+// Bytes returns the field's part of a record. It shares the record's storage.
 func (f Field) Bytes(record []byte) ([]byte, error) {
 	from, to := f.Span()
 	if to > len(record) {
@@ -97,7 +97,7 @@ func (f Field) Bytes(record []byte) ([]byte, error) {
 	return record[from:to:to], nil
 }
 
-// Text gives the value as a spreadsheet would hold it: a decimal number, hex
+// Text returns the value as a spreadsheet would hold it: a decimal number, hex
 // digits, or text without the blanks or zeros that end it. It fails on bytes
 // that the type cannot mean: a bad packed digit, or a control character.
 //
@@ -124,7 +124,7 @@ func (f Field) Text(record []byte) (string, error) {
 	}
 }
 
-// SetText stores a value that is written as [Field.Text] gives it.
+// SetText stores a value that is written as [Field.Text] returns it.
 func (f Field) SetText(record []byte, value string) error {
 	data, err := f.Bytes(record)
 	if err != nil {
@@ -167,7 +167,7 @@ func (f Field) SetBytes(record, value []byte) error {
 	return nil
 }
 
-// Show gives the value for a person: 100, C'SHOP', or X'80' for a hex field and
+// Show returns the value for a person: 100, C'SHOP', or X'80' for a hex field and
 // for bytes that the type cannot mean.
 func (f Field) Show(record []byte) string {
 	data, err := f.Bytes(record)

@@ -8,7 +8,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
-// Int gives the value of a numeric field.
+// Int returns the value of a numeric field.
 func (f Field) Int(record []byte) (int64, error) {
 	data, err := f.Bytes(record)
 	switch {

@@ -31,7 +31,7 @@ type part struct {
 	temporary bool // the file is that of a && data set
 }
 
-// layout gives what the user and the DD statement say of a file's records.
+// layout returns what the user and the DD statement say of a file's records.
 func (p part) layout() host.Layout {
 	l := host.Layout{Format: host.Format(p.file.Format), Length: p.file.RecordLen}
 	if !strings.HasPrefix(p.RecordFormat, "V") {
@@ -40,7 +40,7 @@ func (p part) layout() host.Layout {
 	return l
 }
 
-// given gives the user's last DD with a name.
+// given returns the user's last DD with a name.
 func (r *run) given(name string) (DD, bool) {
 	for _, dd := range slices.Backward(r.DD) {
 		if strings.EqualFold(dd.Name, name) {
@@ -50,7 +50,7 @@ func (r *run) given(name string) (DD, bool) {
 	return DD{}, false
 }
 
-// givenFor gives the user's DD for a DD name of a step, which may be nil.
+// givenFor returns the user's DD for a DD name of a step, which may be nil.
 func (r *run) givenFor(s *jcl.Step, ddName string) (DD, bool) {
 	if s == nil {
 		return r.given(ddName)
@@ -157,7 +157,7 @@ func (c *command) allocateDataSet(statement jcl.DD, name string) (allocation, er
 	return allocation{}, c.errorf(message, "%s is not in the catalog%s; DEFINE it, or give it a file with --dd '%[1]s=PATH'", name, c.whyMissing(name))
 }
 
-// whyMissing gives the likeliest reason that a name is not in the catalog, or "".
+// whyMissing returns the likeliest reason that a name is not in the catalog, or "".
 func (c *command) whyMissing(name string) string {
 	if nearest := text.Nearest(name, c.catalog.Names()); nearest != "" && c.skipped[name] == nil {
 		return " (the nearest there is " + nearest + ")"
@@ -165,7 +165,7 @@ func (c *command) whyMissing(name string) string {
 	return c.whoSkipped(name)
 }
 
-// whoSkipped names a step that might have made a data set, or gives "".
+// whoSkipped names a step that might have made a data set, or returns "".
 func (r *run) whoSkipped(name string) string {
 	s := r.skipped[name]
 	if s == nil || name == "" {
@@ -193,7 +193,7 @@ func isTemporary(name string) bool {
 	return ok && catalog.CheckQualifier(rest) == nil
 }
 
-// temporaryPath gives the file of a && data set.
+// temporaryPath returns the file of a && data set.
 func (c *command) temporaryPath(name string) (_ string, err error) {
 	if c.temporary == "" {
 		c.temporary, err = os.MkdirTemp("", "idcams")

@@ -27,7 +27,7 @@ type command struct {
 	copied   bool     // the transfer has written records
 }
 
-// function gives what a verb does, or nil.
+// function returns what a verb does, or nil.
 func function(verb string) func(*command) error {
 	switch verb {
 	case "DEFINE", "DEF":
@@ -141,7 +141,7 @@ func (c *command) withMargins(fault *deck.Error) *deck.Error {
 	return fault
 }
 
-// errorf gives a fault at the command's first line.
+// errorf returns a fault at the command's first line.
 func (c *command) errorf(message, format string, args ...any) *deck.Error {
 	return &deck.Error{Line: c.Verb.Line, Message: message, Detail: fmt.Sprintf(format, args...)}
 }
@@ -155,7 +155,7 @@ func (c *command) report(code Code, message, format string, args ...any) {
 	c.fault(code, c.errorf(message, format, args...))
 }
 
-// checkName says why a value is not a data set name (VS-120).
+// checkName returns an error that says why a value is not a data set name (VS-120).
 func checkName(p deck.Param) error {
 	if err := catalog.CheckName(p.Text); err != nil {
 		return p.Invalid("this is not a data set name: %v", err)
@@ -163,7 +163,7 @@ func checkName(p deck.Param) error {
 	return nil
 }
 
-// required gives the first value of a keyword, or of one of a group.
+// required returns the first value of a keyword, or of one of a group.
 func (c *command) required(args deck.Args, name, form string) (deck.Param, error) {
 	if !args.Has(name) {
 		return deck.Param{}, deck.Missing(c.Verb.Line, fmt.Sprintf("%s needs %s; a line that goes on ends with -", c.Verb.Text, form))

@@ -46,7 +46,7 @@ func (c *command) holdersOf(a allocation) (names []string) {
 	return names
 }
 
-// originalOf gives the records that a data set has of its own, if the run has copied them.
+// originalOf returns the records that a data set has of its own, if the run has copied them.
 func (r *run) originalOf(name string) *original {
 	if i := slices.IndexFunc(r.originals[name], func(o *original) bool { return o.name == name && o.inPlace() }); i >= 0 {
 		return r.originals[name][i]
@@ -166,7 +166,7 @@ func (j *job) keepLastCopies() {
 		if o := j.lastCopyIn(name, j.endsWithJob); o != nil {
 			place, cataloged := j.keep(name)
 			keepFolder = keepFolder || !cataloged
-			j.highest = j.listing.report(Severe, j.Name, &deck.Error{ // the user must hear of this above all
+			j.highest = j.listing.report(Severe, j.Name, &deck.Error{ // this matters more than any other fault
 				Line: j.steps[len(j.steps)-1].Line, Message: "KEPT: THE LAST COPY OF " + o.name,
 				Detail: fmt.Sprintf("%s did not load back the records that were taken from %s; they are in %s", o.missedReload, o.name, place),
 			})
@@ -211,7 +211,7 @@ func (c *command) catalogTemporary(name string) (string, error) {
 	if err := c.catalog.Define(c.e, entry); err != nil {
 		return "", err
 	}
-	job := &copying{command: c, strict: true}
+	job := &copier{command: c, strict: true}
 	err = job.copy(from, c.allocateEntry(jcl.DD{Status: jcl.Mod}, kept), nil, func(uint64) {})
 	if err != nil || c.outcome.code != Done {
 		return "", errors.Join(err, c.remove(kept))

@@ -74,7 +74,7 @@ func newDefinition(c *command, args deck.Args) *definition {
 
 func (d *definition) fail(err error) { d.err = cmp.Or(d.err, err) }
 
-// name gives the data set name that a required keyword has.
+// name returns the data set name that a required keyword has.
 func (d *definition) name(args deck.Args, keyword string) string {
 	p, err := d.c.required(args, keyword, keyword+"(name)")
 	if err == nil {

@@ -33,7 +33,7 @@ func (j *job) withDataSets(s *jcl.Step, program func() outcome) outcome {
 	return result
 }
 
-// ownDataSets gives the DD statements of a step for which the user gave no file. DISP
+// ownDataSets returns the DD statements of a step for which the user gave no file. DISP
 // never touches a file of the host.
 func (r *run) ownDataSets(s *jcl.Step) (statements []jcl.DD) {
 	for _, ddName := range s.DDNames {
@@ -155,8 +155,8 @@ func (c *command) remove(name string) error {
 	return nil
 }
 
-func (c *command) listDisposition(name, fate string) {
-	c.listing.printLine("IEF285I  %-44s %s", name, fate)
+func (c *command) listDisposition(name, disposition string) {
+	c.listing.printLine("IEF285I  %-44s %s", name, disposition)
 }
 
 // dropPassed deletes the data sets that the job made and never said to keep.

@@ -3,7 +3,7 @@
 //
 // [Run] takes commands as they are typed on z/OS, in columns 2 to 72, or a whole
 // JCL job, of which it runs the IDCAMS, IEBGENER and IEFBR14 steps. It writes a
-// listing with IBM's message numbers and gives the condition code. A [DD] says
+// listing with IBM's message numbers and returns the condition code. A [DD] says
 // which of the host's files a DD name or a data set name stands for.
 //
 // Each command runs in an ECB of its own. An IPL during one leaves the catalog

@@ -100,7 +100,7 @@ func (s entryListing) data(level detail) {
 	s.volume(s.CISize, s.Space.AreaTracks)
 }
 
-// highUsed gives HI-U-RBA, which under an index moves by whole control areas.
+// highUsed returns HI-U-RBA, which under an index moves by whole control areas.
 func (s entryListing) highUsed() uint64 {
 	if s.Kind == catalog.ESDS {
 		return s.End * uint64(s.CISize)

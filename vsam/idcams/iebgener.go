@@ -20,13 +20,13 @@ func (c *command) iebgener() error {
 	if err != nil {
 		return err
 	}
-	job := &copying{command: c, strict: true}
+	job := &copier{command: c, strict: true}
 	return job.copy(from, target, nil, func(records uint64) {
 		c.listing.printLine("         copied %s from %s to %s", text.Count(int(records), "record"), from.name, target.name)
 	})
 }
 
-// whyNoPlainCopy says why an IEBGENER step is not run, or gives "".
+// whyNoPlainCopy returns why an IEBGENER step is not run, or "".
 func (r *run) whyNoPlainCopy(s *jcl.Step, later []*jcl.Step) string {
 	isStatement := func(card deck.Card) bool { return card.Unnumbered() != "" && !strings.HasPrefix(card.Text, "*") }
 	for _, dd := range s.DDs["SYSIN"] {

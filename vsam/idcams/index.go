@@ -81,7 +81,7 @@ func (c *command) listOmission(index *catalog.Entry, o access.Omission) {
 	}
 }
 
-// showKey gives a key as characters if it can be, and otherwise in hex.
+// showKey returns a key as characters if it can be, and otherwise in hex.
 func (c *command) showKey(key []byte) string {
 	if slices.ContainsFunc(key, func(b byte) bool { return !c.page.Printable(b) }) {
 		return fmt.Sprintf("X'%X'", key)

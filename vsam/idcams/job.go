@@ -35,7 +35,7 @@ func (r *run) jobs(cards []deck.Card) (highest outcome) {
 	return highest
 }
 
-// checkSkip says which of the steps to skip is in no job.
+// checkSkip returns an error that says which of the steps to skip is in no job.
 func (r *run) checkSkip(jobs []*jcl.Job) error {
 	var steps []*jcl.Step
 	var names []string
@@ -65,9 +65,9 @@ type job struct {
 // runSteps runs the steps that tpfsim has the programs for, and lists what became of
 // every step.
 func (j *job) runSteps() {
-	var fates []string
+	var summaries []string
 	for i, s := range j.steps {
-		fates = append(fates, fmt.Sprintf("  %-8s  %-13s  %s", stepName(s), programOf(s), j.runStep(s, j.steps[i+1:])))
+		summaries = append(summaries, fmt.Sprintf("  %-8s  %-13s  %s", stepName(s), programOf(s), j.runStep(s, j.steps[i+1:])))
 	}
 	j.keepLastCopies()
 	j.dropPassed()
@@ -75,13 +75,13 @@ func (j *job) runSteps() {
 		j.highest.raise(outcome{Severe, err})
 	}
 	j.listing.printLine("JOB %s ENDED. MAXIMUM CONDITION CODE WAS %d", j.name, j.highest.code)
-	for _, fate := range fates {
-		j.listing.printLine("%s", fate)
+	for _, summary := range summaries {
+		j.listing.printLine("%s", summary)
 	}
 }
 
-// runStep gives what became of a step.
-func (j *job) runStep(s *jcl.Step, later []*jcl.Step) (fate string) {
+// runStep returns what became of a step.
+func (j *job) runStep(s *jcl.Step, later []*jcl.Step) (summary string) {
 	switch {
 	case j.stopped || j.failed:
 		j.noteUnfinished(s, j.actionsOfStep(s, later)...)
@@ -117,7 +117,7 @@ func (r *run) isLeftOut(s *jcl.Step) bool {
 	return slices.ContainsFunc(r.Skip, func(name string) bool { return isCalled(s, name) })
 }
 
-// whySkipped says why tpfsim cannot run a step, or gives "".
+// whySkipped returns why tpfsim cannot run a step, or "".
 func (r *run) whySkipped(s *jcl.Step, later []*jcl.Step) string {
 	switch s.Program {
 	case "":

@@ -60,7 +60,7 @@ func (c *command) listcat() error {
 	})
 }
 
-// listcatNames gives the names to list, each entry's components after it.
+// listcatNames returns the names to list, each entry's components after it.
 func (c *command) listcatNames(args deck.Args) (names []string, _ error) {
 	found, err := c.listcatMatches(args)
 	if err != nil {
@@ -107,14 +107,14 @@ func (c *command) listcatMatches(args deck.Args) (found []string, _ error) {
 	return found, nil
 }
 
-// field gives a name and its value, with hyphens between (VS-158).
+// field returns a name and its value, with hyphens between (VS-158).
 func field(name string, value any) string {
 	const width = 24
 	text := fmt.Sprint(value)
 	return name + strings.Repeat("-", max(width-len(name)-len(text), 1)) + text
 }
 
-// associations gives the names that an entry or a component is tied to.
+// associations returns the names that an entry or a component is tied to.
 func (c *command) associations(entry *catalog.Entry, name string) []string {
 	if name != entry.Name {
 		return []string{entry.Name}

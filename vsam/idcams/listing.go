@@ -57,7 +57,7 @@ func (o outcome) err(file string) error {
 	return o.fault
 }
 
-// report lists a fault in a file of commands, and gives its outcome.
+// report lists a fault in a file of commands, and returns its outcome.
 func (l *listing) report(code Code, file string, fault *deck.Error) outcome {
 	l.printLine("%s", fault.Message)
 	l.explain(file, fault.Line, fault.Detail)

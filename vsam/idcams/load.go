@@ -20,7 +20,7 @@ const (
 
 // A loader copies records into a VSAM data set (VS-149 to VS-153).
 type loader struct {
-	*copying
+	*copier
 	name    string
 	handle  *access.Handle
 	base    *catalog.Entry
@@ -35,7 +35,7 @@ type loader struct {
 	bytes   int
 }
 
-func (c *copying) openLoader(in *source, name string, args deck.Args) (sink, error) {
+func (c *copier) openLoader(in *source, name string, args deck.Args) (sink, error) {
 	if in.ordering != nil && c.catalog.BaseOf(in.name) == c.catalog.BaseOf(name) {
 		return nil, c.openError(name, fmt.Errorf("%w: it is also the input", access.ErrInUse))
 	}
@@ -61,7 +61,7 @@ func (c *copying) openLoader(in *source, name string, args deck.Args) (sink, err
 		c.noteDiscard(entry.Name)
 	}
 	_, ordering, base := h.Entries()
-	return &loader{copying: c, name: name, handle: h, base: base, ordered: ordering.Kind == catalog.KSDS && h.Loading(),
+	return &loader{copier: c, name: name, handle: h, base: base, ordered: ordering.Kind == catalog.KSDS && h.Loading(),
 		replace: args.Has("REPLACE"), keepRRN: in.records != nil && in.records.Kind.Numbered()}, nil
 }
 
@@ -85,7 +85,7 @@ func (l *loader) write(r record) error {
 	return l.store()
 }
 
-// check says why a record is refused before the data set is asked.
+// check returns an error that says why a record is refused before the data set is asked.
 func (l *loader) check(a access.Addition, number uint64) *deck.Error {
 	key, err := l.handle.RefFor(a)
 	if err != nil {

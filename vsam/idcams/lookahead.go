@@ -22,7 +22,7 @@ type lookahead struct {
 	restored bool
 }
 
-// reloadsNotRun gives the work that would bring back a data set's records, if tpfsim cannot run it.
+// reloadsNotRun returns the work that would bring back a data set's records, if tpfsim cannot run it.
 func (c *command) reloadsNotRun(name string, deleting bool) []notRun {
 	records := c.originalOf(name)
 	if records == nil || (c.plan == nil || !c.plan().anyNotRun) && (c.exec == nil || !c.stepsPlan().anyNotRun) {
@@ -51,7 +51,7 @@ func (c *command) reloadsNotRun(name string, deleting bool) []notRun {
 	return o.notRun
 }
 
-// aliasesOf gives the names that lead to the records of a data set or a file.
+// aliasesOf returns the names that lead to the records of a data set or a file.
 func (c *command) aliasesOf(name string) []string {
 	entry := c.catalog.Lookup(name)
 	if entry == nil {
@@ -108,7 +108,7 @@ func (o *lookahead) see(a action) {
 	}
 }
 
-// among gives the names that some others, which may be generic, stand for.
+// among returns the names that some others, which may be generic, stand for.
 func among(names, others []string) (found []string) {
 	for _, name := range names {
 		if slices.ContainsFunc(others, func(other string) bool { return other == name || isGeneric(other) && matches(other, name) }) {

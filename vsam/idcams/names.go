@@ -20,7 +20,7 @@ func (c *command) typeOf(name string) entryType {
 	return typeIn(c.catalog.Lookup(name), name)
 }
 
-// typeIn gives the type of one of an entry's names.
+// typeIn returns the type of one of an entry's names.
 func typeIn(entry *catalog.Entry, name string) entryType {
 	switch {
 	case entry.Sequential():
@@ -51,7 +51,7 @@ func picks(args deck.Args, t entryType) bool {
 	return args.Has(t.keyword) || !slices.ContainsFunc(typeKeywords(), func(k deck.Keyword) bool { return args.Has(k.Name()) })
 }
 
-// matching gives the names in the catalog that a value stands for. In a generic
+// matching returns the names in the catalog that a value stands for. In a generic
 // name, * is any part of a qualifier, % one character and ** any qualifiers.
 func (c *command) matching(p deck.Param) ([]string, error) {
 	if catalog.CheckName(strings.NewReplacer("**", "A", "*", "A", "%", "A").Replace(p.Text)) != nil {

@@ -82,7 +82,7 @@ func (p *plan) follow(o *lookahead, place int) {
 	}
 }
 
-// planSteps gives the plan of all the run's steps.
+// planSteps returns the plan of all the run's steps.
 func (r *run) planSteps() *plan {
 	var actions []action
 	for _, job := range r.parsed {
@@ -118,7 +118,7 @@ func (r *run) actionsOfStep(s *jcl.Step, later []*jcl.Step) []action {
 	return r.actionsOfDeck(s, r.parse(slices.Clone(cards)))
 }
 
-// actionsOfDeck gives the actions of the commands of a step, which may be nil.
+// actionsOfDeck returns the actions of the commands of a step, which may be nil.
 func (r *run) actionsOfDeck(s *jcl.Step, statements []deck.Statement) (actions []action) {
 	for _, statement := range statements {
 		switch statement := statement.(type) {
@@ -156,7 +156,7 @@ func (r *run) actionOf(s *jcl.Step, c deck.Command) (a action) {
 	return a
 }
 
-// namesOfArg gives the names that a keyword such as INFILE or OUTDATASET leads to.
+// namesOfArg returns the names that a keyword such as INFILE or OUTDATASET leads to.
 func (r *run) namesOfArg(s *jcl.Step, arg *deck.Arg) []string {
 	name := arg.List[0].Text
 	if strings.HasSuffix(arg.Name, "FILE") {

@@ -85,7 +85,7 @@ func (c *command) body(data []byte, args deck.Args) (lines []string) {
 	return lines
 }
 
-// hexWords gives bytes as words of hex, with a wider gap after the fourth.
+// hexWords returns bytes as words of hex, with a wider gap after the fourth.
 func hexWords(data []byte) string {
 	var words []string
 	for word := range slices.Chunk(data, 4) {

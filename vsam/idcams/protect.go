@@ -31,30 +31,30 @@ func notRunIn(s *jcl.Step, what string) *notRun {
 	return &notRun{stepName(s), what}
 }
 
-// A fate is a way in which a data set loses records.
-type fate string
+// A loss is a way in which a data set loses records.
+type loss string
 
 const (
-	deleted     fate = "deleted"
-	emptied     fate = "emptied"
-	writtenOver fate = "written over"
+	deleted     loss = "deleted"
+	emptied     loss = "emptied"
+	writtenOver loss = "written over"
 )
 
 // mayDiscard stops the run, rather than let a data set or a file lose records that z/OS
 // would have kept somewhere.
-func (c *command) mayDiscard(name string, f fate) error {
+func (c *command) mayDiscard(name string, how loss) error {
 	var why string
 	if work := c.protected[name]; work != nil {
 		why = explain(work, "an earlier", "might have saved its records")
-	} else if work := c.reloadsNotRun(name, f == deleted); work != nil {
+	} else if work := c.reloadsNotRun(name, how == deleted); work != nil {
 		why = explain(work, "a later", "might bring its records back from their copy")
-	} else if o := c.lastCopyIn(name, func(string) bool { return false }); o != nil && f != writtenOver {
+	} else if o := c.lastCopyIn(name, func(string) bool { return false }); o != nil && how != writtenOver {
 		why = fmt.Sprintf("it has the last copy of the records of %s, which %s did not load back", o.name, o.missedReload)
 	} else {
 		return nil
 	}
 	c.stopped = true
-	return c.errorf(fmt.Sprintf("STOPPED: %s IS NOT %s", name, strings.ToUpper(string(f))), "%s", why)
+	return c.errorf(fmt.Sprintf("STOPPED: %s IS NOT %s", name, strings.ToUpper(string(how))), "%s", why)
 }
 
 // explain says what some work would have done, and how to go on without that.
@@ -70,7 +70,7 @@ func explain(work []notRun, when, deed string) string {
 	return fmt.Sprintf("step %s %s, but %s; if they are not needed, give %s", first.step, deed, first.what, strings.Join(slices.Compact(flags), " "))
 }
 
-// reachOf gives the names of the data sets that a step may read: all, or those that it names.
+// reachOf returns the names of the data sets that a step may read: all, or those that it names.
 func (r *run) reachOf(s *jcl.Step, all bool) []string {
 	if all {
 		return []string{anyName}
@@ -104,7 +104,7 @@ func (c *command) protectInput() error {
 	return nil
 }
 
-// namesInParams gives the data sets that a command names, by themselves or by a DD name.
+// namesInParams returns the data sets that a command names, by themselves or by a DD name.
 func (r *run) namesInParams(s *jcl.Step, params []deck.Param) (names []string) {
 	for params = slices.Clone(params); len(params) > 0; {
 		p := params[0]
@@ -162,7 +162,7 @@ var scriptCall = regexp.MustCompile(`(?i)^ *(%|EX |EXEC )`)
 // lone asterisk, or a row of them, is more likely to be a comment.
 var namePattern = regexp.MustCompile(`[*%.]*[A-Z$#@][A-Z0-9$#@*%.-]*|\(\*\*\)`)
 
-// namesIn gives the names of data sets in a step's DD statements, PARM and in-stream data.
+// namesIn returns the names of data sets in a step's DD statements, PARM and in-stream data.
 func (r *run) namesIn(s *jcl.Step) (names []string) {
 	lines := []string{s.Parm}
 	for _, ddName := range s.DDNames {
@@ -188,7 +188,7 @@ func (r *run) namesIn(s *jcl.Step) (names []string) {
 	return names
 }
 
-// dataSetsOf gives the names that a DD name of a step, which may be nil, leads to.
+// dataSetsOf returns the names that a DD name of a step, which may be nil, leads to.
 func (r *run) dataSetsOf(s *jcl.Step, ddName string) (names []string) {
 	if dd, ok := r.givenFor(s, ddName); ok {
 		names = append(names, dd.Path)
@@ -205,7 +205,7 @@ func (r *run) dataSetsOf(s *jcl.Step, ddName string) (names []string) {
 	return names
 }
 
-// unmodelledOutput says what a command's output is, if tpfsim has no such thing.
+// unmodelledOutput returns what a command's output is, if tpfsim has no such thing.
 func unmodelledOutput(s *jcl.Step, args deck.Args) string {
 	if !args.Has(outputGroup) {
 		return ""

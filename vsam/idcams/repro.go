@@ -28,15 +28,15 @@ type sink interface {
 	finish(whole bool) error
 }
 
-// A copying counts what becomes of REPRO's records.
-type copying struct {
+// A copier copies the records of a REPRO, and counts what becomes of them.
+type copier struct {
 	*command
 	written, refused, limit uint64
 	strict                  bool // no record may be left out
 }
 
 // refuse reports a record that is left out (VS-149), and fails at the limit (VS-150).
-func (c *copying) refuse(fault *deck.Error) error {
+func (c *copier) refuse(fault *deck.Error) error {
 	if c.strict {
 		return fault
 	}
@@ -54,7 +54,7 @@ func (c *command) repro() error {
 	if err != nil {
 		return err
 	}
-	job := &copying{command: c, limit: 4}
+	job := &copier{command: c, limit: 4}
 	if limit := args["ERRORLIMIT"]; limit != nil {
 		job.limit, err = limit.List[0].Number(1, math.MaxInt32)
 		if err != nil {
@@ -73,7 +73,7 @@ func (c *command) repro() error {
 }
 
 // copy copies one data set to another, and hands list the count of records.
-func (c *copying) copy(from, target allocation, args deck.Args, list func(records uint64)) error {
+func (c *copier) copy(from, target allocation, args deck.Args, list func(records uint64)) error {
 	// The input comes first, so that a fault in it does not cost the output its records.
 	in, err := c.openSource(from, args, c.sizesFor(target))
 	if err != nil {
@@ -98,8 +98,7 @@ func (c *copying) copy(from, target allocation, args deck.Args, list func(record
 	return in.close()
 }
 
-// sizesFor gives the lengths of record that a data set in the catalog takes, if it
-// is particular.
+// sizesFor returns the record lengths that a data set in the catalog requires, or zero if it takes any.
 func (c *command) sizesFor(target allocation) host.Sizes {
 	if target.parts == nil {
 		return sizesOf(c.catalog.Lookup(c.catalog.BaseOf(target.name)))
@@ -116,11 +115,11 @@ func (c *command) listProcessed(records uint64) {
 
 // A fileSink copies records to a sequential data set.
 type fileSink struct {
-	*copying
+	*copier
 	*output
 }
 
-func (c *copying) openFile(target allocation, natural host.Layout) (sink, error) {
+func (c *copier) openFile(target allocation, natural host.Layout) (sink, error) {
 	out, err := c.openOutput(target, natural)
 	return fileSink{c, out}, err
 }

@@ -14,12 +14,12 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/jcl"
 )
 
-// A System runs a program in an ECB, and gives its error. A sim.System is one.
+// A System runs a program in an ECB, and returns its error. A sim.System is one.
 type System interface {
 	Do(ecb.Program) error
 }
 
-// Within gives the system in which commands run as part of e's own work.
+// Within returns a system in which commands run as part of e's own work.
 func Within(e *ecb.ECB) System { return within{e} }
 
 type within struct{ e *ecb.ECB }
@@ -57,10 +57,10 @@ const (
 	Severe  Code = 16 // the commands after it were not run
 )
 
-// Run runs IDCAMS commands, or the utility steps of a job, and gives MAXCC: for a
-// job, the highest of any step. The source may be UTF-8, UTF-16 or EBCDIC.
+// Run runs IDCAMS commands, or the utility steps of a job, and returns MAXCC: for a
+// job, the highest of any step. The source may be UTF-8, UTF-16, Windows-1252 or EBCDIC.
 //
-// There is an error if MAXCC is [Skipped] or more. It gives the line and the
+// There is an error if MAXCC is [Skipped] or more. It returns the line and the
 // message of the first fault with that code; the listing has them all.
 func Run(sys System, source []byte, options Options) (Code, error) {
 	r := &run{sys: sys, Options: options, listing: newListing(options.Listing), skipped: map[string]*jcl.Step{},

@@ -95,7 +95,7 @@ func (w *sequentialWriter) close(bool) error {
 	return nil
 }
 
-// printRecords gives the records that a printed line takes in a file, or in the
+// printRecords returns the records that a printed line takes in a file, or in the
 // sequential data set with some entry.
 func (c *command) printRecords(line string, entry *catalog.Entry) (records [][]byte) {
 	if entry == nil {

@@ -32,7 +32,7 @@ type source struct {
 	closers []func() error
 }
 
-// A reader gives the next record, or [io.EOF].
+// A reader returns the next record, or [io.EOF].
 type reader func() (access.Record, error)
 
 // openSource opens the input of a command, whose records go to a cluster with
@@ -83,7 +83,7 @@ func sizesOf(entry *catalog.Entry) host.Sizes {
 	return host.Sizes{Average: entry.AverageLen, Max: entry.MaxLen}
 }
 
-// layoutOf gives how the records of an entry would best lie in a file.
+// layoutOf returns how the records of an entry would best lie in a file.
 func layoutOf(entry *catalog.Entry) host.Layout {
 	if sizesOf(entry).Fixed() && entry.Kind != catalog.AlternateIndex {
 		return host.Layout{Format: host.Fixed, Length: entry.MaxLen}
@@ -206,12 +206,12 @@ func (c *command) each(in *source, use func(record) error) error {
 	return nil
 }
 
-// openError words a failure to open a VSAM data set (VS-154).
+// openError returns IDCAMS's message for a failure to open a VSAM data set (VS-154).
 func (c *command) openError(name string, err error) *deck.Error {
 	return c.errorf(fmt.Sprintf("IDC3300I  ERROR OPENING %s\nIDC3351I ** VSAM OPEN RETURN CODE IS %d", name, access.Feedback(err)), "%v", err)
 }
 
-// actionError words a failure to read or write a VSAM data set.
+// actionError returns IDCAMS's message for a failure to read or write a VSAM data set.
 func (c *command) actionError(name string, err error) *deck.Error {
 	return c.errorf(fmt.Sprintf("IDC3302I  ACTION ERROR ON %s\nIDC3351I ** VSAM I/O RETURN CODE IS %d", name, access.Feedback(err)), "%v", err)
 }

@@ -35,7 +35,7 @@ func (r *run) idcams(s *jcl.Step) outcome {
 	return r.commands(s, file, cards)
 }
 
-// sysin gives a step's commands, and the file that their line numbers are of. It is told
+// sysin returns a step's commands, and the file that their line numbers are of. It is told
 // how to read a file of the user's, and any other data set.
 func (r *run) sysin(s *jcl.Step, readFile func(path string) ([]deck.Card, error),
 	readDataSet func(jcl.DD) (file string, cards []deck.Card, err error),
@@ -71,7 +71,7 @@ func (r *run) sysin(s *jcl.Step, readFile func(path string) ([]deck.Card, error)
 	return file, cards, nil
 }
 
-// deckIn gives the cards of a data set that a job made.
+// deckIn returns the cards of a data set that a job made.
 func (c *command) deckIn(statement jcl.DD) (file string, cards []deck.Card, err error) {
 	name := statement.DataSet
 	a, err := c.allocateDataSet(statement, name)

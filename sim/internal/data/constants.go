@@ -12,10 +12,10 @@ import (
 // Shorter runs of text, or of zeros, are more likely part of a number.
 const minRun = 4
 
-// Spell writes the bytes that are not zero, as in "+16 X'0102' C'SHOP' +40 X'01'". A
+// Disassemble returns constants for the bytes that are not zero, as in "+16 X'0102' C'SHOP' +40 X'01'". A
 // constant goes on from the one before, unless an offset comes first. Origin is the
 // offset of data's first byte.
-func Spell(page codepage.Page, data []byte, origin int) string {
+func Disassemble(page codepage.Page, data []byte, origin int) string {
 	var words []string
 	next := -origin // where a reader would put a constant
 	for at := zeroRun(data); at < len(data); {
@@ -55,24 +55,24 @@ func binaryRun(page codepage.Page, data []byte) (n int) {
 	return n
 }
 
-// Assemble stores what [Spell] wrote, and gives the index after the last byte stored.
-func Assemble(page codepage.Page, spelled string, into []byte, origin int) (end int, err error) {
+// Assemble stores the constants that [Disassemble] returned, and returns the index after the last byte stored.
+func Assemble(page codepage.Page, constants string, into []byte, origin int) (end int, err error) {
 	for at := 0; ; {
-		spelled = strings.TrimLeft(spelled, " ")
-		if spelled == "" {
+		constants = strings.TrimLeft(constants, " ")
+		if constants == "" {
 			return end, nil
 		}
-		if rest, isOffset := strings.CutPrefix(spelled, "+"); isOffset {
+		if rest, isOffset := strings.CutPrefix(constants, "+"); isOffset {
 			digits, rest, _ := strings.Cut(rest, " ")
 			offset, err := strconv.ParseUint(digits, 10, 30)
 			if err != nil {
 				return 0, fmt.Errorf("%.20q is no offset; write one as +16", "+"+digits)
 			}
-			at, spelled = int(offset), rest
+			at, constants = int(offset), rest
 			continue
 		}
 		var data []byte
-		data, spelled, err = CutConstant(page, spelled)
+		data, constants, err = CutConstant(page, constants)
 		switch {
 		case err != nil:
 			return 0, err

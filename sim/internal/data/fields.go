@@ -9,7 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/dsect"
 )
 
-// FieldNamed gives one of a record's fields, in any letter case.
+// FieldNamed returns one of a record's fields, in any letter case.
 func FieldNamed(name string, fields []dsect.Field) (dsect.Field, error) {
 	for _, f := range fields {
 		if strings.EqualFold(f.Name, name) {
@@ -32,7 +32,7 @@ type Value struct {
 	data  []byte
 }
 
-// ValueOf gives what a field holds now. It must lie within the record.
+// ValueOf returns what a field holds now. It must lie within the record.
 func ValueOf(f dsect.Field, record []byte) Value {
 	from, to := f.Span()
 	return Value{f, bytes.Clone(record[from:to])}

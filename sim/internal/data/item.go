@@ -27,8 +27,8 @@ const (
 	Block // of an extent that the user's code manages
 )
 
-// An Item is a record, a TPFDF subfile, a global, a VSAM record or a block. What is as in a
-// new system is no item: a fixed record with only its ID, or a global or a block of zeros.
+// An Item is a record, a TPFDF subfile, a global, a VSAM record or a block. What is unchanged from a
+// new system is not an item: a fixed record with only its ID, or a global or a block of zeros.
 type Item struct {
 	Kind Kind
 	Name string // of its record type, pool, data set or global
@@ -72,7 +72,7 @@ func (s *Schema) Label(item *Item) string {
 	return item.Name + " " + dc.Show(s.Layout.Page, item.Key)
 }
 
-// kindOf gives the kind of the record at an address.
+// kindOf returns the kind of the record at an address.
 func (s *Schema) kindOf(a dasd.Address) Kind {
 	switch {
 	case !layout.Online(a):
@@ -83,7 +83,7 @@ func (s *Schema) kindOf(a dasd.Address) Kind {
 	return Fixed
 }
 
-// NewRecord gives what a record of a section holds before it is first filed.
+// NewRecord returns what a record of a section holds before it is first filed.
 func NewRecord(section *layout.Section) []byte {
 	record := make([]byte, section.Size)
 	binary.BigEndian.PutUint16(record, uint16(section.ID))

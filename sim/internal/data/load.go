@@ -17,7 +17,7 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
-// maxWriting bounds the records of a load that have not landed.
+// maxWriting bounds the writes that a load has in progress.
 const maxWriting = 256
 
 // Loaded says what a load has done.
@@ -64,8 +64,8 @@ func (s *System) Load(file string, mode Mode, work func(*Loader) error) (Loaded,
 // Note adds something that the user should know of the load.
 func (l *Loader) Note(note string) { l.Notes = append(l.Notes, note) }
 
-// Pause lets the system write, and keeps the ECB from its timeout. It is to be called
-// for each thing that is read.
+// Pause lets the system write, and keeps the ECB from its timeout. The caller must call it
+// for each row or item that it reads.
 func (l *Loader) Pause() {
 	l.ECB.Sleep(time.Microsecond)
 	for l.writing > maxWriting {
@@ -140,7 +140,7 @@ func (l *Loader) write(a dasd.Address, record []byte) error {
 	return nil
 }
 
-// Complete hears that a record has landed.
+// Complete is called when a record has been written.
 func (l *Loader) Complete() { l.writing-- }
 
 func (l *Loader) putGlobal(item *Item) error {

@@ -54,8 +54,8 @@ func (s *System) Names() (Names, error) {
 	return names, err
 }
 
-// Items gives the items in [Order]: all, or only those that some names cover. It keeps
-// no more than one subfile in memory. Progress, if set, hears the share that is done.
+// Items returns the items in [Order]: all, or only those that some names cover. It keeps
+// no more than one subfile in memory. Progress, if set, is called with the fraction done.
 func (s *System) Items(only Names, progress func(float64)) iter.Seq2[*Item, error] {
 	return func(yield func(*Item, error) bool) {
 		dataSets, err := s.DataSets()
@@ -211,14 +211,14 @@ func globalItem(g *global.Record) *Item {
 	return &Item{Kind: Global, Name: g.Name, Data: slices.Clone(g.Contents())}
 }
 
-// peek gives a copy of a record.
+// peek returns a copy of a record.
 func (s *System) peek(a dasd.Address) []byte {
 	record := make([]byte, s.Layout.Section(a).Size)
 	s.Parts().Disk.Peek(a, record)
 	return record
 }
 
-// Item gives what a fixed record holds, or a pool record that is in use.
+// Item returns what a fixed record holds, or a pool record that is in use.
 func (s *System) Item(kind Kind, a dasd.Address) (*Item, error) {
 	if kind == Pool && !s.Parts().Pools.InUse(a) {
 		return nil, nil //nolint:nilnil // it is no item
@@ -226,7 +226,7 @@ func (s *System) Item(kind Kind, a dasd.Address) (*Item, error) {
 	return s.itemAt(kind, a, s.peek(a), s.peek)
 }
 
-// itemAt gives the item that a record is. That is nil if it is as new, or if it is a
+// itemAt returns the item that a record is. That is nil if it is as new, or if it is a
 // block within a subfile.
 func (s *System) itemAt(kind Kind, a dasd.Address, record []byte, peek func(dasd.Address) []byte) (item *Item, err error) {
 	section := s.Layout.Section(a)

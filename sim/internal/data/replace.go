@@ -102,8 +102,8 @@ func (l *Loader) lacks(k *kinds) (all, inAbsentGroups *tally, err error) {
 	return all, inAbsentGroups, nil
 }
 
-// sayScope is the way on with an export that may be partial.
-const sayScope = `add "whole":true to its first line, or "only":["NAME"] with the names that --only was given`
+// scopeAdvice tells the user what to do with an export that may be partial.
+const scopeAdvice = `add "whole":true to its first line, or "only":["NAME"] with the names that --only was given`
 
 // checkLacks refuses to mix an export with what its system has gained since.
 func (l *Loader) checkLacks(k *kinds) error {
@@ -127,7 +127,7 @@ func (l *Loader) checkReplace(k *kinds) error {
 	_, absent, err := l.lacks(k)
 	switch {
 	case err != nil:
-		return fmt.Errorf("%w; the export may be partial, so before --replace %s", err, sayScope)
+		return fmt.Errorf("%w; the export may be partial, so before --replace %s", err, scopeAdvice)
 	case absent.total > 0:
 		return mayBePartial(absent)
 	}
@@ -136,7 +136,7 @@ func (l *Loader) checkReplace(k *kinds) error {
 
 func mayBePartial(absent *tally) error {
 	return fmt.Errorf("the system has %v of kinds that the export has none of, and the export may be partial; "+
-		"give --merge to keep them, or before --replace %s", absent, sayScope)
+		"give --merge to keep them, or before --replace %s", absent, scopeAdvice)
 }
 
 // A tally counts items by their record types, files and so on.

@@ -56,7 +56,7 @@ func Compile(d Declarations) (*Schema, error) {
 	return s, err
 }
 
-// Section gives the fixed record type, the pool or the general data set with a name.
+// Section returns the fixed record type, the pool or the general data set with a name.
 func (s *Schema) Section(kind Kind, name string) (*layout.Section, error) {
 	switch kind {
 	case Pool:
@@ -78,7 +78,7 @@ func (s *Schema) Section(kind Kind, name string) (*layout.Section, error) {
 	}
 }
 
-// Locate gives the section and the address of a record.
+// Locate returns the section and the address of a record.
 func (s *Schema) Locate(kind Kind, name string, ordinal uint64) (*layout.Section, dasd.Address, error) {
 	section, err := s.Section(kind, name)
 	if err != nil {
@@ -98,7 +98,7 @@ type File struct {
 	SizeField int
 }
 
-// File gives the TPFDF file with a name or an ID.
+// File returns the TPFDF file with a name or an ID.
 func (s *Schema) File(name string) (*File, error) {
 	d, err := s.Catalog.Lookup(name)
 	if err != nil {
@@ -112,7 +112,7 @@ func (s *Schema) File(name string) (*File, error) {
 	return f, err
 }
 
-// Ordinal gives the ordinal in the file of an item's subfile, if that is one of the
+// Ordinal returns the ordinal in the file of an item's subfile, if that is one of the
 // file's fixed ones.
 func (f *File) Ordinal(item *Item) (uint64, bool) {
 	return item.Number - f.BaseOrdinal, item.Kind == Fixed && strings.EqualFold(item.Name, f.Type) && item.Number >= f.BaseOrdinal

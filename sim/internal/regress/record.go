@@ -33,7 +33,7 @@ type recorder struct {
 	system   *sim.System
 	format   int
 	page     codepage.Page
-	journal  *data.Journal
+	tracker  *data.Tracker
 	comparer *diff.Comparer
 	patterns []*regexp.Regexp
 
@@ -70,7 +70,7 @@ func newRecorder(system *sim.System, h heading) (*recorder, error) {
 	if err == nil {
 		err = r.advanceToMultipleOf(firstTurn, 0)
 	}
-	r.journal = contents.NewJournal()
+	r.tracker = contents.NewTracker()
 	if r.format == timedFormat {
 		system.Kernel.Listen(r)
 		return r, err
@@ -92,7 +92,7 @@ func (r *recorder) advanceToMultipleOf(period, origin time.Duration) error {
 
 // Hear implements [event.Listener].
 func (r *recorder) Hear(e *event.Event) {
-	r.journal.Hear(e)
+	r.tracker.Hear(e)
 	r.pending.hear(e)
 	switch e.Kind {
 	case event.Keypoint:
@@ -173,7 +173,7 @@ func (r *recorder) spell(contents []byte) string {
 	if constant := dc.Show(r.page, contents); constant[0] == 'C' {
 		return constant
 	}
-	return strings.TrimSpace(fmt.Sprintf("of %s %s", text.Count(len(contents), "byte"), data.Spell(r.page, contents, 0)))
+	return strings.TrimSpace(fmt.Sprintf("of %s %s", text.Count(len(contents), "byte"), data.Disassemble(r.page, contents, 0)))
 }
 
 // send gives a message a turn, or as many as it needs.
@@ -204,7 +204,7 @@ func (r *recorder) take(input string) *message {
 		m.effects = slices.Concat(foldRuns(r.first), foldedRemarks(r.others))
 	}
 	r.first, r.others, r.io, r.failed = nil, nil, IO{}, false
-	changes, faults := r.journal.Take()
+	changes, faults := r.tracker.Take()
 	m.effects = append(m.effects, faults...)
 	for _, change := range changes {
 		m.effects = append(m.effects, r.comparer.Compare(change)...)

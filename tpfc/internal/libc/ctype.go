@@ -28,7 +28,7 @@ var classes = map[string]class{
 	"print": printable, "graph": graph, "blank": blank, "cntrl": control, "punct": punct, "alnum": alnum,
 }
 
-// classOf gives the classes of a character in the C locale, where only ASCII's have any.
+// classOf returns the classes of a character in the C locale, where only ASCII's have any.
 func classOf(r uint32) (all class) {
 	if r > 0x7F {
 		return 0

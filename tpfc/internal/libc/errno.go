@@ -78,7 +78,7 @@ var errnoH = table{
 	"perror":           perror,
 }
 
-// errorMessage gives the text of an errno. VSAM's are numbered as on z/OS, so one that it has just set is its own.
+// errorMessage returns the text of an errno. VSAM's are numbered as on z/OS, so one that it has just set is its own.
 func errorMessage(p *process.Process, number int) string {
 	if last := process.State[dataSetState](p); last.err != nil && last.errno == number {
 		return fmt.Sprintf("EDC5%03dI %v", number, last.err)
@@ -86,7 +86,7 @@ func errorMessage(p *process.Process, number int) string {
 	return errno(number).Error()
 }
 
-// keptMessages are the addresses of what strerror has given, which stay good.
+// keptMessages are the addresses of the strings that strerror has returned, which stay valid.
 type keptMessages struct{ addresses map[string]uint64 }
 
 func (k *keptMessages) Reset() { clear(k.addresses) }

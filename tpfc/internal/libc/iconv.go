@@ -11,7 +11,7 @@ import (
 var iconvH = table{
 	"iconv_open":  iconvOpen,
 	"iconv":       iconv,
-	"iconv_close": giving(0),
+	"iconv_close": returning(0),
 }
 
 // An encoding is a code page of the system's, or one of these.
@@ -35,7 +35,7 @@ func parseEncoding(name string) (encoding, bool) {
 	return encoding(page), err == nil && name != ""
 }
 
-// decode gives the first character of data, and its length; or why there is none.
+// decode returns the first character of data, and its length; or why there is none.
 func (e encoding) decode(data []byte) (rune, int, errno) {
 	switch {
 	case e == unicodeUTF8 && !utf8.FullRune(data):

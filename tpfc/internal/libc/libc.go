@@ -34,10 +34,10 @@ const (
 
 var bigEndian = binary.BigEndian
 
-// A table gives functions by their names. A key may list several, with blanks between.
+// A table maps names to functions. A key may list several, with blanks between.
 type table map[string]process.Function
 
-// Library gives the C library for a code page.
+// Library returns the C library for a code page.
 func Library(page codepage.Page) process.Library {
 	library := process.Library{Functions: map[string]process.Function{}, Variables: map[string]process.Variable{}, Exit: atExit}
 	for _, t := range []table{
@@ -61,20 +61,20 @@ func Library(page codepage.Page) process.Library {
 
 type variables = map[string]process.Variable
 
-// constant gives a variable that cannot be changed.
+// constant returns a variable that cannot be changed.
 func constant(data []byte) process.Variable {
 	return process.Variable{Size: len(data), ReadOnly: true, Init: func(content []byte, _ func(string) uint64) { copy(content, data) }}
 }
 
-// pointerTo gives a variable that starts with the address of another, plus an offset.
+// pointerTo returns a variable that starts with the address of another, plus an offset.
 func pointerTo(name string, offset uint64) process.Variable {
 	return process.Variable{Size: pointerSize, Init: func(content []byte, addressOf func(string) uint64) {
 		bigEndian.PutUint64(content, addressOf(name)+offset)
 	}}
 }
 
-// giving makes a function that has only a result.
-func giving(result int) process.Function {
+// returning makes a function that only returns a constant.
+func returning(result int) process.Function {
 	return func(p *process.Process) { p.ReturnInt(result) }
 }
 
@@ -91,7 +91,7 @@ func firstArgument(*process.Process) {}
 
 func setOf(p *process.Process) *charset.Set { return charset.Of(p.Page) }
 
-// text gives the string at an address, and charges for finding its end. It may be
+// text returns the string at an address, and charges for finding its end. It may be
 // the real bytes, so a store can change it.
 func text(p *process.Process, address uint64) []byte { return textUpTo(p, address, unlimited) }
 
@@ -101,10 +101,10 @@ func textUpTo(p *process.Process, address, limit uint64) []byte {
 	return s
 }
 
-// latin gives the string at an address in Latin-1.
+// latin returns the string at an address in Latin-1.
 func latin(p *process.Process, address uint64) string { return setOf(p).Latin(text(p, address)) }
 
-// view gives some bytes, and charges for them.
+// view returns the bytes at an address, for reading only, and charges for them.
 func view(p *process.Process, address, size uint64) []byte {
 	data := p.Mem.View(address, size)
 	chargeBytes(p, size)
@@ -113,7 +113,7 @@ func view(p *process.Process, address, size uint64) []byte {
 
 func chargeBytes(p *process.Process, n uint64) { p.Charge(int(n / bytesPerInstruction)) }
 
-// storeText stores a string and its null byte, and gives the address of that byte.
+// storeText stores a string and its null byte, and returns the address of that byte.
 func storeText(p *process.Process, address uint64, s []byte) (end uint64) {
 	end = address + uint64(len(s))
 	p.Mem.Write(address, s)
@@ -121,7 +121,7 @@ func storeText(p *process.Process, address uint64, s []byte) (end uint64) {
 	return end
 }
 
-// allocateText gives a copy of a string on the heap, or 0.
+// allocateText returns a copy of a string on the heap, or 0.
 func allocateText(p *process.Process, s []byte) uint64 {
 	address := allocate(p, uint64(len(s))+1)
 	if address != 0 {
@@ -137,7 +137,7 @@ func storeIfWanted(p *process.Process, address uint64, size int, value uint64) {
 	}
 }
 
-// returnPlace gives an address plus an index, or a null pointer for a negative one.
+// returnPlace sets the result to an address plus an index, or to null if the index is negative.
 func returnPlace(p *process.Process, address uint64, index int) {
 	if index < 0 {
 		p.Return(0)
@@ -146,7 +146,7 @@ func returnPlace(p *process.Process, address uint64, index int) {
 	p.Return(address + uint64(index))
 }
 
-// times gives the size of an array, or one that is too large for any.
+// times returns the size of an array. On overflow it returns a size that nothing can have.
 func times(count, size uint64) uint64 {
 	high, low := bits.Mul64(count, size)
 	if high != 0 {
@@ -155,7 +155,7 @@ func times(count, size uint64) uint64 {
 	return low
 }
 
-// fail sets errno, and gives -1.
+// fail sets errno, and sets the result to -1.
 func fail(p *process.Process, e errno) {
 	e.set(p)
 	p.ReturnInt(-1)

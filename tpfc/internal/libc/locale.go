@@ -23,11 +23,11 @@ var localeH = table{
 	"localeconv":                     addressOf(conventions),
 	"uselocale __uselocale":          addressOf(localeObject),
 	"duplocale __duplocale":          addressOf(localeObject),
-	"freelocale __freelocale":        giving(0),
-	"__ctype_get_mb_cur_max mbsinit": giving(1),
+	"freelocale __freelocale":        returning(0),
+	"__ctype_get_mb_cur_max mbsinit": returning(1),
 }
 
-// returnIfC gives a variable's address, unless a name is that of another locale.
+// returnIfC sets the result to a variable's address, or to null if the name is of another locale.
 func returnIfC(p *process.Process, name uint64, variable string) {
 	const inASCII = "C" // which is how the C++ library spells it, in any code page
 	if name != 0 && string(text(p, name)) != inASCII && !slices.Contains([]string{"", "C", "POSIX"}, latin(p, name)) {

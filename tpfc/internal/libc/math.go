@@ -85,7 +85,7 @@ func nearest(format bfp.Format, x float64) bfp.Bits {
 	return format.Encode(bfp.FromFloat64(portable(x)), bfp.NearestEven)
 }
 
-// portable gives every NaN the same bits, since hosts differ in the sign that they give one.
+// portable returns every NaN the same bits, since hosts differ in the sign that they give one.
 func portable(x float64) float64 {
 	if math.IsNaN(x) {
 		return math.Float64frombits(0x7FF8 << 48)
@@ -166,7 +166,7 @@ var plain = map[string]func(c *mathCall){
 func mathH() table {
 	t := table{
 		// Rounding is always to the nearest.
-		"fegetround": giving(0),
+		"fegetround": returning(0),
 		"fesetround": func(p *process.Process) { p.ReturnBool(p.Int(0) != 0) },
 	}
 	for suffix, format := range map[string]bfp.Format{"f": bfp.Short, "": bfp.Long, "l": bfp.Extended} {
@@ -186,7 +186,7 @@ func mathH() table {
 	return t
 }
 
-// in gives one of a formula's three functions.
+// in returns one of a formula's three functions.
 func (f formula) in(format bfp.Format, cost int) process.Function {
 	return func(p *process.Process) {
 		p.Charge(cost)

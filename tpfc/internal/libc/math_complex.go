@@ -85,7 +85,7 @@ func cproj(c *mathCall) (re, im bfp.Bits) {
 // The inverse functions follow Kahan's formulas, since Go's own do not take the
 // side of a branch cut that the sign of a zero selects.
 
-// roots gives the square roots of 1-z and 1+z.
+// roots returns the square roots of 1-z and 1+z.
 func roots(z complex128) (minus, plus complex128) {
 	return cmplx.Sqrt(complex(1-real(z), -imag(z))), cmplx.Sqrt(complex(1+real(z), imag(z)))
 }

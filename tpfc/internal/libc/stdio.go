@@ -30,7 +30,7 @@ var stdioH = table{
 	"fflush fflush_unlocked":           fflush,
 
 	// When a reply is sent does not depend on a buffer.
-	"setvbuf setbuf setbuffer setlinebuf": giving(0),
+	"setvbuf setbuf setbuffer setlinebuf": returning(0),
 
 	"fseek fseeko fseeko64 fseek_unlocked fseeko_unlocked": fseek,
 	"ftell ftello ftello64 ftell_unlocked ftello_unlocked": func(p *process.Process) { p.Return(uint64(streamArg(p, 0).tell())) },
@@ -46,7 +46,7 @@ var stdioH = table{
 // maxStreams bounds those that an ECB has open.
 const maxStreams = 256
 
-// open gives a new FILE for a device, or a null pointer.
+// open returns a new FILE for a device, or a null pointer.
 func open(p *process.Process, openDevice func() (device, error)) {
 	all := streamsOf(p)
 	address := uint64(0)
@@ -137,7 +137,7 @@ func (s *stream) forget() {
 	}
 }
 
-// descriptor gives the number of a standard stream, or -1.
+// descriptor returns the number of a standard stream, or -1.
 func (s *stream) descriptor() int {
 	return slices.IndexFunc(standardFiles[:], func(name string) bool { return s.p.Variable(name) == s.address })
 }
@@ -170,7 +170,7 @@ func fwrite(p *process.Process) {
 	p.Return(uint64(s.write(snapshot(p, p.Arg(0), total))) / size)
 }
 
-// snapshot gives a copy of some bytes, for a call in which the ECB may lose control.
+// snapshot returns a copy of some bytes, for a call in which the ECB may lose control.
 func snapshot(p *process.Process, address, size uint64) []byte {
 	return bytes.Clone(p.Mem.View(address, size))
 }
@@ -196,7 +196,7 @@ func (s *stream) seek(offset int64, whence int) {
 	s.moved(s.device.Fseek(offset, whence))
 }
 
-// moved gives the result of a call that repositions the stream.
+// moved sets the result of a call that repositions the stream.
 func (s *stream) moved(err error) {
 	if err == nil {
 		s.unread = nil

@@ -112,7 +112,7 @@ func getdelim(s *stream, delimiter byte) {
 	p.ReturnInt(cmp.Or(len(line), eof))
 }
 
-// put writes some bytes, and gives a result, or EOF if not all were written.
+// put writes bytes, and sets the call's result: the one passed, or EOF if not all were written.
 func (s *stream) put(data []byte, result int) {
 	if len(data) > 0 && s.write(data) < len(data) {
 		result = eof
@@ -127,7 +127,7 @@ func puts(p *process.Process) {
 	standard(p, "stdout").put(line, len(line))
 }
 
-// joined gives some bytes and one more, in the scratch buffer.
+// joined returns data with a byte appended, in the scratch buffer.
 func joined(p *process.Process, data []byte, last byte) []byte {
 	all := streamsOf(p)
 	all.scratch = append(append(all.scratch[:0], data...), last)

@@ -40,7 +40,7 @@ type formatted struct {
 // family finds where the v goes in the name of the form that takes a va_list.
 var family = regexp.MustCompile(`[a-z]*(printf|scanf)`)
 
-// variadic gives each function in both its forms.
+// variadic returns each function in both its forms.
 func variadic(functions map[string]formatted) table {
 	t := table{}
 	for names, f := range functions {
@@ -81,7 +81,7 @@ func (c *caller) String(address uint64, limit int) []byte {
 	return c.p.Mem.Until(address, 0, uint64(limit))
 }
 
-// print gives the output of a format, and printf's result.
+// print returns the output of a format, and printf's result.
 func (c *caller) print(f []byte) (output []byte, result int) {
 	output, err := c.printer.Print(setOf(c.p), f, c)
 	c.p.Charge((len(f) + len(output)) * characterCost)
@@ -98,7 +98,7 @@ func (c *caller) print(f []byte) (output []byte, result int) {
 	return output, eof
 }
 
-// Sprintf gives the text for a function whose last arguments are as printf's.
+// Sprintf returns the text for a function whose last arguments are as printf's.
 func Sprintf(p *process.Process, formatAt int) string {
 	c := callerOf(p, p.Args(formatAt+1))
 	output, _ := c.print(text(p, p.Arg(formatAt)))
@@ -139,7 +139,7 @@ func toHeap(c *caller, f []byte) {
 	c.p.ReturnInt(result)
 }
 
-// scan gives scanf's result.
+// scan returns scanf's result.
 func (c *caller) scan(f []byte, input format.Input) {
 	count := c.scanner.Scan(setOf(c.p), f, input, c)
 	c.p.Charge((len(f) + c.scanner.Read) * characterCost)

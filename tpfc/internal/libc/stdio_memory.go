@@ -149,7 +149,7 @@ func (f *memoryFile) Fread(buffer []byte) (int, error) {
 	return n, nil
 }
 
-// peek gives the next byte, and does not move past it.
+// peek returns the next byte, and does not move past it.
 func (f *memoryFile) peek() (b byte, ok bool) {
 	if f.position >= int64(len(f.data)) {
 		f.eof = true

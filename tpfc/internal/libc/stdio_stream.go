@@ -85,7 +85,7 @@ func streamsOf(p *process.Process) *streams {
 	return all
 }
 
-// streamAt gives the stream that a FILE pointer leads to. If there is none, that is a dump.
+// streamAt returns the stream that a FILE pointer leads to. If there is none, that is a dump.
 func streamAt(p *process.Process, address uint64) *stream {
 	for _, s := range streamsOf(p).open {
 		if s.address == address {
@@ -99,10 +99,10 @@ func streamAt(p *process.Process, address uint64) *stream {
 	return nil
 }
 
-// streamArg gives the stream that an argument names.
+// streamArg returns the stream that an argument names.
 func streamArg(p *process.Process, i int) *stream { return streamAt(p, p.Arg(i)) }
 
-// standard gives the stream in stdin, stdout or stderr, which a program may change.
+// standard returns the stream in stdin, stdout or stderr, which a program may change.
 func standard(p *process.Process, name string) *stream {
 	return streamAt(p, loadWord(p, p.Variable(name)))
 }
@@ -117,7 +117,7 @@ func (s *stream) ended(err error) bool {
 	return err == nil
 }
 
-// returnStatus gives 0, or EOF after an error.
+// returnStatus sets the result to 0, or to EOF after an error.
 func (s *stream) returnStatus(err error) {
 	if s.ended(err) {
 		s.p.Return(0)

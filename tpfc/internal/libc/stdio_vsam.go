@@ -38,7 +38,7 @@ const (
 	opEndRequest = 112 // C: __VSAM_ENDREQ
 	opClose      = 113 // C: __VSAM_CLOSE
 
-	// maxPositions is how many of the latest from fgetpos stay good. One does not fit an fpos_t, which has its number.
+	// maxPositions is how many results of fgetpos stay valid. A position does not fit an fpos_t, so that holds its number.
 	maxPositions = 1 << 16
 )
 
@@ -54,7 +54,7 @@ type dataSetState struct {
 
 func (d *dataSetState) Reset() { *d = dataSetState{} }
 
-// position gives one that was saved, or else one that fsetpos refuses.
+// position returns the saved position with a number, or else one that fsetpos refuses.
 func (d *dataSetState) position(number uint64) vsam.Fpos { return d.positions[number] }
 
 func savePosition(s *stream, f *vsam.File, address uint64) {
@@ -118,7 +118,7 @@ func lastOperation(call string, err error) uint32 {
 	return opPoint
 }
 
-// dataSetArg gives the stream that an argument names, and its data set. If it has none, the call has failed.
+// dataSetArg returns the stream that an argument names, and its data set. If it has none, the call has failed.
 func dataSetArg(p *process.Process, i int) (*stream, *vsam.File) {
 	s := streamArg(p, i)
 	f, ok := s.device.(*vsam.File)

@@ -52,7 +52,7 @@ func stringVariables(v variables, _ *charset.Set) {
 
 func endOf(p *process.Process, address uint64) uint64 { return address + uint64(len(text(p, address))) }
 
-// copyText copies the second argument, and gives the address of the null byte that it adds.
+// copyText copies the second argument, and returns the address of the null byte that it adds.
 func copyText(p *process.Process, to, limit uint64) uint64 {
 	return storeText(p, to, textUpTo(p, p.Arg(1), limit))
 }
@@ -74,7 +74,7 @@ func copyWithin(p *process.Process, kept uint64) {
 	p.Return(kept + uint64(len(s)))
 }
 
-// A reader gives the bytes at an address one by one. It faults only on one that is
+// A reader returns the bytes at an address one by one. It faults only on one that is
 // asked for, and its work does not depend on the length of the rest.
 type reader struct {
 	mem   *memory.Space
@@ -96,12 +96,12 @@ func (r *reader) refill() {
 	r.next += uint64(len(r.ahead))
 }
 
-// address gives that of the byte that read will give.
+// address returns the address of the next byte to be read.
 func (r *reader) address() uint64 { return r.next - uint64(len(r.ahead)) }
 
 func fold(set *charset.Set, b byte) byte { return byte(changeCase(set, int(b), charset.Lower)) }
 
-// compare gives the difference between the first bytes of two strings that differ.
+// compare returns the difference between the first bytes of two strings that differ.
 func compare(p *process.Process, limit uint64, anyCase bool) {
 	left, right := reader{mem: p.Mem, next: p.Arg(0)}, reader{mem: p.Mem, next: p.Arg(1)}
 	var a, b byte
@@ -119,7 +119,7 @@ func compare(p *process.Process, limit uint64, anyCase bool) {
 	p.ReturnInt(int(a) - int(b))
 }
 
-// span gives the address at which a run of bytes that are, or are not, among some members ends.
+// span returns the address at which a run of bytes that are, or are not, among some members ends.
 func span(p *process.Process, start uint64, members []byte, among bool) uint64 {
 	r := reader{mem: p.Mem, next: start}
 	for b := r.read(); b != 0 && slices.Contains(members, b) == among; {
@@ -177,8 +177,8 @@ func search(p *process.Process, anyCase bool) {
 	}
 }
 
-// cut ends the field at an address at the first separator, and gives the address after that.
-// If there is none, it gives that of the null byte.
+// cut ends the field at an address at the first separator, and returns the address after that.
+// If there is none, it returns the address of the null byte.
 func cut(p *process.Process, field uint64, separators []byte) (rest uint64, found bool) {
 	end := span(p, field, separators, false)
 	if p.Mem.Load(end, 1) == 0 {

@@ -48,7 +48,7 @@ func memcmp(p *process.Process) {
 	p.ReturnInt(bytes.Compare(view(p, p.Arg(0), size), p.Mem.View(p.Arg(1), size)))
 }
 
-// until gives the bytes before the first of a value, and reports whether that came within the limit.
+// until returns the bytes before the first of a value, and reports whether that came within the limit.
 func until(p *process.Process, address uint64, stop byte, limit uint64) (_ []byte, found bool) {
 	before := p.Mem.Until(address, stop, limit)
 	chargeBytes(p, uint64(len(before)))

@@ -19,7 +19,7 @@ var timeH = table{
 	"timespec_get":  timespecGet,
 	"clock":         func(p *process.Process) { p.Return(uint64(p.Now().Microseconds())) },
 	"difftime":      func(p *process.Process) { p.ReturnDouble(float64(p.Long(0) - p.Long(1))) },
-	"tzset":         giving(0),
+	"tzset":         returning(0),
 
 	"gmtime localtime":        func(p *process.Process) { breakDown(p, p.Variable(sharedTm)) },
 	"gmtime_r localtime_r":    func(p *process.Process) { breakDown(p, p.Arg(1)) },

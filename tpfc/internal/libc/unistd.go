@@ -26,7 +26,7 @@ func sleep(p *process.Process, d time.Duration) {
 	p.Return(0)
 }
 
-// descriptor gives the stream that the first argument stands for, if it is one of those wanted.
+// descriptor returns the stream that the first argument stands for, if it is one of those wanted.
 func descriptor(p *process.Process, wanted ...int) *stream {
 	if !slices.Contains(wanted, p.Int(0)) {
 		fail(p, errBadFile)

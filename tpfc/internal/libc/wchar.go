@@ -139,7 +139,7 @@ func wctomb(p *process.Process) {
 	p.ReturnBool(p.Arg(0) != 0)
 }
 
-// conversionLimit gives how many characters mbstowcs or wcstombs may take. With no result, they count them all.
+// conversionLimit returns how many characters mbstowcs or wcstombs may take. With no result, they count them all.
 func conversionLimit(p *process.Process) uint64 {
 	if p.Arg(0) == 0 {
 		return unlimited

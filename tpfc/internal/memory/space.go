@@ -120,7 +120,7 @@ func (s *Space) newObject(name string, data []byte, access Access) (o *Object) {
 	return o
 }
 
-// Map gives data an address, which is a multiple of 1,024. Nothing is copied: the program uses these very bytes.
+// Map returns a new object for data, at an address aligned to 1,024. Nothing is copied: the program uses data itself.
 // It returns nil if the space has no room.
 func (s *Space) Map(name string, data []byte, access Access) *Object {
 	o := s.newObject(name, data, access)

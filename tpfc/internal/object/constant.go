@@ -1,6 +1,6 @@
 package object
 
-// Constant gives the bytes of a variable that the object offers, as they are in the file.
+// Constant returns the bytes of a variable that the object offers, as they are in the file.
 func (o *Object) Constant(name string) ([]byte, bool) {
 	symbol, ok := o.Export(name)
 	for _, s := range o.segments {

@@ -143,7 +143,7 @@ type Layout struct {
 	Imports []uint64 // for each of Object.Imports
 }
 
-// Link gives the bytes that go at Text and at Data.
+// Link returns the bytes that go at Text and at Data.
 func (o *Object) Link(l Layout) (text, data []byte) {
 	text, data = o.content(o.Text), o.content(o.Data)
 	for _, r := range o.relocations {
@@ -172,7 +172,7 @@ func (o *Object) content(part Range) []byte {
 	return content
 }
 
-// Uses gives, for each of Imports, the instructions that call it or take its address.
+// Uses returns, for each of Imports, the instructions that call it or take its address.
 func (o *Object) Uses() [][]Offset {
 	// Code reaches an import through its word in Data, or through the stub that loads that word.
 	routes := map[Offset]int{}
@@ -203,7 +203,7 @@ func (o *Object) Uses() [][]Offset {
 	return uses
 }
 
-// relativeTarget gives what an instruction refers to, if it is LARL, BRCL, BRASL or LGRL.
+// relativeTarget returns what an instruction refers to, if it is LARL, BRCL, BRASL or LGRL.
 func relativeTarget(code []byte, at Offset) (Offset, bool) {
 	switch binary.BigEndian.Uint16(code) &^ 0x00F0 {
 	case 0xC000, 0xC004, 0xC005, 0xC408:

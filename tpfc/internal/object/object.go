@@ -23,7 +23,7 @@ const (
 // An Offset is an address in an object that is laid out at 0.
 type Offset uint64
 
-// A Range is some consecutive offsets.
+// A Range is a run of consecutive offsets.
 type Range struct {
 	Start Offset
 	Size  uint64
@@ -32,7 +32,7 @@ type Range struct {
 // Contains reports whether an offset is in the range.
 func (r Range) Contains(at Offset) bool { return uint64(at-r.Start) < r.Size }
 
-// End gives the first offset after the range.
+// End returns the first offset after the range.
 func (r Range) End() Offset { return r.Start + Offset(r.Size) }
 
 // holds reports whether all of another range is inside this one.
@@ -110,8 +110,8 @@ func guarded(f func() error) (err error) {
 	return f()
 }
 
-// lazily puts off reading what only a diagnosis needs. If that is damaged, the
-// diagnosis goes without it.
+// lazily returns a function that reads debugging data on first use. If the data is damaged,
+// the function returns the zero value.
 func lazily[T any](read func() T) func() T {
 	return sync.OnceValue(func() (value T) {
 		_ = guarded(func() error {
@@ -223,10 +223,10 @@ func (o *Object) Section(name string) (content []byte, err error) {
 	return content, err
 }
 
-// Size gives how many addresses the object takes.
+// Size returns how many addresses the object takes.
 func (o *Object) Size() uint64 { return uint64(o.Data.End()) }
 
-// Export gives the function or variable that the object offers under a name.
+// Export returns the function or variable that the object offers under a name.
 func (o *Object) Export(name string) (Symbol, bool) {
 	s, ok := o.exports[name]
 	return s, ok

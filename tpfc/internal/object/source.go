@@ -30,14 +30,14 @@ type source struct {
 	inlined []inlined // by address; one comes before those that are inlined in it
 }
 
-// A Line is some instructions that came from one line of source.
+// A Line is a range of instructions that came from one line of source.
 type Line struct {
 	Range
 	File   string
 	Number int
 }
 
-// An inlined is some instructions of a function that was expanded in another.
+// An inlined is a range of instructions of a function that was expanded in another.
 type inlined struct {
 	Range
 	depth    int
@@ -46,7 +46,7 @@ type inlined struct {
 	callLine int
 }
 
-// Lines gives the object's instructions that have a line, by address.
+// Lines returns the object's instructions that have a line, by address.
 func (o *Object) Lines() []Line {
 	if s := o.source(); s != nil {
 		return s.lines
@@ -76,7 +76,7 @@ func (o *Object) Frames(at Offset) []Frame {
 	return append(frames, frame)
 }
 
-// inlinedAt gives what is inlined at an instruction of a function, innermost first.
+// inlinedAt returns what is inlined at an instruction of a function, innermost first.
 func (o *Object) inlinedAt(function Symbol, at Offset) (found []inlined) {
 	s := o.source()
 	if s == nil {

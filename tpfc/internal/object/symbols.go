@@ -11,7 +11,7 @@ import (
 	"github.com/ianlancetaylor/demangle"
 )
 
-// Demangle gives a symbol's name as a programmer would say it.
+// Demangle returns a symbol's name as a programmer would say it.
 func Demangle(name string) string {
 	const maxLengthBits = 8 // a crafted name can unfold without end
 	if !strings.HasPrefix(name, "_Z") {
@@ -22,13 +22,13 @@ func Demangle(name string) string {
 	return demangle.Filter(name, demangle.NoParams, demangle.NoTemplateParams, demangle.NoClones, demangle.MaxLength(maxLengthBits))
 }
 
-// Functions gives the names of the functions that the object offers, sorted.
+// Functions returns the names of the functions that the object offers, sorted.
 func (o *Object) Functions() []string {
 	names := slices.Sorted(maps.Keys(o.exports))
 	return slices.DeleteFunc(names, func(name string) bool { return !o.exports[name].Function })
 }
 
-// readSymbols gives the functions and variables by address, the local ones too.
+// readSymbols returns the functions and variables by address, the local ones too.
 func (o *Object) readSymbols() []Symbol {
 	symbols := slices.Collect(maps.Values(o.exports))
 	all, _ := o.symbolTable(elf.SHT_SYMTAB) // a stripped object has only its exports
@@ -43,7 +43,7 @@ func (o *Object) readSymbols() []Symbol {
 	return symbols
 }
 
-// SymbolAt gives the function or variable that has an offset in it.
+// SymbolAt returns the function or variable that has an offset in it.
 func (o *Object) SymbolAt(at Offset) (Symbol, bool) {
 	symbols := o.symbols()
 	i := sort.Search(len(symbols), func(i int) bool { return symbols[i].Start > at })

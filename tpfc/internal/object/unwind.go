@@ -126,7 +126,7 @@ const (
 	inRegister
 )
 
-// FrameRule gives the rule for an instruction. Code that has none, such as a
+// FrameRule returns the rule for an instruction. Code that has none, such as a
 // stub, is taken to have changed nothing.
 func (o *Object) FrameRule(at Offset) *FrameRule {
 	rule := &FrameRule{base: StackPointer, offset: SaveAreaSize}
@@ -166,7 +166,7 @@ const (
 	maxRememberedStates = 64
 )
 
-// run obeys a program until it passes some bytes into its function.
+// run executes call frame instructions, up to an offset in their function.
 func (r *FrameRule) run(program cursor, common *commonDescription, until uint64) {
 	var remembered []FrameRule
 	for at := uint64(0); len(program) > 0 && at <= until && len(remembered) <= maxRememberedStates; {
@@ -219,8 +219,8 @@ func (r *FrameRule) save(register uint64, where savedWhere, at int64) {
 	}
 }
 
-// Caller gives the registers of a frame's caller, which will go on at
-// ReturnAddress. It fails if read, which gives a word of storage, does.
+// Caller returns the registers of a frame's caller, which will go on at
+// ReturnAddress. It fails if read, which returns a word of storage, does.
 func (r *FrameRule) Caller(regs *Registers, read func(address uint64) (uint64, bool)) (Registers, bool) {
 	const count = uint64(len(Registers{}))
 	caller := *regs

@@ -19,7 +19,7 @@ const (
 	wordSize     = 8
 )
 
-// Arg gives the i'th integer or pointer argument, from 0. Floating-point
+// Arg returns the i'th integer or pointer argument, from 0. Floating-point
 // arguments are not counted; [Process.Args] copes with any mixture.
 // A call back into C overwrites the arguments, so take them first.
 func (p *Process) Arg(i int) uint64 {
@@ -29,24 +29,24 @@ func (p *Process) Arg(i int) uint64 {
 	return p.Mem.Load(p.CPU.Reg[s390x.SP]+object.SaveAreaSize+uint64(i-registerArgs)*wordSize, wordSize)
 }
 
-// Int gives the i'th argument as an int, an enum or anything narrower.
+// Int returns the i'th argument as an int, an enum or anything narrower.
 func (p *Process) Int(i int) int { return int(int32(p.Arg(i))) }
 
-// Uint gives the i'th argument as an unsigned int.
+// Uint returns the i'th argument as an unsigned int.
 func (p *Process) Uint(i int) uint32 { return uint32(p.Arg(i)) }
 
-// Long gives the i'th argument as a long.
+// Long returns the i'th argument as a long.
 func (p *Process) Long(i int) int64 { return int64(p.Arg(i)) }
 
-// Double gives the i'th floating-point argument, from 0 to 3, as a double.
+// Double returns the i'th floating-point argument, from 0 to 3, as a double.
 func (p *Process) Double(i int) float64 { return math.Float64frombits(p.CPU.Reg[int(s390x.F0)+2*i]) }
 
-// Float gives the i'th floating-point argument, from 0 to 3, as a float.
+// Float returns the i'th floating-point argument, from 0 to 3, as a float.
 func (p *Process) Float(i int) float32 {
 	return math.Float32frombits(uint32(p.CPU.Reg[int(s390x.F0)+2*i] >> 32))
 }
 
-// Text gives the C string at an address, decoded from the system's code page.
+// Text returns the C string at an address, decoded from the system's code page.
 func (p *Process) Text(address uint64) string { return p.Page.Decode(p.Mem.CString(address)) }
 
 // SetArg sets one of the first five integer arguments, for a C program that is about to be entered.
@@ -84,13 +84,13 @@ type Args struct {
 	stack         uint64 // the next argument that is not in one
 }
 
-// Args gives the current call's arguments after the first few, which must be integers or pointers.
+// Args returns the current call's arguments after the first few, which must be integers or pointers.
 func (p *Process) Args(skip int) Args {
 	stack := p.CPU.Reg[s390x.SP] + object.SaveAreaSize + uint64(max(skip-registerArgs, 0))*wordSize
 	return Args{mem: p.Mem, cpu: &p.CPU, words: uint64(min(skip, registerArgs)), stack: stack}
 }
 
-// VaList gives the arguments of the va_list at an address, which it leaves as it is.
+// VaList returns the arguments of the va_list at an address, which it leaves as it is.
 func (p *Process) VaList(address uint64) Args {
 	field := func(i uint64) uint64 { return p.Mem.Load(address+i*wordSize, wordSize) }
 	return Args{mem: p.Mem, words: field(0), floats: field(1), stack: field(2), saveArea: field(3)}

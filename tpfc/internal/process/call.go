@@ -32,7 +32,7 @@ const trampoline = s390x.HostLimit + 0x1000
 
 var trampolineCode = []byte{0xB9, 0x04, 0x00, 0xE0, 0x07, 0xF1}
 
-// noteReturns gives the ECB back the name of each caller that has been returned to.
+// noteReturns restores the ECB's program name for each call that has returned.
 func (p *Process) noteReturns() {
 	for len(p.callers) > p.outerCallers {
 		c := p.callers[len(p.callers)-1]
@@ -80,7 +80,7 @@ func IsProgramName(name string) bool {
 	return len(name) == 4
 }
 
-// ProgramAt gives the name of the program that a function pointer stands for, as
+// ProgramAt returns the name of the program that a function pointer stands for, as
 // a create or an enter needs it. That program need not exist.
 func (p *Process) ProgramAt(function uint64) (string, bool) {
 	if name, ok := p.image.programNames[function]; ok {

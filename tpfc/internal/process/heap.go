@@ -8,7 +8,7 @@ import (
 const (
 	// heapName marks the objects of the heap.
 	heapName = "heap"
-	// heapOverhead is what each counts towards the ECB's storage, besides its bytes.
+	// heapOverhead is what each allocation counts towards the ECB's storage, besides its bytes.
 	heapOverhead = 32
 	// maxOverdraft lets C++ make the exception that says that storage has run out.
 	maxOverdraft = 16 << 10
@@ -17,11 +17,11 @@ const (
 type heap struct {
 	// overdrawn is what is in use beyond the ECB's storage.
 	overdrawn int
-	refused   uint64 // the size that was last asked for in vain
+	refused   uint64 // the size of the last request that failed
 }
 
-// Malloc gives the address of some zero bytes of the heap, which is a multiple
-// of 1,024. It gives 0 if the ECB's storage has no room for them.
+// Malloc returns the address of size zeroed bytes, aligned to 1,024. It returns 0 if the
+// ECB's storage has no room for them.
 func (p *Process) Malloc(size uint64) uint64 {
 	if size >= memory.Limit || !p.reserve(int(size)+heapOverhead) {
 		p.heap.refused = size
@@ -56,7 +56,7 @@ func (p *Process) unreserve(bytes int) {
 	ecb.Internal(p.ECB).Reserve(repaid - bytes)
 }
 
-// Free gives back what [Process.Malloc] gave, and does nothing with 0. Any other address is a dump.
+// Free releases storage that [Process.Malloc] returned, and ignores 0. Any other address is a dump.
 func (p *Process) Free(address uint64) {
 	if address != 0 {
 		p.release(p.allocation("free", address))
@@ -94,12 +94,12 @@ func (p *Process) Realloc(address, size uint64) uint64 {
 	return moved
 }
 
-// AllocationSize gives the size of what [Process.Malloc] gave. Any other address is a dump.
+// AllocationSize returns the size of storage that [Process.Malloc] returned. Any other address is a dump.
 func (p *Process) AllocationSize(call string, address uint64) uint64 {
 	return p.allocation(call, address).Size()
 }
 
-// allocation gives the live object of the heap that starts at an address.
+// allocation returns the live object of the heap that starts at an address.
 func (p *Process) allocation(call string, address uint64) *memory.Object {
 	o := p.Mem.Find(address)
 	switch {

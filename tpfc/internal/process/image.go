@@ -105,7 +105,7 @@ type module struct {
 func (m *module) offset(address uint64) object.Offset { return object.Offset(address - m.base) }
 func (m *module) address(at object.Offset) uint64     { return m.base + uint64(at) }
 
-// moduleAt gives the module that has an address, or nil.
+// moduleAt returns the module that has an address, or nil.
 func (im *Image) moduleAt(address uint64) *module {
 	i := sort.Search(len(im.modules), func(i int) bool { return im.modules[i].base > address })
 	if i == 0 || address-im.modules[i-1].base >= im.modules[i-1].Size() {
@@ -114,7 +114,7 @@ func (im *Image) moduleAt(address uint64) *module {
 	return im.modules[i-1]
 }
 
-// Link makes an image of the objects that some entries are in.
+// Link links the entries' objects and the libraries into an image.
 func Link(o Options, entries ...Entry) (*Image, error) {
 	o.Libraries = append(slices.Clip(o.Libraries), runtimeLibrary())
 	im := &Image{Options: o, programs: map[string]*program{}, programNames: map[uint64]string{}}
@@ -198,7 +198,7 @@ func (e *NoEntryError) Error() string {
 	return message
 }
 
-// place gives an object's module, which it adds if it must.
+// place returns an object's module, and adds one if there is none.
 func (im *Image) place(o *object.Object) (*module, error) {
 	base := uint64(modulesBase)
 	for _, m := range im.modules {
@@ -218,10 +218,10 @@ func (im *Image) place(o *object.Object) (*module, error) {
 	return m, nil
 }
 
-// after gives the address for what follows something.
+// after returns the next free address beyond an end, with a gap between.
 func after(address, size uint64) uint64 { return (address + size + gap) &^ (pageSize - 1) }
 
-// placeVariables gives each variable its address and its first value.
+// placeVariables assigns each variable its address and its initial value.
 func (im *Image) placeVariables(variables map[string]Variable) {
 	im.variables = map[string]uint64{}
 	names := slices.Sorted(maps.Keys(variables))

@@ -9,7 +9,7 @@ import (
 )
 
 // A Function is a C function that is written in Go. It takes its arguments with
-// [Process.Arg] or [Process.Args], and gives its result with [Process.Return].
+// [Process.Arg] or [Process.Args], and sets its result with [Process.Return].
 //
 // It needs no checks of its own on pointers: a bad access through Process.Mem
 // panics, and becomes a dump at the line of the call.
@@ -34,7 +34,7 @@ type Library struct {
 	// One library may have it; without any, that is a plain entrc.
 	CallProgram func(p *Process, name string)
 	// Explain says what a fault on one of the library's own objects means. It
-	// gives an empty message for any other. [Process.Describe] may help.
+	// returns an empty message for any other. [Process.Describe] may help.
 	Explain func(p *Process, f *memory.Fault) (cause ecb.Cause, message string)
 }
 
@@ -43,7 +43,7 @@ type Library struct {
 type Variable struct {
 	Size     int
 	ReadOnly bool
-	// Init, if set, fills in the first value. addressOf gives that of any library's variable.
+	// Init, if set, fills in the first value. addressOf returns the address of any library's variable.
 	Init func(content []byte, addressOf func(name string) uint64)
 }
 
@@ -51,7 +51,7 @@ type Variable struct {
 type Terminal struct {
 	// Stdout and Stderr take the bytes that programs write, in the system's code page.
 	Stdout, Stderr io.Writer
-	// Exited hears the status of each ECB that exits normally.
+	// Exited is called with the status of each ECB that exits normally.
 	Exited func(e *ecb.ECB, status int)
 }
 
@@ -74,9 +74,8 @@ func Uses[T any, P resetter[T]](p *Process) bool {
 	})
 }
 
-// State gives the process's T, which is zero at first. When the ECB has ended,
-// Reset must make it as good as zero: it is kept for a later ECB, so that one
-// need allocate nothing. Reset may make no call.
+// State returns the process's T, which is zero at first. It is reused by a later ECB to save
+// an allocation, so its Reset must make it behave as zero again. Reset must make no TPF call.
 func State[T any, P resetter[T]](p *Process) *T {
 	for i := range p.states {
 		if value, ok := p.states[i].value.(P); ok {

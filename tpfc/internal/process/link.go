@@ -110,7 +110,7 @@ func words(data []byte) (all []uint64) {
 	return all
 }
 
-// resolve gives the address of one of a module's imports. It looks among the C
+// resolve returns the address of one of a module's imports. It looks among the C
 // programs, in the libraries, and then in the other modules: one program's own
 // strlen must not become another's.
 func (l *linker) resolve(m *module, index int) (uint64, error) {
@@ -138,7 +138,7 @@ func (l *linker) resolve(m *module, index int) (uint64, error) {
 	return l.programStub(name, func(p *Process) { p.callOther(name) }), nil
 }
 
-// exported gives the address of what another module has under a name, or 0.
+// exported returns the address of what another module has under a name, or 0.
 func (l *linker) exported(m *module, name string) (address uint64, err error) {
 	var owners []*module
 	for _, other := range l.modules {
@@ -156,7 +156,7 @@ func (l *linker) exported(m *module, name string) (address uint64, err error) {
 	return address, nil
 }
 
-// stub gives the address at which C calls a function of Go's.
+// stub returns the address at which C calls a function of Go's.
 func (l *linker) stub(name string, function Function) uint64 {
 	if l.stubs[name] == 0 {
 		l.stubs[name] = s390x.HostAddress(len(l.functions))

@@ -15,9 +15,9 @@ import (
 )
 
 const (
-	// callInstructions is what a call of a library counts as, before what it charges itself.
+	// callInstructions is the base cost of a library call, to which the function may add.
 	callInstructions = 20
-	// tickInstructions is how many run between looks at the clock.
+	// tickInstructions is how many instructions run between checks of the clock.
 	tickInstructions = 1 << 14
 	// linkSlot is a word of a save area that the ABI reserves. When Go calls back
 	// into C, it has the address that Go will return to, for back traces.
@@ -56,7 +56,7 @@ type life struct {
 	heap         heap
 }
 
-// processOf gives the ECB's process, and whether it is new.
+// processOf returns the ECB's process, and whether it is new.
 func (im *Image) processOf(e *ecb.ECB) (p *Process, first bool) {
 	a := ecb.Attached(e, func() *attachment {
 		first = true
@@ -96,7 +96,7 @@ func (*attachment) ScopeEnding(*ecb.ECB, ecb.ScopeID) {}
 
 func (a *attachment) Exiting(*ecb.ECB) { (*Process)(a).exit() }
 
-// Discard leaves the process as good as new, for another ECB.
+// Discard resets the process, so that another ECB can reuse it.
 func (a *attachment) Discard() {
 	for i := range a.states {
 		if s := &a.states[i]; s.used {
@@ -166,7 +166,7 @@ func (p *Process) report() {
 	ecb.Internal(p.ECB).Executed(more, time.Duration(more)*p.image.InstructionCost, ecb.Site(p.site))
 }
 
-// Site gives an address in the current instruction or, in a [Function], in the one that called it.
+// Site returns an address in the current instruction or, in a [Function], in the one that called it.
 func (p *Process) Site() uint64 {
 	if p.CPU.PC >= s390x.HostLimit {
 		return p.CPU.PC
@@ -177,17 +177,17 @@ func (p *Process) Site() uint64 {
 	return p.site
 }
 
-// Charge counts the current call as some more instructions. A function whose
-// work grows with its arguments must, so that a loop of it meets the timeout.
+// Charge adds instructions to the cost of the current call. A function whose work grows
+// with its arguments must call it, so that a loop of such calls reaches the timeout.
 func (p *Process) Charge(instructions int) { p.extra += int64(max(instructions, 0)) }
 
-// Now gives the virtual time, with every instruction so far in it.
+// Now returns the virtual time, with every instruction so far in it.
 func (p *Process) Now() time.Duration {
 	p.report()
 	return ecb.Internal(p.ECB).ReadClock()
 }
 
-// Call calls a C function with up to five integers or pointers, and gives its result.
+// Call calls a C function with up to five integers or pointers, and returns its result.
 func (p *Process) Call(function uint64, args ...uint64) uint64 {
 	copy(p.CPU.Reg[firstArg:][:registerArgs], args)
 	if link := p.CPU.Reg[s390x.Link]; link > s390x.HostLimit {
@@ -200,13 +200,13 @@ func (p *Process) Call(function uint64, args ...uint64) uint64 {
 	return p.CPU.Reg[firstArg]
 }
 
-// Variable gives the address of a library's [Variable]. It is the same in every process of an image.
+// Variable returns the address of a library's [Variable]. It is the same in every process of an image.
 func (p *Process) Variable(name string) uint64 { return p.image.variables[name] }
 
-// Terminal gives where output goes, or nil if it goes in replies.
+// Terminal returns where output goes, or nil if it goes in replies.
 func (p *Process) Terminal() *Terminal { return p.image.Terminal }
 
-// Errno gives errno.
+// Errno returns the ECB's errno.
 func (p *Process) Errno() int { return int(int32(p.Mem.Load(p.image.errno, 4))) }
 
 // SetErrno sets errno.

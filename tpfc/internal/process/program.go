@@ -17,7 +17,7 @@ type program struct {
 	mustSucceed bool
 }
 
-// Program gives the program with a name, or nil.
+// Program returns the program with a name, or nil.
 func (im *Image) Program(name string) ecb.Program {
 	prog := im.programs[name]
 	if prog == nil {
@@ -57,7 +57,7 @@ func (p *Process) run(prog *program, first bool) {
 	p.leaveLibraries()
 }
 
-// A suspension is what an entry from Go must put back, however it ends.
+// A suspension is the state that an entry from Go must restore, however it ends.
 type suspension struct {
 	registers    object.Registers
 	site         uint64

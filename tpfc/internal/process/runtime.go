@@ -130,7 +130,7 @@ func terminate(p *Process) {
 	p.Fail(ecb.DumpTerminate, "%s", message)
 }
 
-// currentException gives the type_info and the address of what is being handled, or zeros.
+// currentException returns the type_info and the address of what is being handled, or zeros.
 func (p *Process) currentException() (kind, thrown uint64) {
 	const headerSize = 112 // of __cxa_exception, which starts with the type
 	m := p.image.moduleAt(p.site)

@@ -50,7 +50,7 @@ func (im *Image) factsAt(address uint64) *siteFacts {
 	return facts
 }
 
-// symbolAt gives the linker's name for the function or variable that has an address.
+// symbolAt returns the linker's name for the function or variable that has an address.
 func (im *Image) symbolAt(address uint64) string {
 	m := im.moduleAt(address)
 	if m == nil {
@@ -95,7 +95,7 @@ func (p *Process) stack() iter.Seq2[uint64, *siteFacts] {
 	}
 }
 
-// UsersSite gives the user's own call that led to the current one. For C++'s new,
+// UsersSite returns the user's own call that led to the current one. For C++'s new,
 // or a container's, that is some frames away.
 func (p *Process) UsersSite() uint64 {
 	if m := p.image.moduleAt(p.site); m == nil || !m.hasCXXLibrary {
@@ -114,10 +114,10 @@ func (p *Process) UsersSite() uint64 {
 	return p.site
 }
 
-// Place gives the line of an instruction. It is zero if that is not known.
+// Place returns the line of an instruction. It is zero if that is not known.
 func (p *Process) Place(site uint64) event.Place { return p.image.factsAt(site).place }
 
-// At gives " at fare.c:12" for an instruction, or nothing if its line is not known.
+// At returns " at fare.c:12" for an instruction, or nothing if its line is not known.
 func (p *Process) At(site uint64) string {
 	if place := p.Place(site); place.Line > 0 {
 		return " at " + place.String()

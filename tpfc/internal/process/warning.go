@@ -11,8 +11,8 @@ import (
 	"github.com/tpfsim/tpfsim/tpfc/internal/object"
 )
 
-// Warnings gives a line for each thing in the image that will not work. Some
-// programs are in other languages, and an import may be one of them.
+// Warnings returns a line for each thing in the image that will not work. The caller names
+// the programs in other languages, since an import may be one of them.
 func (im *Image) Warnings(otherPrograms []string) (warnings []string) {
 	for _, m := range im.modules {
 		for _, missing := range m.missingImports(otherPrograms) {

@@ -116,7 +116,7 @@ func complement(to, from integer) rule {
 	}
 }
 
-// withSign gives |x| as (x^sign)-sign, and -|x| as sign-(x^sign). Each subtraction has the condition code that the instruction sets.
+// withSign computes |x| as (x^sign)-sign, and -|x| as sign-(x^sign). Each subtraction has the condition code that the instruction sets.
 func withSign(to, from integer, negative bool) rule {
 	return func(t *translator) {
 		x, sign, flipped := t.read(t.second(), from, to).reg, t.temp(), t.temp()

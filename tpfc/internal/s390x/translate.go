@@ -117,7 +117,7 @@ func (t *translator) emitForCode(o op) {
 // do has f called for the instruction, or a part of it.
 func (t *translator) do(f func(c *CPU)) { t.emit(op{code: opSlow, slow: f}) }
 
-// doWithCode is like do, for a function that gives the condition code.
+// doWithCode is like do, for a function that returns the condition code.
 func (t *translator) doWithCode(f func(c *CPU) condition) {
 	t.setsCode = true
 	t.do(func(c *CPU) { c.Reg[cc] = uint64(f(c)) })

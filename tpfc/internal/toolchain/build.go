@@ -64,7 +64,7 @@ func languageOf(path string) language {
 	return 0
 }
 
-// Build gives the shared object for a job, from the cache if nothing that went
+// Build returns the shared object for a job, from the cache if nothing that went
 // into it has changed. Any number of processes may build at once.
 func (c *Compiler) Build(job Job) (*Result, error) {
 	job, err := job.checked()
@@ -118,7 +118,7 @@ func ownHeaders() map[string][]byte {
 
 var isIdentifier = regexp.MustCompile(`^` + identifier + `$`).MatchString
 
-// checked gives the job with absolute paths, none of which GCC can take for a flag.
+// checked returns the job with absolute paths, none of which GCC can take for a flag.
 func (j Job) checked() (Job, error) {
 	if len(j.Sources) == 0 || len(j.Sources) > maxSources {
 		return j, fmt.Errorf("a shared object takes 1 to %d sources, not %d", maxSources, len(j.Sources))
@@ -253,7 +253,7 @@ func (b *build) run() (*Result, error) {
 	return &Result{Object: object, Warnings: strings.Join(messages, "") + linkMessages, Read: read}, nil
 }
 
-// output gives the path of a file that is made from one of the sources.
+// output returns the path of a file that is made from one of the sources.
 func (b *build) output(source int, extension string) string {
 	return filepath.Join(b.work, fmt.Sprint(source, extension))
 }
@@ -284,7 +284,7 @@ func (b *build) compile(i int) (string, error) {
 	return b.compiler.run(b.work, args...)
 }
 
-// folders gives those of the user's that are searched for headers.
+// folders returns the user's folders that are searched for headers.
 func (j *Job) folders() []string {
 	folders := slices.Clone(j.Include)
 	for _, s := range j.Sources {
@@ -294,5 +294,5 @@ func (j *Job) folders() []string {
 	return slices.Compact(folders)
 }
 
-// discard removes a temporary folder. A failure leaves only litter.
+// discard removes a temporary folder. A failure is harmless, and is ignored.
 func discard(folder string) { _ = os.RemoveAll(folder) }

@@ -72,7 +72,7 @@ func hashHeaders(headers map[string][]byte) []byte {
 	return h.Sum(nil)
 }
 
-// get gives the result for a key, or nil if there is none that is up to date.
+// get returns the result for a key, or nil if there is none that is up to date.
 func (s *store) get(key cache.ActionID) *Result {
 	data, _, err := s.entries.GetBytes(key)
 	if err != nil {
@@ -102,7 +102,7 @@ func (s *store) put(key cache.ActionID, r *Result, inputs []input) {
 // HeadersFolder is in the path of every header of a [Job], as debugging information gives it.
 const HeadersFolder = "tpfsim-include"
 
-// unpack gives a folder that has the headers. It stays, since the compiler's
+// unpack returns a folder that has the headers. It stays, since the compiler's
 // messages point into it.
 func (s *store) unpack(headers map[string][]byte) (string, error) {
 	parent := filepath.Join(s.dir, HeadersFolder)

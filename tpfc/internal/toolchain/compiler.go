@@ -36,7 +36,7 @@ type Compiler struct {
 	identity string
 }
 
-// Find gives the compiler with a name or path. With none, it gives the one
+// Find returns the compiler with a name or path. With none, it returns the one
 // that TPFSIM_CC names, or else the first of the usual ones that is installed.
 func Find(name string) (*Compiler, error) {
 	name = cmp.Or(name, os.Getenv("TPFSIM_CC"))
@@ -71,7 +71,7 @@ func compilerAt(name string) (*Compiler, error) {
 	return &Compiler{path: path, identity: fmt.Sprint(path, info.Size(), info.ModTime().UnixNano())}, nil
 }
 
-// version gives the compiler's major version, once it has proved to be for s390x.
+// version returns the compiler's major version, once it has proved to be for s390x.
 func (c *Compiler) version() (int, error) {
 	target, err := c.run("", "-dumpmachine")
 	if err != nil {
@@ -117,7 +117,7 @@ func (e *CompileError) Error() string {
 	return "the build failed:\n" + strings.TrimRight(e.Messages, "\n")
 }
 
-// run runs the compiler in a folder, and gives all that it printed.
+// run runs the compiler in a folder, and returns all that it printed.
 func (c *Compiler) run(dir string, args ...string) (string, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), maxStepTime)
 	defer cancel()

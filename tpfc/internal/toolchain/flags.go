@@ -30,7 +30,7 @@ const (
 	definition = identifier + `(\([A-Za-z0-9_,. ]*\))?(=[^\n\x00]*)?`
 )
 
-// CheckFlag says why a flag may not be given to the compiler, if it may not.
+// CheckFlag returns an error that says why a flag may not be given to the compiler, if it may not.
 func CheckFlag(flag string) error {
 	switch {
 	case allowedFlag.MatchString(flag):

@@ -87,7 +87,7 @@ func (b *build) readDependencies() error {
 	return nil
 }
 
-// prerequisites gives the files in a rule that GCC wrote for make.
+// prerequisites returns the files in a rule that GCC wrote for make.
 func prerequisites(rule string) []string {
 	_, rule, _ = strings.Cut(rule, ":")
 	const blank = "\x00" // no path has one

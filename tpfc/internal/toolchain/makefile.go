@@ -22,7 +22,7 @@ var makeRules []byte
 type Makefile struct {
 	Program  string // its APP
 	Job      Job
-	Warnings string // of what it asks for in vain
+	Warnings string // of settings that have no effect
 
 	path    string
 	folders []string // where sources may be
@@ -60,7 +60,7 @@ func ReadMakefile(path string, base Job) (*Makefile, error) {
 	return m, nil
 }
 
-// runMake gives what make prints on standard output, and on standard error.
+// runMake returns what make prints on standard output, and on standard error.
 func runMake(path string) (printed, complaints string, err error) {
 	program, err := exec.LookPath("gmake")
 	if err != nil {

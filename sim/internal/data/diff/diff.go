@@ -19,7 +19,7 @@ type Comparer struct {
 	ignored ignored
 }
 
-// New gives a comparer for one system, which leaves out some things. Each is the name of
+// New returns a comparer for one system. Each thing that it is to ignore is the name of
 // a field or a global's tag; that of a record type, pool, file, global or data set; or
 // such a name with some bytes, as in "#ACCT+40:8".
 func New(s *data.System, ignore []string) (*Comparer, error) { return Between(s, s, nil, ignore) }
@@ -82,7 +82,7 @@ func Merge(before, after iter.Seq2[*data.Item, error]) iter.Seq2[data.Change, er
 	}
 }
 
-// Compare gives a line for each difference in a pair of items.
+// Compare returns a line for each difference in a pair of items.
 func (c *Comparer) Compare(pair data.Change) []string {
 	before, after := pair.Before, pair.After
 	if before != nil && after != nil && fileOf(before) != fileOf(after) {
@@ -141,7 +141,7 @@ func join(label, contents string) string {
 	return label + ": " + contents
 }
 
-// asNew gives what an item's place holds in a new system.
+// asNew returns what an item's place holds in a new system.
 func asNew(item *data.Item) []byte {
 	contents := make([]byte, len(item.Data))
 	if item.Kind == data.Fixed {

@@ -54,7 +54,7 @@ func (i *ignored) add(things []string, s *data.Schema, names data.Names) error {
 
 func tagsOf(g keypoint.Global) []string { return slices.Sorted(maps.Keys(g.Fields)) }
 
-// blanked gives a copy of some of an item's contents, with zeros for what is left out.
+// blanked returns a copy of some of an item's contents, with zeros for what is left out.
 func (i *ignored) blanked(item *data.Item, contents []byte, s shape) []byte {
 	contents = slices.Clone(contents)
 	blank := func(from, to int) {

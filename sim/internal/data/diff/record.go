@@ -97,7 +97,7 @@ func (c *Comparer) tags(global string) (fields []field) {
 	return fields
 }
 
-// describe gives all that a record holds, as in "balance=100 +40 X'01'".
+// describe returns all that a record holds, as in "balance=100 +40 X'01'".
 func (c *Comparer) describe(record []byte, s shape) string {
 	var words []string
 	rest := bytes.Clone(record)
@@ -111,13 +111,13 @@ func (c *Comparer) describe(record []byte, s shape) string {
 			clear(rest[f.from:f.to])
 		}
 	}
-	if spelled := data.Spell(c.Layout.Page, store.Trim(rest), s.origin); spelled != "" {
-		words = append(words, spelled)
+	if constants := data.Disassemble(c.Layout.Page, store.Trim(rest), s.origin); constants != "" {
+		words = append(words, constants)
 	}
 	return strings.Join(words, " ")
 }
 
-// changes gives a line for each field that differs, and for each run of other bytes.
+// changes returns a line for each field that differs, and for each run of other bytes.
 func (c *Comparer) changes(label string, before, after []byte, s shape) (lines []string) {
 	if len(before) != len(after) {
 		lines = append(lines, fmt.Sprintf("%s size: %d, now %d", label, s.origin+len(before), s.origin+len(after)))
@@ -155,7 +155,7 @@ func (c *Comparer) constant(run []byte) string {
 
 const wordLen = 4
 
-// wordRuns gives the marked bytes as runs of whole fullwords, so that a number shows
+// wordRuns returns the marked bytes as runs of whole fullwords, so that a number shows
 // whole. A run takes in neither an LREC's ID, nor more of a field than it must.
 func wordRuns(marked []bool, s shape) iter.Seq2[int, int] {
 	free := func(at int) bool {

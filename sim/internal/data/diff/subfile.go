@@ -77,7 +77,7 @@ func (s *subfile) shapeOf(id byte) shape {
 	return known
 }
 
-// referenceLen gives the length of the file address in the index LRECs with an ID, or
+// referenceLen returns the length of the file address in the index LRECs with an ID, or
 // 0 if they are not index LRECs.
 func (s *subfile) referenceLen(id byte) int {
 	for _, detail := range s.Declared.DBDefs {
@@ -166,7 +166,7 @@ func without(lrecs, others []numbered) (lacked, shared []numbered) {
 	return lacked, shared
 }
 
-// key gives an LREC's ID and default keys, as in "X'80' C'SMITH'".
+// key returns an LREC's ID and default keys, as in "X'80' C'SMITH'".
 func (s *subfile) key(lrec numbered) string {
 	key := fmt.Sprintf("X'%02X'", lrec.ID())
 	for _, k := range s.file.Keys {

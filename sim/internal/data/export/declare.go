@@ -21,7 +21,7 @@ import (
 // Declarations have the keys of a configuration, so they pass through its TOML, which
 // alone knows how each is spelled and checked.
 
-// declarations gives a JSON object for each setting, and for each table of a list.
+// declarations returns a JSON object for each setting, and for each table of a list.
 func declarations(d data.Declarations) ([]string, error) {
 	var all map[string]any
 	if err := toml.Unmarshal([]byte(settings.Format(d)), &all); err != nil {
@@ -47,7 +47,7 @@ func declarations(d data.Declarations) ([]string, error) {
 	return objects, nil
 }
 
-// declaring is the declarations that have been read, and the line of each.
+// declaring holds the declarations that have been read, and the line of each.
 type declaring struct {
 	data.Declarations
 	lines map[string][]int // by key, and place in its list
@@ -78,7 +78,7 @@ func (d *declaring) add(object []byte, line int) error {
 		err = document.Bind(&more)
 	}
 	if placed, ok := errors.AsType[*text.Error](err); ok {
-		return placed.Err // its line is of no file
+		return placed.Err // its line number is of our TOML, not of the export
 	}
 	d.CodePage = cmp.Or(more.CodePage, d.CodePage)
 	d.Applications = append(d.Applications, more.Applications...)
@@ -94,7 +94,7 @@ func (d *declaring) add(object []byte, line int) error {
 	return err
 }
 
-// lineOf gives the line of the declaration that an error is about, or 0.
+// lineOf returns the line of the declaration that an error is about, or 0.
 func (d *declaring) lineOf(err error) int {
 	fault, ok := errors.AsType[*text.KeyError](err)
 	if !ok {

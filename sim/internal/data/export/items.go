@@ -24,7 +24,7 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
-// item gives the item that a line starts. Its bytes are made by the export's own
+// item returns the item that a line starts. Its bytes are made by the export's own
 // declarations, whatever system they are for.
 func (r *Reader) item(l *line) (*data.Item, error) {
 	switch {
@@ -51,10 +51,10 @@ func (r *Reader) item(l *line) (*data.Item, error) {
 	return nil, errors.New("declarations and definitions come before the first record; is this two exports in one file?")
 }
 
-// assemble gives spelled bytes, without the zeros that may follow them up to a limit.
-func (r *Reader) assemble(spelled string, limit int) ([]byte, error) {
+// assemble returns the bytes for constants, which must end within a limit.
+func (r *Reader) assemble(constants string, limit int) ([]byte, error) {
 	contents := make([]byte, limit)
-	end, err := data.Assemble(r.Layout.Page, spelled, contents, 0)
+	end, err := data.Assemble(r.Layout.Page, constants, contents, 0)
 	return contents[:end], err
 }
 
@@ -135,7 +135,7 @@ func (r *Reader) block(l *line) (*data.Item, error) {
 	return &data.Item{Kind: data.Block, Name: data.Extents, Extent: ecb.Extent(*l.Extent), Number: *l.Block, Data: contents}, err
 }
 
-// fill stores a line's data and then its fields, and gives the index after the last
+// fill stores a line's data and then its fields, and returns the index after the last
 // byte stored.
 func (r *Reader) fill(record []byte, l *line, known []dsect.Field, origin int) (end int, err error) {
 	end, err = data.Assemble(r.Layout.Page, l.Data, record, origin)

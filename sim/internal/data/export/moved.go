@@ -105,7 +105,7 @@ func (m *moves) scan(item *data.Item, part string, contents []byte, start, step 
 	}
 }
 
-// report gives the notes to a loader.
+// report adds the notes to a loader.
 func (m *moves) report(l *data.Loader) {
 	for _, note := range m.notes {
 		l.Note(note)

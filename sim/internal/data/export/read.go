@@ -22,7 +22,7 @@ const MaxLineLen = 64 << 20
 // ErrNotExport is the error of a file that does not start as an export does.
 var ErrNotExport = errors.New(`this is not an export, which starts with {"tpfsim_export":1}`)
 
-// A Reader gives the items of an export. Its errors are [text.Error]s.
+// A Reader returns the items of an export. Its errors are [text.Error]s.
 type Reader struct {
 	// Schema and DataSets are what the export declares.
 	*data.Schema
@@ -42,7 +42,7 @@ type DataSet struct {
 	Line int
 }
 
-// NewReader reads the heading of an export. Errors give the name as the file.
+// NewReader reads the heading of an export. Errors show name as the file.
 func NewReader(name string, file io.Reader) (*Reader, error) {
 	r := &Reader{name: name, lines: text.NewLineScanner(file, MaxLineLen)}
 	if err := r.advance(); err != nil && r.lines.Err() != nil {
@@ -113,7 +113,7 @@ func (r *Reader) errorAt(line int, err error) error {
 	return &text.Error{File: r.name, Line: line, Err: err}
 }
 
-// advance reads the next line that has something to say.
+// advance reads the next line that is neither blank nor the end.
 func (r *Reader) advance() error {
 	r.ahead = nil
 	for r.lines.Scan() {
@@ -179,7 +179,7 @@ func decode(source []byte, into any) error {
 	return nil
 }
 
-// Next gives the next item and its first line, or [io.EOF].
+// Next returns the next item and its first line, or [io.EOF].
 func (r *Reader) Next() (item *data.Item, line int, err error) {
 	if r.ahead == nil {
 		return nil, 0, io.EOF

@@ -140,7 +140,7 @@ func (w *writer) subfile(item *data.Item) error {
 	if rcc := item.Subfile.RCC; rcc != 0 {
 		w.line.number("rcc", uint64(rcc))
 	}
-	w.line.text("extension", data.Spell(w.Layout.Page, item.Subfile.Extension, 0))
+	w.line.text("extension", data.Disassemble(w.Layout.Page, item.Subfile.Extension, 0))
 	err = w.send()
 	for _, lrec := range item.Subfile.LRECs {
 		w.line.text("lrec", fmt.Sprintf("%02X", lrec.ID()))
@@ -186,5 +186,5 @@ func (w *writer) contents(record []byte, fields []dsect.Field, idLen, origin int
 		w.line.raw("fields", string(values)+"}")
 	}
 	clear(rest[:idLen])
-	w.line.text("data", data.Spell(w.Layout.Page, store.Trim(rest), origin))
+	w.line.text("data", data.Disassemble(w.Layout.Page, store.Trim(rest), origin))
 }

@@ -50,7 +50,7 @@ func isUnset(f dsect.Field, record []byte) bool {
 // zeroEnd follows text that is padded with zeros, as a string of C is, and not with blanks.
 const zeroEnd = `\0`
 
-// textOf gives the cell, without its mark, that makes a character field's bytes again. It
+// textOf returns the cell, without its mark, that makes a character field's bytes again. It
 // reports whether there is one.
 func textOf(page codepage.Page, f dsect.Field, record []byte) (string, bool) {
 	held, _ := f.Bytes(record)
@@ -80,7 +80,7 @@ func hexOf(f dsect.Field, record []byte) string {
 	return fmt.Sprintf("X'%X'", held)
 }
 
-// cellOf gives a field's cell, which is empty if it is unset, or text of zeros alone.
+// cellOf returns a field's cell, which is empty if it is unset, or text of zeros alone.
 func cellOf(page codepage.Page, f dsect.Field, record []byte) string {
 	if isUnset(f, record) {
 		return ""
@@ -102,7 +102,7 @@ func cellOf(page codepage.Page, f dsect.Field, record []byte) string {
 	return value
 }
 
-// store gives a field the value of a cell. Number gives a cell as Go writes numbers.
+// store sets a field to the value of a cell. Number converts a cell to a number as Go writes it.
 func store(page codepage.Page, f dsect.Field, record []byte, cell string, number func(string) (string, error)) error {
 	if hexCell.MatchString(cell) {
 		given, _, _ := data.CutConstant(page, cell) // which the pattern has checked

@@ -107,7 +107,7 @@ func (l *load) has(key string) bool {
 	return found
 }
 
-// key gives the row's cell in a key column, or "" if there is no such column.
+// key returns the row's cell in a key column, or "" if there is no such column.
 func (l *load) key(name string) string {
 	if !l.has(name) {
 		return ""
@@ -120,7 +120,7 @@ func (l *load) number(column int, cell string) (string, error) {
 	return whole(number), err
 }
 
-// count gives the number in a key column.
+// count returns the number in a key column.
 func (l *load) count(name string) (uint64, error) {
 	digits, err := l.number(l.keyAt[name], unmarked(l.key(name)))
 	if err != nil && !errors.Is(err, sheet.ErrNotNumber) {

@@ -49,7 +49,7 @@ func (l *load) newLREC() tpfdf.LREC {
 	return lrec
 }
 
-// grown gives a copy of an LREC with room for each of the row's values.
+// grown returns a copy of an LREC with room for each of the row's values.
 func (l *load) grown(lrec tpfdf.LREC) tpfdf.LREC {
 	size := len(lrec)
 	for _, c := range l.columns {

@@ -11,8 +11,8 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 )
 
-// Write gives a row for each record of a fixed type that is not as new, or for each
-// LREC of one ID. It counts those that it left out, which a row cannot describe.
+// Write writes a row for each record of a fixed type that is not as new, or for each
+// LREC of one ID. It returns how many it left out, which a row cannot describe.
 func Write(to io.Writer, s *data.System, name string, progress func(float64)) (omitted int, err error) {
 	of, err := subjectOf(s.Schema, name)
 	if err != nil {

@@ -1,4 +1,4 @@
-// Package stats gives confidence intervals by Student's t.
+// Package stats computes confidence intervals by Student's t.
 package stats
 
 import (
@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// Estimate gives the mean of some samples, and its [Margin].
+// Estimate returns the mean of some samples, and its [Margin].
 func Estimate(samples []float64) (mean, margin float64) {
 	n := float64(len(samples))
 	for _, x := range samples {
@@ -21,8 +21,8 @@ func Estimate(samples []float64) (mean, margin float64) {
 	return mean, Margin(math.Sqrt(squares/(n-1)), len(samples))
 }
 
-// Margin gives half the width of the 95% confidence interval of a mean of n samples
-// that have a standard deviation. One sample gives none.
+// Margin returns half the width of the 95% confidence interval of a mean of n samples
+// that have a standard deviation. It is 0 for one sample.
 func Margin(deviation float64, n int) float64 {
 	if n < 2 {
 		return 0

@@ -24,7 +24,7 @@ func TmOf(seconds int64) (_ Tm, ok bool) {
 	}, year == int64(int32(year))
 }
 
-// Seconds gives the time that t stands for. Its members may be out of their ranges.
+// Seconds returns the time that t stands for. Its members may be out of their ranges.
 func (t Tm) Seconds() int64 {
 	return time.Date(int(t.Year)+1900, time.Month(t.Mon)+1, int(t.Mday), int(t.Hour), int(t.Min), int(t.Sec), 0, time.UTC).Unix()
 }
@@ -38,7 +38,7 @@ var shorthands = map[byte]string{
 // maxWidth bounds the padding of one conversion.
 const maxWidth = 1024
 
-// Format gives the text that strftime does, with glibc's flags and widths. It
+// Format returns the text that strftime does, with glibc's flags and widths. It
 // stops once the text is longer than the limit.
 func (t Tm) Format(format string, limit int) string {
 	var out strings.Builder
@@ -82,7 +82,7 @@ func (t Tm) convert(verb byte, flags string, width int) (text string, known bool
 	return fmt.Sprintf("%*s", width, text), text != ""
 }
 
-// number gives the value of a numeric conversion, its usual width, and the flag
+// number returns the value of a numeric conversion, its usual width, and the flag
 // for its usual padding. The width is 0 for any other conversion.
 func (t Tm) number(verb byte) (n int64, digits int, pad byte) {
 	year := int64(t.Year) + 1900
@@ -149,7 +149,7 @@ var (
 	halves = []string{"AM", "PM"}
 )
 
-// name gives at most so many letters of one of some names.
+// name returns one of a list of names, cut to a length.
 func name(names []string, i int32, letters int) string {
 	if i < 0 || int(i) >= len(names) {
 		return "?"
@@ -157,7 +157,7 @@ func name(names []string, i int32, letters int) string {
 	return names[i][:min(letters, len(names[i]))]
 }
 
-// word gives the text of a conversion that is not a number, or nothing if it is unknown.
+// word returns the text of a conversion that is not a number, or nothing if it is unknown.
 func (t Tm) word(verb byte) string {
 	switch verb {
 	case 'a':

@@ -16,7 +16,7 @@ const newLine = 0x15
 
 var sets = [...]*Set{build(codepage.ASCII), build(codepage.IBM037), build(codepage.IBM1047)}
 
-// Of gives the set of a code page.
+// Of returns the set of a code page.
 func Of(page codepage.Page) *Set { return sets[page] }
 
 func build(page codepage.Page) *Set {
@@ -32,10 +32,10 @@ func build(page codepage.Page) *Set {
 	return s
 }
 
-// Decode gives the Latin-1 character for a byte. Both of EBCDIC's line ends give '\n'.
+// Decode returns the Latin-1 character for a byte. Both of EBCDIC's line ends give '\n'.
 func (s *Set) Decode(b byte) byte { return s.latin[b] }
 
-// Encode gives the byte for a Latin-1 character.
+// Encode returns the byte for a Latin-1 character.
 func (s *Set) Encode(c byte) byte { return s.native[c] }
 
 // Append appends Latin-1 text to out, in the code page.
@@ -46,7 +46,7 @@ func (s *Set) Append(out []byte, text string) []byte {
 	return out
 }
 
-// Latin gives bytes in the code page as Latin-1.
+// Latin returns bytes in the code page as Latin-1.
 func (s *Set) Latin(data []byte) string {
 	text := make([]byte, len(data))
 	for i, b := range data {
@@ -61,7 +61,7 @@ func IsSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
 // IsDigit reports whether a Latin-1 character is a decimal digit.
 func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
 
-// Lower gives the small letter for a capital, and any other character as it is.
+// Lower returns the small letter for a capital, and any other character as it is.
 func Lower(c byte) byte {
 	if 'A' <= c && c <= 'Z' {
 		return c + 'a' - 'A'
@@ -69,7 +69,7 @@ func Lower(c byte) byte {
 	return c
 }
 
-// Upper gives the capital for a small letter, and any other character as it is.
+// Upper returns the capital for a small letter, and any other character as it is.
 func Upper(c byte) byte {
 	if 'a' <= c && c <= 'z' {
 		return c - ('a' - 'A')
@@ -77,7 +77,7 @@ func Upper(c byte) byte {
 	return c
 }
 
-// Digit gives a character's value as a digit, from 0 to 35, or else 36.
+// Digit returns a character's value as a digit, from 0 to 35, or else 36.
 func Digit(c byte) int {
 	switch c = Lower(c); {
 	case IsDigit(c):

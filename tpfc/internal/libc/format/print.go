@@ -21,7 +21,7 @@ type Printer struct {
 	taken    int
 }
 
-// Print gives what printf writes for a format. After an error, it is what came
+// Print returns what printf writes for a format. After an error, it is what came
 // before. The next call overwrites it.
 func (p *Printer) Print(set *charset.Set, format []byte, caller Caller) ([]byte, error) {
 	*p = Printer{set: set, caller: caller, out: Reuse(p.out)}

@@ -24,7 +24,7 @@ type star struct {
 	position int
 }
 
-// literal reads up to and over the next percent sign, and gives what is before it.
+// literal reads up to and over the next percent sign, and returns what is before it.
 func (c *cursor) literal() (literal []byte, found bool) {
 	literal, c.rest, found = bytes.Cut(c.rest, []byte{c.set.Encode('%')})
 	return literal, found
@@ -82,7 +82,7 @@ func (v conversion) takesDouble() bool {
 
 func (v conversion) wide() bool { return v.size >= long || v.verb == 'C' || v.verb == 'S' }
 
-// limit gives the most bytes of a string that are written.
+// limit returns the most bytes of a string that are written.
 func (v conversion) limit() int {
 	if v.precision < 0 {
 		return math.MaxInt32
@@ -102,7 +102,7 @@ func (v conversion) sign(negative bool) string {
 	return ""
 }
 
-// String gives the conversion as glibc prints one that it does not know.
+// String returns the conversion as glibc prints one that it does not know.
 func (v conversion) String() string {
 	text := "%"
 	if v.alternate {
@@ -135,7 +135,7 @@ func (p *Printer) fillStars(v *conversion) {
 	}
 }
 
-// argument gives the argument at a position, or the next. A double is given as its bits.
+// argument returns the argument at a position, or the next. A double is given as its bits.
 func (p *Printer) argument(position int, double bool) uint64 {
 	switch {
 	case position > 0:

@@ -46,7 +46,7 @@ func (p *Printer) float(v conversion, f bfp.Format, x bfp.Bits) {
 	p.number(v, prefix, 0, digits)
 }
 
-// decimal gives x without its sign, as %e or %f does. The exponent starts with its letter.
+// decimal returns x without its sign, as %e or %f does. The exponent starts with its letter.
 func decimal(f bfp.Format, x bfp.Bits, verb byte, precision int) (digits, exponent string) {
 	var text string
 	if f == bfp.Long {
@@ -60,7 +60,7 @@ func decimal(f bfp.Format, x bfp.Bits, verb byte, precision int) (digits, expone
 	return text, ""
 }
 
-// general gives x as %g does, with its trailing zeros.
+// general returns x as %g does, with its trailing zeros.
 func general(f bfp.Format, x bfp.Bits, significant int) (digits, exponent string) {
 	digits, exponent = decimal(f, x, 'e', significant-1)
 	if power, _ := strconv.Atoi(exponent[1:]); -4 <= power && power < significant {
@@ -69,7 +69,7 @@ func general(f bfp.Format, x bfp.Bits, significant int) (digits, exponent string
 	return digits, exponent
 }
 
-// hexadecimal gives x as %a does. With a negative precision, it has the digits that it needs.
+// hexadecimal returns x as %a does. With a negative precision, it has the digits that it needs.
 func hexadecimal(f bfp.Format, x bfp.Bits, precision int) (digits, exponent string) {
 	n, power := f.Decode(x), 0
 	if significand, last := n.Parts(); significand.Sign() != 0 {

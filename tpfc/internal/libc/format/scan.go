@@ -9,13 +9,13 @@ import (
 
 // An Input is what scanf reads.
 type Input interface {
-	// Peek gives the next byte, unless the input has ended.
+	// Peek returns the next byte, unless the input has ended.
 	Peek() (b byte, ok bool)
 	// Skip moves past the byte that Peek gave.
 	Skip()
 }
 
-// EOF is the count that Scan gives if the input ended before anything was stored.
+// EOF is the count that Scan returns if the input ended before anything was stored.
 const EOF = -1
 
 // An outcome is how one directive of a format went.
@@ -53,7 +53,7 @@ type field struct {
 	verb           byte
 }
 
-// Scan reads input as scanf does. It gives the number of fields stored, or EOF.
+// Scan reads input as scanf does. It returns the number of fields stored, or EOF.
 func (s *Scanner) Scan(set *charset.Set, format []byte, input Input, caller Caller) int {
 	*s = Scanner{format: cursor{set, format}, input: input, caller: caller, arguments: s.arguments[:0], token: Reuse(s.token)}
 	result := matched
@@ -152,7 +152,7 @@ func (c *cursor) members() (members [256]bool, closed bool) {
 	return members, true
 }
 
-// peek gives the field's next character, in Latin-1.
+// peek returns the field's next character, in Latin-1.
 func (s *Scanner) peek() (c byte, ok bool) {
 	if s.room == 0 {
 		return 0, false
@@ -189,7 +189,7 @@ func (s *Scanner) literal(want byte) outcome {
 	return matched
 }
 
-// target gives the pointer that a field is stored through.
+// target returns the pointer that a field is stored through.
 func (s *Scanner) target(f field) uint64 {
 	position := f.position
 	if position == 0 {

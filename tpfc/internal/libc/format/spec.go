@@ -13,20 +13,20 @@ import (
 // A Caller is the program that called printf or scanf. Its methods do not return
 // from a bad address.
 type Caller interface {
-	// Word gives the next argument that is an integer or a pointer. A long double
+	// Word returns the next argument that is an integer or a pointer. A long double
 	// is passed as a pointer.
 	Word() uint64
-	// Double gives the next argument that is a double.
+	// Double returns the next argument that is a double.
 	Double() float64
-	// Load gives the n bytes at an address.
+	// Load returns the n bytes at an address.
 	Load(address uint64, n int) []byte
 	// Store puts data at an address.
 	Store(address uint64, data []byte)
-	// String gives the bytes at an address, up to a null byte or the limit.
+	// String returns the bytes at an address, up to a null byte or the limit.
 	String(address uint64, limit int) []byte
-	// Allocate gives heap storage for scanf's %ms, or 0.
+	// Allocate returns heap storage for scanf's %ms, or 0.
 	Allocate(size int) uint64
-	// LastError gives the message of errno, for printf's %m.
+	// LastError returns the message of errno, for printf's %m.
 	LastError() string
 }
 
@@ -54,12 +54,12 @@ const (
 	longLong      // ll, q, L
 )
 
-// integerBytes gives the size of the integer that is meant.
+// integerBytes returns the size of the integer that is meant.
 func (s size) integerBytes() int {
 	return [...]int{plain: 4, char: 1, short: 2, long: 8, longLong: 8}[s]
 }
 
-// integer gives n as an integer of that size, in a buffer that it overwrites.
+// integer returns n as an integer of that size, in a buffer that it overwrites.
 func (s size) integer(buffer []byte, n uint64) []byte {
 	return binary.BigEndian.AppendUint64(buffer[:0], n)[8-s.integerBytes():]
 }
@@ -70,7 +70,7 @@ type cursor struct {
 	rest []byte
 }
 
-// peek gives the next character in Latin-1, or 0 at the end.
+// peek returns the next character in Latin-1, or 0 at the end.
 func (c *cursor) peek() byte {
 	if len(c.rest) == 0 {
 		return 0
@@ -102,7 +102,7 @@ func (c *cursor) number() int {
 	return int(n)
 }
 
-// position reads the "2$" that names an argument. It gives 0 if there is none.
+// position reads the "2$" that names an argument. It returns 0 if there is none.
 func (c *cursor) position() int {
 	before := c.rest
 	if n := c.number(); n > 0 && c.take('$') {

@@ -8,11 +8,11 @@ import (
 	"github.com/tpfsim/tpfsim/tpfc/internal/libc/charset"
 )
 
-// A Text gives character i of a C string, in Latin-1. A parser asks for no more
+// A Text returns character i of a C string, in Latin-1. A parser asks for no more
 // than it must see, so a number need not be followed by a null byte.
 type Text func(i int) byte
 
-// TextOf gives s, and then null bytes.
+// TextOf returns s, and then null bytes.
 func TextOf(s []byte) Text {
 	return func(i int) byte {
 		if i < len(s) {
@@ -22,7 +22,7 @@ func TextOf(s []byte) Text {
 	}
 }
 
-// sign skips white space and a sign, and gives the place after them.
+// sign skips white space and a sign, and returns the place after them.
 func (t Text) sign() (negative bool, next int) {
 	for charset.IsSpace(t(next)) {
 		next++
@@ -82,7 +82,7 @@ func ParseInteger(t Text, base int) Integer {
 	}
 }
 
-// Signed gives the number as strtol does: the nearest long, if it is out of range.
+// Signed returns the number as strtol does: the nearest long, if it is out of range.
 func (n Integer) Signed() (value int64, inRange bool) {
 	switch {
 	case n.negative && (n.overflow || n.magnitude > 1<<63):
@@ -95,7 +95,7 @@ func (n Integer) Signed() (value int64, inRange bool) {
 	return int64(n.magnitude), true
 }
 
-// Unsigned gives the number as strtoul does: a negative one wraps around.
+// Unsigned returns the number as strtoul does: a negative one wraps around.
 func (n Integer) Unsigned() (value uint64, inRange bool) {
 	switch {
 	case n.overflow:

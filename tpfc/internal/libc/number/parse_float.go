@@ -22,7 +22,7 @@ const (
 )
 
 // ParseFloat reads the longest number at the start of t, as strtod does, and
-// gives the count of characters taken, which is 0 if there was no number.
+// returns the count of characters taken, which is 0 if there was no number.
 func ParseFloat(t Text, f bfp.Format) (x bfp.Bits, length int, inRange bool) {
 	negative, i := t.sign()
 	switch {
@@ -123,7 +123,7 @@ func (t Text) exponent(start int, letter byte) (exponent int64, end int) {
 	return exponent, end
 }
 
-// decimal gives the number nearest to digits × 10^exponent.
+// decimal returns the number nearest to digits × 10^exponent.
 func decimal(f bfp.Format, negative bool, digits []byte, exponent int64) (_ bfp.Bits, inRange bool) {
 	size := exponent + int64(len(digits))
 	switch {

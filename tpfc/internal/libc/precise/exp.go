@@ -11,14 +11,14 @@ var (
 // maxExponent is an argument at which e^x is well beyond a double.
 const maxExponent = 800
 
-// reduce gives e^x as (1 + excess) × 2^k.
+// reduce returns e^x as (1 + excess) × 2^k.
 func reduce(x wide) (excess wide, k int) {
 	whole := math.Round(x.hi / math.Ln2)
 	rest := x.sub(ln2.mul(widen(whole)))
 	return series(rest, 1, 1).mul(rest), int(whole)
 }
 
-// exp gives e^(x·factor).
+// exp returns e^(x·factor).
 func exp(x float64, factor wide) float64 {
 	switch rough := x * factor.hi; {
 	case rough > maxExponent:
@@ -32,14 +32,14 @@ func exp(x float64, factor wide) float64 {
 	return math.Ldexp(excess.add(one).hi, k)
 }
 
-// expm1 gives e^x − 1, for an x of modest size.
+// expm1 returns e^x − 1, for an x of modest size.
 func expm1(x float64) wide {
 	excess, k := reduce(widen(x))
 	scale := math.Ldexp(1, k)
 	return excess.mul(widen(scale)).add(sum(scale, -1))
 }
 
-// log gives the logarithm of a positive x, by one step of Newton's method.
+// log returns the logarithm of a positive x, by one step of Newton's method.
 func log(x wide) wide {
 	_, k := math.Frexp(x.hi * (math.Sqrt2 / 2))
 	x = wide{math.Ldexp(x.hi, -k), math.Ldexp(x.lo, -k)}
@@ -56,16 +56,16 @@ func logarithm(x float64, ofBase wide) float64 {
 	return log(widen(x)).div(ofBase).hi
 }
 
-// Exp gives e^x.
+// Exp returns e^x.
 func Exp(x float64) float64 { return exp(x, one) }
 
-// Exp2 gives 2^x.
+// Exp2 returns 2^x.
 func Exp2(x float64) float64 { return exp(x, ln2) }
 
-// Exp10 gives 10^x.
+// Exp10 returns 10^x.
 func Exp10(x float64) float64 { return exp(x, ln10) }
 
-// Expm1 gives e^x − 1.
+// Expm1 returns e^x − 1.
 func Expm1(x float64) float64 {
 	switch {
 	case x == 0:
@@ -76,16 +76,16 @@ func Expm1(x float64) float64 {
 	return Exp(x) - 1
 }
 
-// Log gives the natural logarithm.
+// Log returns the natural logarithm.
 func Log(x float64) float64 { return logarithm(x, one) }
 
-// Log2 gives the binary logarithm.
+// Log2 returns the binary logarithm.
 func Log2(x float64) float64 { return logarithm(x, ln2) }
 
-// Log10 gives the decimal logarithm.
+// Log10 returns the decimal logarithm.
 func Log10(x float64) float64 { return logarithm(x, ln10) }
 
-// Log1p gives the logarithm of 1 + x.
+// Log1p returns the logarithm of 1 + x.
 func Log1p(x float64) float64 {
 	if x <= -1 || !ordinary(x) {
 		return math.Log1p(x)
@@ -93,7 +93,7 @@ func Log1p(x float64) float64 {
 	return log(sum(1, x)).hi
 }
 
-// Pow gives x^y.
+// Pow returns x^y.
 func Pow(x, y float64) float64 {
 	if !ordinary(x) || !ordinary(y) || x < 0 && y != math.Trunc(y) {
 		return math.Pow(x, y)
@@ -105,7 +105,7 @@ func Pow(x, y float64) float64 {
 	return power
 }
 
-// Cbrt gives the cube root.
+// Cbrt returns the cube root.
 func Cbrt(x float64) float64 {
 	if !ordinary(x) {
 		return x
@@ -113,7 +113,7 @@ func Cbrt(x float64) float64 {
 	return math.Copysign(exp(1, log(widen(math.Abs(x))).div(widen(3))), x)
 }
 
-// Hypot gives the square root of x² + y².
+// Hypot returns the square root of x² + y².
 func Hypot(x, y float64) float64 {
 	if !ordinary(x) || !ordinary(y) {
 		return math.Hypot(x, y)
@@ -128,7 +128,7 @@ func normalize(x, y float64) (_, _ float64, k int) {
 	return math.Ldexp(x, -k), math.Ldexp(y, -k), k
 }
 
-// hyperbolic gives 2 sinh x and 2 cosh x, for x from 0 to oneSided.
+// hyperbolic returns 2 sinh x and 2 cosh x, for x from 0 to oneSided.
 func hyperbolic(x float64) (sinh, cosh wide) {
 	up, down := expm1(x), expm1(-x)
 	return up.sub(down), up.add(down).add(widen(2))
@@ -137,13 +137,13 @@ func hyperbolic(x float64) (sinh, cosh wide) {
 // oneSided is an argument at which e^−x is lost beside e^x.
 const oneSided = 40
 
-// halfExp gives e^x / 2, which may be finite when e^x is not.
+// halfExp returns e^x / 2, which may be finite when e^x is not.
 func halfExp(x float64) float64 {
 	excess, k := reduce(widen(min(x, maxExponent)))
 	return math.Ldexp(excess.add(one).hi, k-1)
 }
 
-// Sinh gives the hyperbolic sine.
+// Sinh returns the hyperbolic sine.
 func Sinh(x float64) float64 {
 	switch {
 	case !ordinary(x):
@@ -155,7 +155,7 @@ func Sinh(x float64) float64 {
 	return math.Copysign(twice.hi/2, x)
 }
 
-// Cosh gives the hyperbolic cosine.
+// Cosh returns the hyperbolic cosine.
 func Cosh(x float64) float64 {
 	switch {
 	case math.IsNaN(x):
@@ -167,7 +167,7 @@ func Cosh(x float64) float64 {
 	return twice.hi / 2
 }
 
-// Tanh gives the hyperbolic tangent.
+// Tanh returns the hyperbolic tangent.
 func Tanh(x float64) float64 {
 	if math.IsNaN(x) {
 		return x

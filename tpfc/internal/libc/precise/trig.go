@@ -9,7 +9,7 @@ import (
 // reductionBits is enough to find where in the circle the largest double falls.
 const reductionBits = 1300
 
-// halfPi gives π/2 to reductionBits, by the iteration of Gauss and Legendre.
+// halfPi returns π/2 to reductionBits, by the iteration of Gauss and Legendre.
 var halfPi = sync.OnceValue(func() *big.Float {
 	at := func(x float64) *big.Float { return big.NewFloat(x).SetPrec(reductionBits + 64) }
 	a, b, t := at(1), at(0).Sqrt(at(0.5)), at(0.25)
@@ -25,7 +25,7 @@ var halfPi = sync.OnceValue(func() *big.Float {
 	return a.SetMantExp(a, -1)
 })
 
-// quarters gives x as n × π/2 + rest, with n modulo 4.
+// quarters returns x as n × π/2 + rest, with n modulo 4.
 func quarters(x float64) (n int, rest wide) {
 	if math.Abs(x) < 1<<30 {
 		const first, second = 0x1.921fb54442d18p+0, 0x1.1a62633145c07p-54
@@ -51,7 +51,7 @@ func sincos(x float64) (sin, cos wide) {
 	return sin, cos
 }
 
-// Sin gives the sine.
+// Sin returns the sine.
 func Sin(x float64) float64 {
 	if !ordinary(x) {
 		return math.Sin(x)
@@ -60,7 +60,7 @@ func Sin(x float64) float64 {
 	return sin.hi
 }
 
-// Cos gives the cosine.
+// Cos returns the cosine.
 func Cos(x float64) float64 {
 	if !ordinary(x) {
 		return math.Cos(x)
@@ -69,7 +69,7 @@ func Cos(x float64) float64 {
 	return cos.hi
 }
 
-// Tan gives the tangent.
+// Tan returns the tangent.
 func Tan(x float64) float64 {
 	if !ordinary(x) {
 		return math.Tan(x)
@@ -78,7 +78,7 @@ func Tan(x float64) float64 {
 	return sin.div(cos).hi
 }
 
-// angle gives that of the point (x, y), by one step of Newton's method.
+// angle returns the angle of the point (x, y), by one step of Newton's method.
 func angle(y, x wide) float64 {
 	guess := math.Atan2(y.hi, x.hi)
 	if !ordinary(guess) {
@@ -88,7 +88,7 @@ func angle(y, x wide) float64 {
 	return guess + y.mul(cos).sub(x.mul(sin)).hi/x.mul(cos).add(y.mul(sin)).hi
 }
 
-// Atan2 gives the angle of the point (x, y).
+// Atan2 returns the angle of the point (x, y).
 func Atan2(y, x float64) float64 {
 	if !ordinary(x) || !ordinary(y) {
 		return math.Atan2(y, x)
@@ -97,14 +97,14 @@ func Atan2(y, x float64) float64 {
 	return angle(widen(y), widen(x))
 }
 
-// Atan gives the inverse tangent.
+// Atan returns the inverse tangent.
 func Atan(x float64) float64 { return Atan2(x, 1) }
 
-// otherSide gives the square root of 1 − x².
+// otherSide returns the square root of 1 − x².
 func otherSide(x float64) wide { return sum(1, -x).mul(sum(1, x)).sqrt() }
 
-// Asin gives the inverse sine.
+// Asin returns the inverse sine.
 func Asin(x float64) float64 { return angle(widen(x), otherSide(x)) }
 
-// Acos gives the inverse cosine.
+// Acos returns the inverse cosine.
 func Acos(x float64) float64 { return angle(otherSide(x), widen(x)) }

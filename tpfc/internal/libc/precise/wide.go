@@ -14,14 +14,14 @@ type wide struct{ hi, lo float64 }
 
 func widen(x float64) wide { return wide{hi: x} }
 
-// sum gives a + b exactly.
+// sum returns a + b exactly.
 func sum(a, b float64) wide {
 	hi := a + b
 	part := hi - a
 	return wide{hi, (a - (hi - part)) + (b - part)}
 }
 
-// product gives a × b exactly.
+// product returns a × b exactly.
 func product(a, b float64) wide {
 	hi := float64(a * b)
 	return wide{hi, math.FMA(a, b, -hi)}
@@ -64,7 +64,7 @@ var inverseFactorials = func() (terms [28]wide) {
 	return terms
 }()
 
-// series gives 1/first! + x/(first+step)! + x²/(first+2·step)! and so on.
+// series returns 1/first! + x/(first+step)! + x²/(first+2·step)! and so on.
 func series(x wide, first, step int) (total wide) {
 	last := len(inverseFactorials) - 1
 	for n := last - (last-first)%step; n >= first; n -= step {

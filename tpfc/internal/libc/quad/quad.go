@@ -48,7 +48,7 @@ func nearest(x *big.Float) *big.Int {
 	return n
 }
 
-// series sums terms, from a first and the function that gives the nth from the one
+// series sums terms, from a first and the function that returns the nth from the one
 // before, until they no longer count.
 func series(first *big.Float, next func(term *big.Float, n int64) *big.Float) *big.Float {
 	sum, term := first, first

@@ -27,7 +27,7 @@ type Card struct {
 	Wide bool // it has no right margin, unless a sequence number stands there
 }
 
-// Decode gives the text of a deck or a job, saved as UTF-8, UTF-16, Windows-1252 or
+// Decode returns the text of a deck or a job, saved as UTF-8, UTF-16, Windows-1252 or
 // EBCDIC. It may have line ends, or be 80-byte cards.
 func Decode(name string, data []byte) (string, error) {
 	ebcdic := isEBCDIC(data)
@@ -53,7 +53,7 @@ func Decode(name string, data []byte) (string, error) {
 
 var errShortCard = errors.New("the file is EBCDIC without line ends, and its last card is short of 80 bytes")
 
-// isEBCDIC tells the code by its blanks, which every command has.
+// isEBCDIC reports whether a deck is EBCDIC. It goes by the blanks, which every command has.
 func isEBCDIC(data []byte) bool {
 	blanks := bytes.Count(data, []byte{codepage.IBM037.Blank()})
 	return blanks > 4*bytes.Count(data, []byte{' '}) && (!utf8.Valid(data) || blanks == len(data))
@@ -68,7 +68,7 @@ func Cards(source string) []Card {
 	return cards
 }
 
-// Columns gives the card's characters, with what word processors put in turned
+// Columns returns the card's characters, with what word processors put in turned
 // back. A tab is one blank, unless tab stops are what bring a sequence number to
 // column 73.
 func (c Card) Columns() []rune {
@@ -103,7 +103,7 @@ func isSequenceNumber(field []rune) bool {
 		!slices.ContainsFunc(field, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-// Unnumbered gives the card without a sequence number or trailing blanks.
+// Unnumbered returns the card without a sequence number or trailing blanks.
 func (c Card) Unnumbered() string {
 	columns := c.Columns()
 	if len(columns) >= CardLen && isSequenceNumber(columns[RightMargin:CardLen]) {
@@ -112,8 +112,8 @@ func (c Card) Unnumbered() string {
 	return strings.TrimRight(string(columns), " ")
 }
 
-// Ignored gives the text outside the margins (VS-111) that looks as if it were
-// meant to be read, and where it is. It gives "" if there is none.
+// Ignored returns the text outside the margins (VS-111) that looks as if it were
+// meant to be read, and where it is. It returns "" if there is none.
 func (c Card) Ignored() (text, where string) {
 	columns := c.Columns()
 	if rest := pastMargin(columns); rest != "" && !c.Wide {
@@ -125,7 +125,7 @@ func (c Card) Ignored() (text, where string) {
 	return "", ""
 }
 
-// pastMargin gives the text past the right margin, unless it is a sequence number.
+// pastMargin returns the text past the right margin, unless it is a sequence number.
 func pastMargin(columns []rune) string {
 	if rest := strings.TrimSpace(string(columns[min(len(columns), RightMargin):])); rest != "" && !isSequenceNumber([]rune(rest)) {
 		return rest
@@ -133,7 +133,7 @@ func pastMargin(columns []rune) string {
 	return ""
 }
 
-// field gives columns 2 to 72 without trailing blanks. The line that ends
+// field returns columns 2 to 72 without trailing blanks. The line that ends
 // in-stream data in a job is empty, and a comment may start in column 1.
 func (c Card) field() []rune {
 	columns := c.Columns()

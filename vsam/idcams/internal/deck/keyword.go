@@ -20,7 +20,7 @@ type Keyword struct {
 	Group string
 }
 
-// Name gives the keyword's full name.
+// Name returns the keyword's full name.
 func (k Keyword) Name() string {
 	name, _, _ := strings.Cut(k.Names, " ")
 	return name
@@ -45,7 +45,7 @@ type Arg struct {
 // Has reports whether a keyword, or one of a group, was given.
 func (a Args) Has(name string) bool { return a[name] != nil }
 
-// Value gives the text of a keyword's first value, or "".
+// Value returns the text of a keyword's first value, or "".
 func (a Args) Value(name string) string {
 	if arg := a[name]; arg != nil && len(arg.List) > 0 {
 		return arg.List[0].Text
@@ -111,12 +111,12 @@ func unknown(p Param, keywords []Keyword) error {
 		p.Text + " is not a keyword here" + text.DidYouMean(p.Text, known)}
 }
 
-// Conflict gives the error for parameters that do not go together.
+// Conflict returns the error for parameters that do not go together.
 func Conflict(line int, format string, args ...any) *Error {
 	return &Error{line, "IDC3226I INCONSISTENT PARAMETERS", fmt.Sprintf(format, args...)}
 }
 
-// Missing gives the error for a parameter that is required.
+// Missing returns the error for a parameter that is required.
 func Missing(line int, what string) *Error {
 	return &Error{line, "IDC3214I A REQUIRED PARAMETER IS MISSING", what}
 }

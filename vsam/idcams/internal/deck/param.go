@@ -40,12 +40,12 @@ type Param struct {
 	HasList bool
 }
 
-// Invalid gives the error for a value that is not allowed.
+// Invalid returns the error for a value that is not allowed.
 func (p Param) Invalid(format string, args ...any) *Error {
 	return &Error{p.Line, fmt.Sprintf("IDC3203I ITEM '%s' DOES NOT ADHERE TO RESTRICTIONS", p.Text), fmt.Sprintf(format, args...)}
 }
 
-// Number gives the value as a number, which must be from minValue to maxValue.
+// Number returns the value as a number, which must be from minValue to maxValue.
 func (p Param) Number(minValue, maxValue uint64) (uint64, error) {
 	base := [...]int{Bare: 10, Quoted: 10, Hex: 16, Binary: 2}[p.Quoting]
 	n, err := strconv.ParseUint(p.Text, base, 64)
@@ -55,7 +55,7 @@ func (p Param) Number(minValue, maxValue uint64) (uint64, error) {
 	return n, nil
 }
 
-// Key gives the value as bytes. A * at the end marks a generic key, and is
+// Key returns the value as bytes. A * at the end marks a generic key, and is
 // dropped (VS-148).
 func (p Param) Key(page codepage.Page) ([]byte, error) {
 	var key []byte
@@ -81,7 +81,7 @@ func (p Param) Key(page codepage.Page) ([]byte, error) {
 const maxNesting = 16
 
 // params reads parameters up to the end of tokens or a closing parenthesis, and
-// gives the tokens that are left.
+// returns the tokens that are left.
 func params(tokens []token, depth int) (list []Param, rest []token, err *Error) {
 	for len(tokens) > 0 && tokens[0].kind != closing {
 		t := tokens[0]

@@ -7,7 +7,7 @@ import (
 
 // A Statement is a [Command], an [If], a [Set] or a [Malformed].
 type Statement interface {
-	// LastLine gives the line that a listing has reached when the statement runs.
+	// LastLine returns the line that a listing has reached when the statement runs.
 	LastLine() int
 }
 
@@ -169,7 +169,7 @@ func (p *parser) ifStatement(depth int) (Statement, *Error) {
 	return s, err
 }
 
-// Comparison gives the test that an operator stands for, or nil.
+// Comparison returns the test that an operator stands for, or nil.
 func Comparison(op string) func(a, b int) bool {
 	switch op {
 	case "=", "EQ":

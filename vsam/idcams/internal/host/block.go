@@ -16,7 +16,7 @@ const (
 	notFirst = 0x02
 )
 
-// parseBDW gives the length of what follows a block descriptor word. If its top bit
+// parseBDW returns the length of what follows a block descriptor word. If its top bit
 // is set, all the other bits are the length.
 func parseBDW(word []byte) (length int, ok bool) {
 	const extended = 1 << 31
@@ -64,7 +64,7 @@ func (s sample) isBlocked() bool {
 	return blocks > 0
 }
 
-// nextBlocked gives the next record of a file of blocks, with its segments joined.
+// nextBlocked returns the next record of a file of blocks, with its segments joined.
 func (r *Reader) nextBlocked() (record []byte, _ error) {
 	for started := false; ; started = true {
 		if len(r.block) == 0 {
@@ -108,7 +108,7 @@ func (r *Reader) readBlock() error {
 	return err
 }
 
-// blocksOf gives a record a block of its own, or as many as it spans.
+// blocksOf returns a record as a block of its own, or as many blocks as it spans.
 func blocksOf(record []byte) (blocks []byte) {
 	for flags := byte(0); ; flags = notFirst {
 		n := min(len(record), maxRDWLen-2*rdwLen)

@@ -26,7 +26,7 @@ func (s sample) divides(length int) bool {
 	return length > 0 && s.size >= 0 && s.size%int64(length) == 0
 }
 
-// detect tells a file's layout. length is that of fixed records, if the user or a
+// detect returns a file's layout. length is that of fixed records, if the user or a
 // fixed-length cluster gives one.
 func (s sample) detect(length int, sizes Sizes) (Layout, error) {
 	if len(s.head) == 0 {
@@ -63,7 +63,7 @@ func (s sample) detect(length int, sizes Sizes) (Layout, error) {
 	return s.unmarked(length, sizes)
 }
 
-// unmarked tells the layout of a file with no descriptors and no lines.
+// unmarked returns the layout of a file with no descriptors and no lines.
 func (s sample) unmarked(length int, sizes Sizes) (Layout, error) {
 	switch maxLen := max(length, sizes.Max); {
 	case s.whole() && (len(s.head) < maxLen || maxLen == 0) && s.isText(lineFeed) && utf8.Valid(s.head) && (length > 0 || len(s.head) < 2*sizes.Average):
@@ -85,7 +85,7 @@ func (s sample) isUTF16() bool {
 }
 
 // descriptors reports whether the file is a chain of record descriptor words, and
-// gives the length of its first record. A chain may be cut short, but then one
+// returns the length of its first record. A chain may be cut short, but then one
 // record is too little to go by.
 func (s sample) descriptors() (first int, ok bool) {
 	records, rest := 0, s.head
@@ -111,7 +111,7 @@ func (s sample) has(b byte) bool { return bytes.IndexByte(s.head, b) >= 0 }
 
 func (s sample) endsWith(b byte) bool { return s.whole() && bytes.HasSuffix(s.head, []byte{b}) }
 
-// lineEnd gives the byte that ends the file's lines, if it has any.
+// lineEnd returns the byte that ends the file's lines, if it has any.
 func (s sample) lineEnd() byte {
 	// EBCDIC's line feed is ASCII's %, so the rest of the file has to tell them apart.
 	ebcdic := !utf8.Valid(s.head) || s.endsWith(ebcdicLineFeed) && s.mostlyHigh()
@@ -161,7 +161,7 @@ func (s sample) endsRecords(end byte, length int) bool {
 	return true
 }
 
-// blank gives the byte that pads the file's lines.
+// blank returns the byte that pads the file's lines.
 func (s sample) blank() byte {
 	if isEBCDIC(s.lineEnd()) || !utf8.Valid(s.head) && !s.has(' ') && s.mostlyHigh() {
 		return ebcdicBlank

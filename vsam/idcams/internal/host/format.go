@@ -56,7 +56,7 @@ const (
 	maxRDWLen = 32760 // that is written, as on z/OS; longer ones are read
 )
 
-// parseRDW gives the length of the record that follows a descriptor word.
+// parseRDW returns the length of the record that follows a descriptor word.
 func parseRDW(word []byte) (length int, ok bool) {
 	length = int(binary.BigEndian.Uint16(word)) - rdwLen
 	return length, length >= 0 && word[2] == 0 && word[3] == 0

@@ -12,7 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// A Reader gives the records of a file.
+// A Reader returns the records of a file.
 type Reader struct {
 	Layout
 	file *os.File
@@ -108,7 +108,7 @@ func newReader(in io.Reader, size int64, given Layout, sizes Sizes) (*Reader, er
 	return r, nil
 }
 
-// Next gives the next record, which the caller may keep, or [io.EOF].
+// Next returns the next record, which the caller may keep, or [io.EOF].
 func (r *Reader) Next() ([]byte, error) {
 	if r.Format == BDW {
 		return r.nextBlocked()
@@ -151,7 +151,7 @@ func (r *Reader) take(length int, what string) ([]byte, error) {
 	return data, err
 }
 
-// nextLine gives a line. The empty lines that end a file are not records.
+// nextLine returns a line. The empty lines that end a file are not records.
 func (r *Reader) nextLine() (line []byte, err error) {
 	for len(r.ahead) == 0 {
 		r.ahead, err = r.readLine()

@@ -23,7 +23,7 @@ type ending struct {
 // End notes the return code of a step that ran.
 func (p *Progress) End(s *Step, code int) { p.ended = append(p.ended, ending{s, code}) }
 
-// codes gives the return codes of the steps with a name, or of all if it is empty.
+// codes returns the return codes of the steps with a name, or of all if it is empty.
 func (p *Progress) codes(step string) (codes []int) {
 	for _, e := range p.ended {
 		if step == "" || e.step.Is(step) {

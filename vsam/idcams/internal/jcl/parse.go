@@ -150,7 +150,7 @@ func (p *parser) startJob(name, user string) {
 		scope: scope{reader: p.reader, symbols: map[string]string{"SYSUID": cmp.Or(user, "TPFSIM")}}}
 }
 
-// stepNamed gives the full name of a step that a condition refers to.
+// stepNamed returns the full name of a step that a condition refers to.
 func (p *parser) stepNamed(name string) string { return p.lastJob().qualify(p.caller, name) }
 
 func (p *parser) exec(s statement) error {

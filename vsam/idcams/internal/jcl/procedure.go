@@ -94,7 +94,7 @@ func (p *parser) overrideSteps(s statement, steps []*Step, values map[string]str
 	return err
 }
 
-// qualify gives the full name of the step that a statement in the procedure called
+// qualify returns the full name of the step that a statement in the procedure called
 // by caller, or in the job itself, refers to.
 func (j *Job) qualify(caller, name string) string {
 	full := caller + "." + name

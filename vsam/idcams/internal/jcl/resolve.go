@@ -79,7 +79,7 @@ func (j *Job) describe(step *Step, d ddStatement) (DD, error) {
 	return dd, dd.readDisp(d)
 }
 
-// referred gives the statements that "STEP.DD", "STEP.PROCSTEP.DD", or "DD" in the same
+// referred returns the statements that "STEP.DD", "STEP.PROCSTEP.DD", or "DD" in the same
 // step, names.
 func (j *Job) referred(from *Step, caller, reference string) []DD {
 	dot := strings.LastIndexByte(reference, '.')
@@ -98,7 +98,7 @@ func (j *Job) referred(from *Step, caller, reference string) []DD {
 	return nil
 }
 
-// unmodelled says what a statement describes, if that is no sequential data set.
+// unmodelled returns what a statement describes, if that is no sequential data set.
 func unmodelled(name string, d ddStatement) string {
 	_, inner, hasInner := strings.Cut(name, "(")
 	space := append(split(d.values["SPACE"]), "")

@@ -22,7 +22,7 @@ func (s statement) errorf(format string, args ...any) error {
 // A reader takes statements and data from cards.
 type reader struct{ cards []deck.Card }
 
-// peek gives the next card without its sequence number.
+// peek returns the next card without its sequence number.
 func (r *reader) peek() string { return r.cards[0].Unnumbered() }
 
 func (r *reader) skip() { r.cards = r.cards[1:] }
@@ -61,7 +61,7 @@ func (r *reader) statement() (statement, error) {
 	return s, err
 }
 
-// continuation gives the text of the next card, which must continue s.
+// continuation returns the text of the next card, which must continue s.
 func (r *reader) continuation(s statement, why string) (string, error) {
 	if !r.skipComments() || !strings.HasPrefix(r.peek(), "// ") {
 		return "", s.errorf("%s, but no card that starts with // and a blank continues it", why)
@@ -157,7 +157,7 @@ func split(text string) []string {
 	return append(parts, text[start:])
 }
 
-// keywords gives the value of each operand by its keyword. A positional operand
+// keywords returns the value of each operand by its keyword. A positional operand
 // is a keyword with no value.
 func keywords(operands string) map[string]string {
 	values := map[string]string{}
