@@ -169,15 +169,6 @@ func (s *Space) Protect(o *Object, access Access) {
 	o.access = access
 }
 
-// Rebind puts other bytes, of the same length, behind a live object that came from Map or MapAt.
-func (s *Space) Rebind(o *Object, data []byte) {
-	if uint64(len(data)) != o.size {
-		panic(fmt.Sprintf("memory: %s has %d bytes, not %d", o.Name, o.size, len(data)))
-	}
-	s.forget(o.addr, o.size)
-	o.data = data
-}
-
 // Watch has w told of each access to an object that came from Map or MapAt, or ends that if w is nil. Such accesses are slower.
 func (s *Space) Watch(o *Object, w Watcher) {
 	s.forget(o.addr, o.size)

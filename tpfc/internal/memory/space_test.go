@@ -115,8 +115,6 @@ func exercise(t *testing.T, s *Space, seed uint64) (addresses []uint64) {
 		case action == 1 && m.Data() != nil:
 			m.allowed = Access(random.IntN(4))
 			s.Protect(m.Object, m.allowed)
-		case action == 2 && m.Data() != nil:
-			s.Rebind(m.Object, slices.Clone(m.content))
 		case action == 3 && m.Data() != nil && step%4 == 0:
 			m.allowed = None
 			s.Unmap(m.Object)
