@@ -64,7 +64,7 @@ func ExampleECB_Unfrc() {
 		}
 		e.Unfrc(rates, ecb.GDS)
 		fmt.Println("the DECB keeps its block of", e.Levtest(rates), "bytes")
-		return nil
+		return e.GdsncClose("RATES")
 	})
 	if err = errors.Join(err, system.Close()); err != nil {
 		log.Fatal(err)
