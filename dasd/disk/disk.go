@@ -98,7 +98,8 @@ type write struct {
 
 // New gives an idle disk.
 func New(k *kernel.Kernel, l *layout.Map, s store.Store, h *Hardware) *Disk {
-	d := &Disk{Hardware: h, kernel: k, layout: l, store: s, queues: make([]queue, h.Modules+1), unlanded: intmap.New[dasd.Address, *write](0)}
+	d := &Disk{Hardware: h, kernel: k, layout: l, store: s, queues: make([]queue, h.Modules+1)}
+	d.unlanded = intmap.New[dasd.Address, *write](64) // room to spare keeps its probes short
 	for i := range d.queues {
 		d.queues[i].module = i
 	}

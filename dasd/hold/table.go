@@ -113,7 +113,7 @@ type Table struct {
 
 // NewTable gives an empty table.
 func NewTable(k *kernel.Kernel) *Table {
-	return &Table{kernel: k, entries: intmap.New[dasd.Address, *entry](0)}
+	return &Table{kernel: k, entries: intmap.New[dasd.Address, *entry](64)} // room to spare keeps its probes short
 }
 
 // Holder gives the owner that holds a record, at either level, or nil.
