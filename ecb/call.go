@@ -71,7 +71,7 @@ func (e *ECB) enter(call string) {
 func (e *ECB) noteCall(call string) {
 	e.checkRunning()
 	m := e.machine
-	m.dispatcher.Pet()
+	m.dispatcher.NoteCall()
 	place := e.place
 	if (m.parts.Strict || e.site != 0 && m.parts.Kernel.Heard(event.Called)) && !m.skipPlaces {
 		place = e.where()

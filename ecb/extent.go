@@ -50,10 +50,10 @@ func (e Internals) FindBlock(x Extent, block uint64, into []byte) error {
 
 // RefindBlock is [Internals.FindBlock] for a caller that may have seen the block earlier. If
 // it is still the same, the read takes its time but copies nothing.
-func (e Internals) RefindBlock(x Extent, block uint64, earlier *disk.Sighting, into []byte) (same bool, err error) {
+func (e Internals) RefindBlock(x Extent, block uint64, earlier *disk.CachedImage, into []byte) (same bool, err error) {
 	e.enter("finwc")
 	a, records := e.extentAddress(x, block), e.machine.parts.Disk
-	if same = earlier != nil && records.Shows(a, earlier); same {
+	if same = earlier != nil && records.IsCurrent(a, earlier); same {
 		into = earlier.Image
 	}
 	e.noteExtentIO(a, records.Read(disk.Request{Address: a, ECB: e.entry.ID, Done: e.extentWaiter(), Filled: same}, into))

@@ -53,7 +53,7 @@ func TestExtentHoldsCanDeadlock(t *testing.T) {
 func TestRefindBlockCopiesOnlyWhatHasChanged(t *testing.T) {
 	system := boot(t, sim.Config{})
 	run(t, system, func(e *ecb.ECB) {
-		seen := &disk.Sighting{Image: []byte("old\x00")}
+		seen := &disk.CachedImage{Image: []byte("old\x00")}
 		refind := func() string {
 			into, reads := []byte("same"), system.Counters().Reads
 			same, err := ecb.Internal(e).RefindBlock(1, 9, seen, into)

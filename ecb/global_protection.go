@@ -77,7 +77,7 @@ func (g *globalAccess) failStore(r *global.Record, at int) {
 }
 
 func (g *globalAccess) calling(*ECB) {
-	if v := g.Judge(); v != nil {
+	if v := g.CheckStores(); v != nil {
 		g.failStore(v.Record, v.At)
 	}
 }

@@ -44,7 +44,7 @@ func (g *globalAccess) lock(r *global.Record) error {
 		return err
 	}
 	read := &globalIO{ecb: e, left: 1}
-	e.machine.parts.Disk.Delay(disk.Request{Address: r.Address, ECB: e.entry.ID, Done: read})
+	e.machine.parts.Disk.TimeRead(disk.Request{Address: r.Address, ECB: e.entry.ID, Done: read})
 	read.await()
 	g.Reload(r)
 	return nil

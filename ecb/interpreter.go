@@ -46,7 +46,7 @@ func (e Internals) Executed(instructions int64, d time.Duration, at Site) {
 // spendOwed advances the clock by the time of the instructions executed so far.
 func (e *ECB) spendOwed() {
 	e.checkRunning()
-	e.machine.dispatcher.Pet()
+	e.machine.dispatcher.NoteCall()
 	if e.owed > 0 {
 		e.spend(0)
 	}

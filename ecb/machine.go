@@ -146,7 +146,7 @@ func (m *Machine) IStreams() []cpu.IStreamStatus {
 }
 
 // Rest tells the watchdog that no program is running.
-func (m *Machine) Rest() { m.dispatcher.Rest() }
+func (m *Machine) Rest() { m.dispatcher.NoteIdle() }
 
 // Stop unwinds every ECB, and ends those that wait to be built. The machine
 // cannot be used afterwards.

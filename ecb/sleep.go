@@ -24,7 +24,7 @@ func (e *ECB) pause(d time.Duration, until string) {
 	e.giveUpControl()
 	k := e.machine.parts.Kernel
 	if k.Choosing() {
-		k.Reach(k.Later(d))
+		k.AdvanceTo(k.Later(d))
 		e.yieldAsIfWaiting(event.Blocked)
 		return
 	}

@@ -26,4 +26,4 @@ func (m *Machine) countUntimedCall() {
 	}
 }
 
-func (m *Machine) tick(d time.Duration) { m.parts.Kernel.Reach(m.parts.Kernel.Later(d)) }
+func (m *Machine) tick(d time.Duration) { m.parts.Kernel.AdvanceTo(m.parts.Kernel.Later(d)) }

@@ -45,7 +45,7 @@ func (l *Log) Recover(m *layout.Map, done func()) error {
 	})
 	for i := 0; i < len(blocks); i += blocksPerRead {
 		outstanding++
-		l.disk.Delay(disk.Request{Address: layout.LogArea.Address(0), Done: landed})
+		l.disk.TimeRead(disk.Request{Address: layout.LogArea.Address(0), Done: landed})
 	}
 	r, err := l.replay(m, blocks)
 	if err != nil {

@@ -19,10 +19,10 @@ const MaxDepth = 10_000
 
 // Why a request was refused.
 var (
-	ErrProtocol     = errors.New("no scope is active")
+	errNoScope      = errors.New("no scope is active")
 	ErrNotSuspended = errors.New("the transaction is not suspended")
-	ErrTooDeep      = errors.New("too many scopes are open")
-	ErrBuffers      = errors.New("too many records are filed in open scopes")
+	errTooDeep      = errors.New("too many scopes are open")
+	errBuffers      = errors.New("too many records are filed in open scopes")
 	ErrTooLarge     = errors.New("the commit is larger than the recovery log")
 )
 
@@ -60,9 +60,9 @@ func (s *Scopes) Current() ID {
 
 // activate makes a set, or none, the one that files and holds belong to.
 func (s *Scopes) activate(t *set) {
-	s.active, s.owner.Journal = t, nil
+	s.active, s.owner.Changes = t, nil
 	if t != nil {
-		s.owner.Journal = &t.holds
+		s.owner.Changes = &t.holds
 	}
 }
 
@@ -76,7 +76,7 @@ func (s *Scopes) announce(kind event.Kind, depth int) {
 // Begin opens a nested scope, or a root if no scope is active (TX-1, TX-2, TX-51).
 func (s *Scopes) Begin() error {
 	if s.open == MaxDepth {
-		return ErrTooDeep
+		return errTooDeep
 	}
 	if s.active == nil {
 		n := len(s.sets)
@@ -101,7 +101,7 @@ func (s *Scopes) Commit(done disk.Completion) (logging bool, err error) {
 	t := s.active
 	switch {
 	case t == nil:
-		return false, ErrProtocol
+		return false, errNoScope
 	case len(t.nest) > 1:
 		s.announce(event.Commit, len(t.nest))
 		s.open--
@@ -133,7 +133,7 @@ func (s *Scopes) close() {
 func (s *Scopes) Rollback() error {
 	t := s.active
 	if t == nil {
-		return ErrProtocol
+		return errNoScope
 	}
 	s.announce(event.Rollback, len(t.nest))
 	s.open--
@@ -156,7 +156,7 @@ func (s *Scopes) RollbackAll() {
 // Suspend sets the newest set aside, or adds to its count of suspends (TX-49, TX-52).
 func (s *Scopes) Suspend() error {
 	if len(s.sets) == 0 {
-		return ErrProtocol
+		return errNoScope
 	}
 	s.sets[len(s.sets)-1].suspends++
 	if s.active != nil {
@@ -170,7 +170,7 @@ func (s *Scopes) Suspend() error {
 func (s *Scopes) Resume() error {
 	switch {
 	case len(s.sets) == 0:
-		return ErrProtocol
+		return errNoScope
 	case s.active != nil:
 		return ErrNotSuspended
 	}
@@ -208,7 +208,7 @@ func (s *Scopes) File(a dasd.Address, image []byte) error {
 	b := s.active.buffer(a)
 	if b == nil {
 		if s.buffers >= s.log.config.Buffers {
-			return ErrBuffers
+			return errBuffers
 		}
 		s.buffers++
 		b = s.active.newBuffer(a)

@@ -24,7 +24,7 @@ type set struct {
 	filed    []buffer             // one for each record, with its latest image
 	index    map[dasd.Address]int // into filed, once that is too long to search
 	covered  []buffer             // images that nested scopes filed over
-	holds    hold.Journal
+	holds    hold.Changes
 	got      []dasd.Address
 	released []dasd.Address
 	actions  []func()

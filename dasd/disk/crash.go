@@ -40,7 +40,7 @@ func (w *write) appendImages(images []store.Record) []store.Record {
 
 // NextLanding counts the images that are behind a record once its oldest I/O, which
 // must be a write under a chooser, has ended: that write's, and those it superseded.
-func (d *Disk) NextLanding(a dasd.Address) int { return d.lanes[a].head.write.images() }
+func (d *Disk) NextLanding(a dasd.Address) int { return d.addressQueues[a].head.write.images() }
 
 // A DelayedImage is an image of a record that is in VFA alone.
 type DelayedImage struct {

@@ -52,7 +52,7 @@ type Request struct {
 	// HandedOver says that a read needs no I/O, since the image that was just filed
 	// is still in memory (DASD-129).
 	HandedOver bool
-	// Filled says that a read's block has the image already, as [Disk.Shows] found.
+	// Filled says that a read's block has the image already, as [Disk.IsCurrent] found.
 	Filled bool
 	// ID, unless it is 0, is what a read is counted under in place of the record's own.
 	ID dasd.RecordID
@@ -67,8 +67,8 @@ type Disk struct {
 	store  store.Store
 	stamp  store.Stamp
 
-	queues []queue
-	lanes  map[dasd.Address]*queue
+	queues        []queue
+	addressQueues map[dasd.Address]*queue
 	// unlanded has the newest write to each address that has not landed.
 	unlanded *intmap.Map[dasd.Address, *write]
 	vfa      vfa
@@ -210,8 +210,8 @@ func (d *Disk) startRead(module int, r Request) {
 	d.enqueue(module, r.Address, r.ECB, nil, r.Done)
 }
 
-// Delay takes the time of one read on an address's module, and reads nothing.
-func (d *Disk) Delay(r Request) {
+// TimeRead takes the time of one read on an address's module, and reads nothing.
+func (d *Disk) TimeRead(r Request) {
 	d.enqueue(d.ModuleOf(r.Address), r.Address, r.ECB, nil, r.Done)
 }
 

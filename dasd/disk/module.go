@@ -108,16 +108,16 @@ type queue struct {
 	started    time.Duration
 }
 
-// lane gives an address's own queue. A chooser needs these instead of the modules',
+// addressQueue gives an address's own queue. A chooser needs these instead of the modules',
 // so that I/Os end in any order except that those to one record keep theirs.
-func (d *Disk) lane(module int, a dasd.Address) *queue {
-	q := d.lanes[a]
+func (d *Disk) addressQueue(module int, a dasd.Address) *queue {
+	q := d.addressQueues[a]
 	if q == nil {
 		q = &queue{module: module, task: kernel.Task{Actor: kernel.Actor{Kind: kernel.IOActor, ID: uint64(a)}}}
-		if d.lanes == nil {
-			d.lanes = map[dasd.Address]*queue{}
+		if d.addressQueues == nil {
+			d.addressQueues = map[dasd.Address]*queue{}
 		}
-		d.lanes[a] = q
+		d.addressQueues[a] = q
 	}
 	return q
 }
@@ -129,7 +129,7 @@ func (d *Disk) enqueue(module int, a dasd.Address, ecb event.ECB, w *write, done
 
 	q := &d.queues[module]
 	if d.kernel.Choosing() {
-		q = d.lane(module, a)
+		q = d.addressQueue(module, a)
 	}
 	q.length++
 	if q.head != nil {

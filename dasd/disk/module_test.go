@@ -97,7 +97,7 @@ func TestPartnerServesForFailedModule(t *testing.T) {
 	r.read(r.single(0), AnyCopy)
 	r.write(r.double(), "newer")
 	r.wantIO("read 0 at 5ms", "write 1 at 5ms", "write 0 at 6ms") // DASD-128: written at once
-	r.kernel.Reach(12 * ms)
+	r.kernel.AdvanceTo(12 * ms)
 	r.read(r.double(), AnyCopy)
 	r.wantIO("read 0 at 13ms") // DASD-128: recopied
 }

@@ -35,7 +35,7 @@ func TestLeastRecentlyUsedMakesRoom(t *testing.T) {
 func TestDelayedFilesShareOneWrite(t *testing.T) {
 	r := newVFARig(t)
 	r.write(r.single(0), "DL 1")
-	r.kernel.Reach(30 * ms)
+	r.kernel.AdvanceTo(30 * ms)
 	r.write(r.single(0), "DL 2")
 	r.write(r.single(1), "DL 3")
 	r.wantRead(r.single(0), AnyCopy, "DL 2", Finished)

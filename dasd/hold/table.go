@@ -31,8 +31,8 @@ type Owner struct {
 	Program string
 	// Stalled says that the owner can do nothing until its requests are granted.
 	Stalled bool
-	// Journal is that of the owner's active commit scope, or nil.
-	Journal *Journal
+	// Changes is that of the owner's active commit scope, or nil.
+	Changes *Changes
 
 	held     []*entry
 	requests []*Request
@@ -73,7 +73,7 @@ type Request struct {
 	owner   *Owner
 	address dasd.Address
 	was     Level    // at which the owner held the record before
-	journal *Journal // that has the request, at a mark
+	changes *Changes // that has the request, at a mark
 	mark    Mark
 
 	// While it is queued:
@@ -162,12 +162,12 @@ func (t *Table) Acquire(o *Owner, a dasd.Address, r *Request) bool {
 	t.kernel.Touch(kernel.OrderResource, kernel.RequestOrder, true)
 	now := t.kernel.Now()
 	e, _ := t.entries.Get(a)
-	r.owner, r.address, r.was, r.journal = o, a, NotHeld, o.journalFor(a)
+	r.owner, r.address, r.was, r.changes = o, a, NotHeld, o.changesFor(a)
 	if e != nil && e.holder == o {
 		r.was = e.level
 	}
-	if r.journal != nil {
-		r.mark = r.journal.add(a, r.was)
+	if r.changes != nil {
+		r.mark = r.changes.add(a, r.was)
 	}
 	switch {
 	case e == nil:
@@ -221,8 +221,8 @@ func (r *Request) leave() {
 // when the scope's journal is committed (TX-25, TX-26).
 func (t *Table) Unhold(o *Owner, a dasd.Address) {
 	level := NotHeld
-	if j := o.journalFor(a); j != nil {
-		j.add(a, ECBLevel)
+	if cs := o.changesFor(a); cs != nil {
+		cs.add(a, ECBLevel)
 		level = CommitLevel
 	}
 	t.set(o, a, level)

@@ -29,9 +29,9 @@ const (
 
 // Limits of a layout.
 const (
-	MaxTypes        = 4096            // fixed types, and also data sets
-	MaxPoolSize     = 1 << poolBits   // addresses in a pool with 4-byte addresses
-	MaxWideOrdinals = 1 << wideBits   // records of a FARF6 type or pool, or of a data set
+	maxTypes        = 4096            // fixed types, and also data sets
+	maxPoolSize     = 1 << poolBits   // addresses in a pool with 4-byte addresses
+	maxWideOrdinals = 1 << wideBits   // records of a FARF6 type or pool, or of a data set
 	MaxExtents      = 1 << 20         // extents of access methods
 	MaxExtentBlocks = 1 << extentBits // blocks in one
 )
@@ -57,7 +57,7 @@ func (a Area) Address(n uint64) dasd.Address {
 }
 
 // Last gives the area's highest address.
-func (a Area) Last() dasd.Address { return a.Address(MaxWideOrdinals - 1) }
+func (a Area) Last() dasd.Address { return a.Address(maxWideOrdinals - 1) }
 
 // Has reports whether an address lies in the area.
 func (a Area) Has(address dasd.Address) bool { return address>>wideBits == a.Address(0)>>wideBits }

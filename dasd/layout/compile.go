@@ -59,8 +59,8 @@ func (m *Map) resolve(key string, name dasd.IDName) (dasd.RecordID, error) {
 }
 
 func (m *Map) addFixed(l dasd.Layout) error {
-	if len(l.Fixed) > MaxTypes {
-		return text.KeyErrorf("fixed", "%d record types are over the limit of %d", len(l.Fixed), MaxTypes)
+	if len(l.Fixed) > maxTypes {
+		return text.KeyErrorf("fixed", "%d record types are over the limit of %d", len(l.Fixed), maxTypes)
 	}
 	next := firstFixed
 	m.fixedRuns = make([]*Section, next>>fixedBits)
@@ -68,7 +68,7 @@ func (m *Map) addFixed(l dasd.Layout) error {
 		key := func(field string) string { return text.Element("fixed", i, field) }
 		id, idErr := m.resolve(key("id"), f.ID)
 		if err := cmp.Or(checkName(key("type"), f.Type, 8), idErr, checkSize(key("size"), f.Size),
-			checkCount(key("ordinals"), f.Ordinals, 1, MaxWideOrdinals)); err != nil {
+			checkCount(key("ordinals"), f.Ordinals, 1, maxWideOrdinals)); err != nil {
 			return err
 		}
 		if m.Type(f.Type) != nil {
@@ -110,9 +110,9 @@ func (m *Map) addPools(l dasd.Layout) error {
 		if !named {
 			count = dasd.DefaultPoolSize
 		}
-		most := uint64(MaxPoolSize)
+		most := uint64(maxPoolSize)
 		if p.Wide() {
-			most = MaxWideOrdinals
+			most = maxWideOrdinals
 		}
 		if err := checkCount("pools."+p.String(), count, 0, most); err != nil {
 			return err
@@ -143,8 +143,8 @@ func (m *Map) addFallback(l dasd.Layout) error {
 }
 
 func (m *Map) addDataSets(l dasd.Layout) error {
-	if len(l.GDS) > MaxTypes {
-		return text.KeyErrorf("gds", "%d data sets are over the limit of %d", len(l.GDS), MaxTypes)
+	if len(l.GDS) > maxTypes {
+		return text.KeyErrorf("gds", "%d data sets are over the limit of %d", len(l.GDS), maxTypes)
 	}
 	for i, d := range l.GDS {
 		key := func(field string) string { return text.Element("gds", i, field) }

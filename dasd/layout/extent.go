@@ -9,9 +9,6 @@ import (
 // InExtent reports whether an address is that of a block of an extent.
 func InExtent(a dasd.Address) bool { return a >= extents && a < extents+MaxExtents<<extentBits }
 
-// A BlockNamer returns what to call a block of one extent.
-type BlockNamer func(block uint64) string
-
 // ForSystem returns a copy of the map in which one system can name its extents.
 func (m *Map) ForSystem() *Map {
 	own := *m
@@ -20,9 +17,9 @@ func (m *Map) ForSystem() *Map {
 }
 
 // NameExtent tells [Map.Name] what an extent's blocks are called. The map must come from [Map.ForSystem].
-func (m *Map) NameExtent(extent uint32, name BlockNamer) {
+func (m *Map) NameExtent(extent uint32, name func(block uint64) string) {
 	if m.extents == nil {
-		m.extents = map[uint32]BlockNamer{}
+		m.extents = map[uint32]func(block uint64) string{}
 	}
 	m.extents[extent] = name
 }

@@ -64,7 +64,7 @@ type Map struct {
 	fixedRuns []*Section // by an address's bits above fixedBits
 	types     map[string]*Section
 	riat      map[dasd.RecordID]*Attributes
-	extents   map[uint32]BlockNamer // of one system; see [Map.ForSystem]
+	extents   map[uint32]func(block uint64) string // of one system; see [Map.ForSystem]
 }
 
 // fewTypes are quicker to compare with than a name is to hash.
@@ -157,7 +157,7 @@ func (m *Map) Name(a dasd.Address) string {
 		return "global " + m.Globals[n]
 	}
 	if area := (a - system) >> wideBits; a >= system && int(area) < len(areaNames) {
-		return fmt.Sprintf("%s %d", areaNames[area], a%MaxWideOrdinals)
+		return fmt.Sprintf("%s %d", areaNames[area], a%maxWideOrdinals)
 	}
 	return "address " + a.String()
 }

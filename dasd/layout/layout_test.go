@@ -16,7 +16,7 @@ func sample() dasd.Layout {
 	return dasd.Layout{
 		Fixed: []dasd.Fixed{
 			{Type: "#ACCT", ID: "AC", Size: dasd.L1, Ordinals: 1<<16 + 1},
-			{Type: "#WIDE", ID: "WI", Size: dasd.L4, Ordinals: MaxWideOrdinals - 1, FARF6: true},
+			{Type: "#WIDE", ID: "WI", Size: dasd.L4, Ordinals: maxWideOrdinals - 1, FARF6: true},
 			{Type: "#LAST", ID: "00FF", Size: dasd.L2, Ordinals: 2},
 		},
 		Pools:    map[dasd.Pool]uint64{dasd.SLT: 10},
@@ -141,9 +141,9 @@ func TestCompileRefuses(t *testing.T) {
 		{func(l *dasd.Layout) { l.Fixed[0].Size = dasd.L0 }, "size", "381, 1055 or 4095"}, // DASD-1
 		{func(l *dasd.Layout) { l.Fixed[0].Ordinals = 0 }, "ordinals", "out of range"},
 		{func(l *dasd.Layout) { l.Fixed[1].FARF6 = false }, "ordinals", "give #WIDE farf6"},
-		{func(l *dasd.Layout) { l.Fixed = make([]dasd.Fixed, MaxTypes+1) }, "fixed", "over the limit"},
+		{func(l *dasd.Layout) { l.Fixed = make([]dasd.Fixed, maxTypes+1) }, "fixed", "over the limit"},
 		{func(l *dasd.Layout) { l.Pools[99] = 1 }, "pools", "not a pool"},
-		{func(l *dasd.Layout) { l.Pools[dasd.SST] = MaxPoolSize + 1 }, "pools.SST", "out of range"},
+		{func(l *dasd.Layout) { l.Pools[dasd.SST] = maxPoolSize + 1 }, "pools.SST", "out of range"},
 		{func(l *dasd.Layout) { l.Fallback[dasd.SLT] = []dasd.Pool{dasd.SST} }, "pool_fallback.SLT", "short-term"}, // DASD-28
 		{func(l *dasd.Layout) { l.Fallback[dasd.SLT] = []dasd.Pool{dasd.LLT} }, "pool_fallback.SLT", "another size"},
 		{func(l *dasd.Layout) { l.Fallback[dasd.DP4] = []dasd.Pool{dasd.DP6} }, "pool_fallback.4DP", "another size"},

@@ -7,21 +7,21 @@ import (
 	"strings"
 )
 
-// A DamageError says that a stored system has lost something, or cannot be read.
+// A damageError says that a stored system has lost something, or cannot be read.
 // [Salvage] copies what is left of it.
-type DamageError struct{ cause string }
+type damageError struct{ cause string }
 
-func (e *DamageError) Error() string {
+func (e *damageError) Error() string {
 	return "the stored system is damaged: " + e.cause +
 		"\n  restore it from a copy, or go on from what is left with `tpfsim check --dir DIR --salvage NEW`"
 }
 
 func isDamage(err error) bool {
-	_, is := errors.AsType[*DamageError](err)
+	_, is := errors.AsType[*damageError](err)
 	return is
 }
 
-func damagef(format string, args ...any) error { return &DamageError{fmt.Sprintf(format, args...)} }
+func damagef(format string, args ...any) error { return &damageError{fmt.Sprintf(format, args...)} }
 
 func missing(name string) error { return damagef("%s is missing", name) }
 
@@ -33,7 +33,7 @@ func damaged(err error) error {
 		return missing(inDatabase(table[1] + ".sst"))
 	}
 	cause, _, _ := strings.Cut(err.Error(), "\n") // a stack trace may follow
-	return &DamageError{cause}
+	return &damageError{cause}
 }
 
 var unknownTable = regexp.MustCompile(`file (\d+) \(type sstable\) unknown`)

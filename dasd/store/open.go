@@ -22,8 +22,8 @@ type PebbleOptions struct {
 	Files  vfs.FS      // nil means the host's file system
 	Logger *zap.Logger // nil means silence
 	Batch  int         // bytes gathered before a commit is due; 0 means the default
-	// Journaled tells the addresses whose long records are rewritten a little at a time.
-	Journaled func(dasd.Address) bool
+	// UseDeltas tells the addresses whose long records are rewritten a little at a time.
+	UseDeltas func(dasd.Address) bool
 }
 
 // OpenPebble opens the stored system in a folder, and keeps everyone else out of it.
@@ -73,8 +73,8 @@ func (p *Pebble) openToWrite(f folder, options PebbleOptions) error {
 	if err := p.openDatabase(f, pebbleOptions(p.fuse, options.Logger)); err != nil {
 		return errors.Join(err, lock.Close())
 	}
-	p.journal.folder, p.journal.wanted = f, options.Journaled
-	if err := p.journal.replay(p.db, false); err != nil {
+	p.deltas.folder, p.deltas.wanted = f, options.UseDeltas
+	if err := p.deltas.replay(p.db, false); err != nil {
 		return errors.Join(err, p.Close())
 	}
 	if p.progress, err = f.openProgress(); err != nil {
@@ -104,8 +104,8 @@ func (p *Pebble) openToRead(f folder, options PebbleOptions) (err error) {
 	if err := p.openDatabase(f, database); err != nil {
 		return errors.Join(err, p.lock.Close())
 	}
-	p.journal.folder = memory
-	if err := p.journal.replay(p.db, false); err != nil {
+	p.deltas.folder = memory
+	if err := p.deltas.replay(p.db, false); err != nil {
 		return errors.Join(err, p.Close())
 	}
 	return nil
@@ -132,7 +132,7 @@ func (p *Pebble) admit(f folder, create bool) error {
 }
 
 func (p *Pebble) openDatabase(f folder, options *pebble.Options) error {
-	options.Experimental.SpanPolicyFunc = p.journal.tableEnd
+	options.Experimental.SpanPolicyFunc = p.deltas.tableEnd
 	options.AddEventListener(pebble.EventListener{WALCreated: func(made pebble.WALCreateInfo) { p.log.Store(uint64(made.FileNum)) }})
 	err := p.fuse.start(func() (err error) {
 		p.db, err = pebble.Open(f.path(databaseName), options)

@@ -36,7 +36,7 @@ type Pebble struct {
 	changed  bool // since the store was opened
 
 	cache     cache
-	journal   journal
+	deltas    deltaLog
 	batchSize int
 	gathered  changes
 	writing   changes      // the batch in flight, whose pages stay until it has been written
@@ -75,14 +75,14 @@ func (p *Pebble) forgetClean() {
 
 // Put implements [Store].
 func (p *Pebble) Put(a dasd.Address, r Record) {
-	if len(p.journal.places) == 0 || !p.journal.has(a) {
+	if len(p.deltas.places) == 0 || !p.deltas.has(a) {
 		page := p.pageOf(a)
-		if rewritten := page.read&^page.dirty&slotOf(a) != 0; !rewritten || !p.journal.admits(a, r) {
+		if rewritten := page.read&^page.dirty&slotOf(a) != 0; !rewritten || !p.deltas.admits(a, r) {
 			p.gather(page, a, r)
 			return
 		}
 	}
-	if err := p.journal.change(a, r); err != nil {
+	if err := p.deltas.change(a, r); err != nil {
 		p.fail(writeError(err))
 	}
 }
@@ -106,21 +106,21 @@ func (p *Pebble) gather(page *cachedPage, a dasd.Address, r Record) {
 // Erase implements [Store].
 func (p *Pebble) Erase(first, last dasd.Address) {
 	p.gathered.erase(span{first, last})
-	p.journal.noteErased(span{first, last})
+	p.deltas.noteErased(span{first, last})
 	p.gathered.size += p.batchSize / 64 // bounds how many spans a lookup has to pass
 	p.forgetClean()
 }
 
 // Due implements [Store].
 func (p *Pebble) Due() bool {
-	return p.gathered.size+len(p.journal.entries) >= p.batchSize || p.gathered.pinned >= cacheBudget/2 || p.err != nil
+	return p.gathered.size+len(p.deltas.entries) >= p.batchSize || p.gathered.pinned >= cacheBudget/2 || p.err != nil
 }
 
 // Commit implements [Store].
 func (p *Pebble) Commit(sync bool) error {
-	j := &p.journal
-	j.active = !sync
-	if size := j.stored + int64(len(j.entries)); size > 0 && (sync || size > journalGrowth*max(j.size, int64(p.batchSize))) {
+	l := &p.deltas
+	l.active = !sync
+	if size := l.stored + int64(len(l.entries)); size > 0 && (sync || size > deltaGrowth*max(l.size, int64(p.batchSize))) {
 		p.checkpoint()
 	}
 	p.writeBatch(sync)
@@ -161,7 +161,7 @@ func (p *Pebble) noteProgress() {
 
 // batch encodes what has gathered.
 func (p *Pebble) batch() (*pebble.Batch, error) {
-	batch := p.db.NewBatchWithSize(p.gathered.size + len(p.journal.entries) + marksLen)
+	batch := p.db.NewBatchWithSize(p.gathered.size + len(p.deltas.entries) + marksLen)
 	var err error
 	for _, s := range p.gathered.erased {
 		err = cmp.Or(err, batch.DeleteRange(key(s.first), keyAfter(s.last), nil))
@@ -177,7 +177,7 @@ func (p *Pebble) batch() (*pebble.Batch, error) {
 		}
 		page.dirty = 0
 	}
-	return batch, cmp.Or(err, p.journal.addTo(batch, p.batches), p.batches.addTo(batch, p.ID))
+	return batch, cmp.Or(err, p.deltas.addTo(batch, p.batches), p.batches.addTo(batch, p.ID))
 }
 
 // await waits for the batch in flight, after which the database alone has it.
@@ -205,7 +205,7 @@ func (p *Pebble) Err() error {
 func (p *Pebble) Close() error {
 	hadFailed := p.err != nil // and has said so
 	p.await()
-	err := p.journal.clear()
+	err := p.deltas.clear()
 	if p.progress != nil {
 		_ = p.progress.Sync() // an older note is still a true one
 		err = errors.Join(err, p.progress.Close())

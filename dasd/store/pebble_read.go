@@ -13,8 +13,8 @@ import (
 
 // Get implements [Store].
 func (p *Pebble) Get(a dasd.Address) (Record, bool) {
-	if len(p.journal.places) > 0 && p.journal.has(a) {
-		r, err := p.journal.get(a)
+	if len(p.deltas.places) > 0 && p.deltas.has(a) {
+		r, err := p.deltas.get(a)
 		p.fail(err)
 		return r, true
 	}
@@ -80,8 +80,8 @@ func (p *Pebble) learn(page *cachedPage, a dasd.Address, r Record) {
 func (p *Pebble) Scan(first, last dasd.Address, visit func(dasd.Address, Record) bool) {
 	p.await()
 	gathered := p.gathered.dirtyIn(span{first, last})
-	if journaled := p.journal.addressesIn(span{first, last}); journaled != nil {
-		gathered = append(gathered, journaled...)
+	if logged := p.deltas.addressesIn(span{first, last}); logged != nil {
+		gathered = append(gathered, logged...)
 		slices.Sort(gathered)
 		gathered = slices.Compact(gathered)
 	}
@@ -100,9 +100,9 @@ func (p *Pebble) Scan(first, last dasd.Address, visit func(dasd.Address, Record)
 	Merge(committed, gathered, p.changedRecord, visit)
 }
 
-// changedRecord gives a record that has gathered or is in the journal. Its Data outlasts a Get.
+// changedRecord gives a record that has gathered or is in the delta log. Its Data outlasts a Get.
 func (p *Pebble) changedRecord(a dasd.Address) Record {
-	if p.journal.has(a) {
+	if p.deltas.has(a) {
 		r, _ := p.Get(a)
 		return Record{r.Stamp, slices.Clone(r.Data)}
 	}

@@ -91,7 +91,7 @@ func (f folder) copyRemains(to *Pebble) (records int, err error) {
 		if !isSet || slices.ContainsFunc(erasures, erases) {
 			return
 		}
-		if strings.HasPrefix(string(w.key), journalPrefix) && to.Err() == nil {
+		if strings.HasPrefix(string(w.key), deltaPrefix) && to.Err() == nil {
 			to.fail(to.fuse.start(func() error { return to.db.Set(w.key, w.value, pebble.NoSync) })())
 		}
 		if len(w.key) != len(key(0)) {
@@ -110,7 +110,7 @@ func (f folder) copyRemains(to *Pebble) (records int, err error) {
 	if err = cmp.Or(err, to.Err()); err != nil {
 		return 0, err
 	}
-	return len(latest), to.journal.replay(to.db, true)
+	return len(latest), to.deltas.replay(to.db, true)
 }
 
 // eachWrite visits what can be read of the tables and logs, in no useful order.

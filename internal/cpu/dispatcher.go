@@ -34,7 +34,7 @@ type Dispatcher struct {
 	current      *Thread // whose goroutine is running
 	order        uint64  // of the latest work to be put on a list
 	lastBalanced int
-	loose        []*looseWork // under a chooser
+	unlisted     []*unlistedWork // under a chooser
 	watchdog     watchdog
 }
 
@@ -85,7 +85,7 @@ func (d *Dispatcher) inputShutDown() bool { return d.inUse >= d.maxThreads }
 func (d *Dispatcher) ResumeInput() {
 	if d.inUse == d.maxThreads-1 {
 		for i := range d.istreams {
-			d.istreams[i].kick()
+			d.istreams[i].scheduleDispatch()
 		}
 	}
 }
@@ -104,17 +104,17 @@ func (d *Dispatcher) Unstarted() (requests []Request) {
 			}
 		}
 	}
-	for _, loose := range d.loose {
-		note(loose.work)
+	for _, unlisted := range d.unlisted {
+		note(unlisted.work)
 	}
 	return requests
 }
 
-// Pet tells the watchdog that the running program has made a call.
-func (d *Dispatcher) Pet() { d.watchdog.pet() }
+// NoteCall tells the watchdog that the running program has made a call.
+func (d *Dispatcher) NoteCall() { d.watchdog.answer() }
 
-// Rest tells the watchdog that no program is running.
-func (d *Dispatcher) Rest() { d.watchdog.rest() }
+// NoteIdle tells the watchdog that no program is running.
+func (d *Dispatcher) NoteIdle() { d.watchdog.idle() }
 
 // Stop ends the dispatcher's life. Its threads must have been stopped.
 func (d *Dispatcher) Stop() {

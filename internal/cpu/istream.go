@@ -95,7 +95,7 @@ func (s *IStream) vacant() bool { return s.running == nil }
 // or a timer does. It could have come at any other time.
 func (s *IStream) Arrive(list List, r Request) {
 	if s.dispatcher.kernel.Choosing() {
-		s.addLoose(work{request: r})
+		s.addUnlisted(work{request: r})
 		return
 	}
 	s.add(list, work{request: r})
@@ -126,16 +126,16 @@ func (s *IStream) add(list List, w work) {
 	}
 	s.lists[list].PushBack(w)
 	s.length++
-	s.kick()
+	s.scheduleDispatch()
 }
 
 func (s *IStream) vacate() {
 	s.running = nil
-	s.kick()
+	s.scheduleDispatch()
 }
 
-// kick makes sure that an idle I-stream with work will dispatch it.
-func (s *IStream) kick() {
+// scheduleDispatch makes sure that an idle I-stream with work will dispatch it.
+func (s *IStream) scheduleDispatch() {
 	if s.length > 0 && s.running == nil && !s.task.Scheduled() && s.nextList() != listCount {
 		s.dispatcher.kernel.After(0, &s.task)
 	}

@@ -42,7 +42,7 @@ func (t *Thread) Init(d *Dispatcher, owner Owner) {
 	t.task.Fire, t.coroutine.Yielded = t.resume, t.yielded
 	t.coroutine.Resume, t.stop = iter.Pull(func(yield func(struct{}) bool) {
 		t.yield = yield
-		defer d.watchdog.rest() // a program can end its goroutine, as t.Fatal does
+		defer d.watchdog.idle() // a program can end its goroutine, as t.Fatal does
 		for more := true; more; more = yield(struct{}{}) {
 			owner.Run()
 			t.finished = true
@@ -110,7 +110,7 @@ func (t *Thread) Ask(question func()) {
 	t.coroutine.Resume()
 }
 
-// Occupy spends CPU time, while the rest of the system goes on. It reports
+// Occupy spends CPU time, while the idle of the system goes on. It reports
 // whether the thread must suspend for that.
 func (t *Thread) Occupy(d time.Duration) bool {
 	k := t.dispatcher.kernel
@@ -120,7 +120,7 @@ func (t *Thread) Occupy(d time.Duration) bool {
 			return false
 		}
 	case len(t.dispatcher.istreams) == 1 && !k.Pause(): // with several, any other may step first
-		k.Reach(k.Later(d))
+		k.AdvanceTo(k.Later(d))
 		return false
 	}
 	k.After(d, &t.task)
@@ -158,9 +158,9 @@ func (t *Thread) Wake(cause Cause) {
 		t.istream.add(Ready, t.work())
 		return
 	}
-	loose := t.istream.addLoose(t.work())
+	unlisted := t.istream.addUnlisted(t.work())
 	if cause == ByIO && t.readied != 0 {
-		loose.queueBehindOwnWork(t)
+		unlisted.queueBehindOwnWork(t)
 	}
 }
 

@@ -22,12 +22,12 @@ type watchdog struct {
 	names   map[string]*string
 }
 
-// The patience is spent in ticks, so that a process that was suspended, or
+// The limit is spent in ticks, so that a process that was suspended, or
 // held in a debugger, is not blamed for the time.
 const watchdogTicks = 10
 
-func (w *watchdog) start(patience time.Duration) {
-	if patience <= 0 {
+func (w *watchdog) start(limit time.Duration) {
+	if limit <= 0 {
 		return
 	}
 	var unanswered atomic.Int32
@@ -36,24 +36,24 @@ func (w *watchdog) start(patience time.Duration) {
 		if !w.asked.Swap(true) || program == nil {
 			unanswered.Store(0)
 		} else if unanswered.Add(1) == watchdogTicks {
-			fmt.Fprintf(os.Stderr, "tpfsim: program %s has run for %v without making a call; it is looping, or blocked outside the simulation\n", text.Visible(*program), patience)
+			fmt.Fprintf(os.Stderr, "tpfsim: program %s has run for %v without making a call; it is looping, or blocked outside the simulation\n", text.Visible(*program), limit)
 			os.Exit(1)
 		}
 		if !w.stopped.Load() {
-			w.timer.Reset(patience / watchdogTicks)
+			w.timer.Reset(limit / watchdogTicks)
 		}
 	})
-	w.timer.Reset(patience / watchdogTicks)
+	w.timer.Reset(limit / watchdogTicks)
 }
 
-func (w *watchdog) pet() {
+func (w *watchdog) answer() {
 	if w.asked.Load() {
 		w.asked.Store(false)
 	}
 }
 
 func (w *watchdog) running(program string) {
-	w.pet()
+	w.answer()
 	if known := w.program.Load(); w.timer != nil && (known == nil || *known != program) {
 		w.program.Store(w.intern(program))
 	}
@@ -69,7 +69,7 @@ func (w *watchdog) intern(program string) *string {
 	return w.names[program]
 }
 
-func (w *watchdog) rest() {
+func (w *watchdog) idle() {
 	if w.program.Load() != nil {
 		w.program.Store(nil)
 	}
@@ -77,7 +77,7 @@ func (w *watchdog) rest() {
 
 func (w *watchdog) stop() {
 	if w.timer != nil {
-		w.rest()
+		w.idle()
 		w.stopped.Store(true)
 		w.timer.Stop()
 	}

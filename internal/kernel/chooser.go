@@ -117,12 +117,12 @@ const (
 func (k *Kernel) SetChooser(c Chooser) {
 	k.chooser, k.witness = c, c
 	if c == nil {
-		k.witness = k.bystander
+		k.witness = k.timedWitness
 	}
 }
 
 // SetWitness tells w, unless it is nil, what is touched while there is no chooser.
-func (k *Kernel) SetWitness(w Witness) { k.witness, k.bystander = w, w }
+func (k *Kernel) SetWitness(w Witness) { k.witness, k.timedWitness = w, w }
 
 // Choosing reports whether a chooser, and not time, decides the order.
 func (k *Kernel) Choosing() bool { return k.chooser != nil }
@@ -196,13 +196,13 @@ func (k *Kernel) Fire(t *Task) {
 	k.takeTurn()
 }
 
-// HandOver has a function, unless it is nil, called in place of each timer of a
+// InterceptTimedCreates has a function, unless it is nil, called in place of each timer of a
 // [TimedActor] that comes due while there is no chooser. It must fire the timer, or
 // take itself away.
-func (k *Kernel) HandOver(to func(*Task)) { k.handOver = to }
+func (k *Kernel) InterceptTimedCreates(to func(*Task)) { k.intercept = to }
 
-// Busy reports whether any work is scheduled.
-func (k *Kernel) Busy() bool { return len(k.work) > 0 }
+// HasWork reports whether any work is scheduled.
+func (k *Kernel) HasWork() bool { return len(k.work) > 0 }
 
 // fireChosen fires the oldest enabled work, or a timer if there is none.
 func (k *Kernel) fireChosen() bool {

@@ -14,9 +14,9 @@ const MaxDelay = 365 * 24 * time.Hour
 
 // A Delay is a length of time, fixed or drawn afresh each time.
 type Delay struct {
-	Mean        time.Duration
-	Exponential bool
-	spread      *spread // of one that is drawn in another way
+	Mean         time.Duration
+	Exponential  bool
+	distribution *distribution // of one that is drawn in another way
 }
 
 // ParseDelay reads "300us", "exp(300us)", "uniform(100us,500us)",
@@ -62,11 +62,11 @@ func parseTime(text string) (time.Duration, error) {
 }
 
 // Drawn reports whether the delay differs from one time to the next.
-func (d Delay) Drawn() bool { return d.Exponential || d.spread != nil }
+func (d Delay) Drawn() bool { return d.Exponential || d.distribution != nil }
 
 // Draw gives one length of time.
 func (d Delay) Draw(r *rand.Rand) time.Duration {
-	if !d.Exponential && d.spread == nil {
+	if !d.Exponential && d.distribution == nil {
 		return d.Mean
 	}
 	return d.draw(r)
@@ -76,13 +76,13 @@ func (d Delay) draw(r *rand.Rand) time.Duration {
 	if d.Exponential {
 		return time.Duration(r.ExpFloat64() * float64(d.Mean))
 	}
-	return time.Duration(min(d.spread.draw(r), float64(MaxDelay)))
+	return time.Duration(min(d.distribution.draw(r), float64(MaxDelay)))
 }
 
 func (d Delay) String() string {
 	switch {
-	case d.spread != nil:
-		return d.spread.text
+	case d.distribution != nil:
+		return d.distribution.text
 	case d.Exponential:
 		return "exp(" + formatTime(d.Mean) + ")"
 	}

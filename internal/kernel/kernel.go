@@ -54,20 +54,20 @@ type Kernel struct {
 	now     time.Duration
 	horizon time.Duration // timers due after it do not fire; negative when none do
 	order   uint64        // of the latest task to be scheduled
-	work    agenda
+	work    workQueue
 	timers  timerHeap
 	chooser Chooser
 	witness Witness // the chooser, if there is one
 	enabled []*Task // scratch for the chooser
-	// bystander is the witness while there is no chooser.
-	bystander Witness
-	// handOver, if set, takes the timed creates that come due.
-	handOver func(*Task)
-	seed     uint64
-	source   rand.PCG
-	rand     *rand.Rand
-	lastECB  event.ECB
-	turn     *Coroutine // to resume when the running task returns
+	// timedWitness is the witness while there is no chooser.
+	timedWitness Witness
+	// intercept, if set, takes the timed creates that come due.
+	intercept func(*Task)
+	seed      uint64
+	source    rand.PCG
+	rand      *rand.Rand
+	lastECB   event.ECB
+	turn      *Coroutine // to resume when the running task returns
 }
 
 // New gives a kernel at time zero, which makes its choices by time and seed.
@@ -78,8 +78,8 @@ func New(seed uint64) *Kernel {
 	return k
 }
 
-// Idle reports whether nothing is scheduled.
-func (k *Kernel) Idle() bool { return len(k.work)+len(k.timers) == 0 }
+// Empty reports whether nothing is scheduled.
+func (k *Kernel) Empty() bool { return len(k.work)+len(k.timers) == 0 }
 
 // CopyFrom makes an idle kernel go on as another would.
 func (k *Kernel) CopyFrom(o *Kernel) { k.now, k.source, k.lastECB = o.now, o.source, o.lastECB }
@@ -159,8 +159,8 @@ func (k *Kernel) SetHorizon(horizon time.Duration) (former time.Duration) {
 	return former
 }
 
-// Reach moves the clock on to a time, whatever is scheduled before it.
-func (k *Kernel) Reach(t time.Duration) { k.now = max(k.now, t) }
+// AdvanceTo moves the clock on to a time, whatever is scheduled before it.
+func (k *Kernel) AdvanceTo(t time.Duration) { k.now = max(k.now, t) }
 
 // Drop unschedules everything but external tasks, as a power failure does.
 func (k *Kernel) Drop() {

@@ -8,17 +8,17 @@ import (
 
 func (t *Task) before(o *Task) bool { return t.at < o.at || t.at == o.at && t.order < o.order }
 
-// An agenda is the work that is scheduled, latest first. There is at most one
+// A workQueue is the work that is scheduled, latest first. There is at most one
 // task for each module and I-stream, and new ones are mostly due soonest, so a
 // sorted slice beats a heap.
-type agenda []*Task
+type workQueue []*Task
 
 const maxScanLen = 64
 
 // add puts a task after all that are due no later.
-func (a *agenda) add(t *Task) {
-	s := append(*a, t)
-	*a = s
+func (q *workQueue) add(t *Task) {
+	s := append(*q, t)
+	*q = s
 	i := len(s) - 1
 	if i > maxScanLen && s[i-maxScanLen].at <= t.at {
 		i = sort.Search(i, func(j int) bool { return s[j].at <= t.at })
@@ -30,17 +30,17 @@ func (a *agenda) add(t *Task) {
 	s[i] = t
 }
 
-func (a agenda) next() *Task { return a[len(a)-1] }
+func (q workQueue) next() *Task { return q[len(q)-1] }
 
-func (a *agenda) pop() *Task {
-	t := a.next()
-	*a = (*a)[:len(*a)-1]
+func (q *workQueue) pop() *Task {
+	t := q.next()
+	*q = (*q)[:len(*q)-1]
 	return t
 }
 
-func (a *agenda) remove(t *Task) *Task {
-	i := slices.Index(*a, t)
-	*a = slices.Delete(*a, i, i+1)
+func (q *workQueue) remove(t *Task) *Task {
+	i := slices.Index(*q, t)
+	*q = slices.Delete(*q, i, i+1)
 	return t
 }
 

@@ -47,8 +47,8 @@ func (k *Kernel) fireNext() bool {
 	case k.chooser != nil:
 		return k.fireChosen()
 	case k.timerIsNext():
-		if t := k.timers[0]; k.handOver != nil && t.Actor.Kind == TimedActor {
-			k.handOver(t)
+		if t := k.timers[0]; k.intercept != nil && t.Actor.Kind == TimedActor {
+			k.intercept(t)
 		} else {
 			k.fire(k.timers.remove(t))
 		}

@@ -53,9 +53,9 @@ func (g *Guard) Use(r *Record) *Violation {
 	switch {
 	case !r.Changed():
 	case r.Guarded():
-		return &Violation{r, r.Reject()}
+		return &Violation{r, r.reject()}
 	default:
-		r.Accept()
+		r.accept()
 	}
 	return nil
 }
@@ -80,7 +80,7 @@ func (g *Guard) Store(r *Record, at int, data []byte) {
 
 // Loading notes that the program is about to read part of a record's window.
 func (g *Guard) Loading(r *Record, at, length int) {
-	r.settle() // or an earlier store's permit would cover an update that follows
+	r.acceptPermitted() // or an earlier store's permit would cover an update that follows
 	g.Touch(r, false)
 	g.announce(event.GlobalLoad, r, at, length)
 }
@@ -106,9 +106,9 @@ func (g *Guard) Updated(r *Record, at, length int) {
 	}
 }
 
-// Judge accepts or undoes the stores since it was last called, and gives the
+// CheckStores accepts or undoes the stores since it was last called, and gives the
 // first that it undid.
-func (g *Guard) Judge() (first *Violation) {
+func (g *Guard) CheckStores() (first *Violation) {
 	for _, r := range g.addressed {
 		changed := r.Changed()
 		g.Touch(r, changed) // the program may have read the record at any time
@@ -116,11 +116,11 @@ func (g *Guard) Judge() (first *Violation) {
 		case !changed:
 		case g.MayStore(r):
 			g.announceChanges(event.GlobalChange, r, 0, len(r.Window))
-			r.Accept()
+			r.accept()
 		case first == nil:
-			first = &Violation{r, r.Reject()}
+			first = &Violation{r, r.reject()}
 		default:
-			r.Reject()
+			r.reject()
 		}
 	}
 	return first
@@ -128,6 +128,6 @@ func (g *Guard) Judge() (first *Violation) {
 
 // End judges the last stores of a program that has stopped.
 func (g *Guard) End() {
-	g.Judge()
+	g.CheckStores()
 	g.addressed = nil
 }

@@ -28,11 +28,11 @@ type Record struct {
 
 // permit accepts a store into the window that is about to happen.
 func (r *Record) permit(at, length int) {
-	r.settle()
+	r.acceptPermitted()
 	r.permittedAt, r.permittedEnd = at, at+length
 }
 
-func (r *Record) settle() {
+func (r *Record) acceptPermitted() {
 	copy(r.accepted[r.permittedAt:r.permittedEnd], r.Window[r.permittedAt:])
 	r.permittedAt, r.permittedEnd = 0, 0
 }
@@ -43,11 +43,11 @@ func (r *Record) Guarded() bool { return r.Protected || r.Area == 1 || r.Area ==
 // Changed reports whether a program has stored into the window.
 func (r *Record) Changed() bool { return !bytes.Equal(r.Window, r.Contents()) }
 
-// Accept lets the stores into the window stand.
-func (r *Record) Accept() { copy(r.accepted, r.Window) }
+// accept lets the stores into the window stand.
+func (r *Record) accept() { copy(r.accepted, r.Window) }
 
-// Reject undoes the stores into the window, and gives the offset of the first.
-func (r *Record) Reject() (at int) {
+// reject undoes the stores into the window, and gives the offset of the first.
+func (r *Record) reject() (at int) {
 	for at < len(r.Window) && r.Window[at] == r.accepted[at] {
 		at++
 	}
@@ -64,7 +64,7 @@ func (r *Record) Store(at int, data []byte) {
 // Contents gives the record without the stores that are yet to be judged. It
 // must not be changed.
 func (r *Record) Contents() []byte {
-	r.settle()
+	r.acceptPermitted()
 	return r.accepted
 }
 

@@ -75,8 +75,8 @@ func (t *Table) CopyFrom(o *Table) {
 	}
 }
 
-// Unkept lists the globals whose memory differs from their file copy.
-func (t *Table) Unkept() []*Record {
+// Unfiled lists the globals whose memory differs from their file copy.
+func (t *Table) Unfiled() []*Record {
 	return slices.DeleteFunc(append(t.Format1(), t.Format2()...), func(r *Record) bool { return bytes.Equal(r.Contents(), t.FileCopy(r)) })
 }
 
@@ -84,7 +84,7 @@ func (t *Table) Unkept() []*Record {
 func (t *Table) Reload(r *Record) {
 	t.Touch(r, true)
 	t.disk.Peek(r.Address, r.Window)
-	r.Accept()
+	r.accept()
 }
 
 // FileCopy gives what a restart would load, once the writes in flight have landed.

@@ -61,7 +61,7 @@ func (r *runner) inspectUntilTimer() (*kernel.Task, time.Duration) {
 					panic(p)
 				}
 			}()
-			k.HandOver(func(timer *kernel.Task) {
+			k.InterceptTimedCreates(func(timer *kernel.Task) {
 				horizon, ok := r.takeOver(timer)
 				if in.horizon = horizon; ok && !yield(timer) {
 					panic(abandoned{})
@@ -99,7 +99,7 @@ func (r *runner) endWork() {
 // finishInspection returns the findings of the inspection, once the work is over.
 func (r *runner) finishInspection() (audited, checked []Finding, err error) {
 	in := &r.inspection
-	r.system.Kernel.HandOver(nil)
+	r.system.Kernel.InterceptTimedCreates(nil)
 	if in.resume == nil {
 		r.inspect()
 		return in.audited, in.checked, in.err

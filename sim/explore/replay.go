@@ -92,10 +92,10 @@ func (s *Schedule) nextPause(from int) int {
 func (r *runner) applyLater(s *Schedule, pause int) {
 	k := r.system.Kernel
 	if pause == len(s.choices) {
-		k.HandOver(nil)
+		k.InterceptTimedCreates(nil)
 		return
 	}
-	k.HandOver(func(timer *kernel.Task) {
+	k.InterceptTimedCreates(func(timer *kernel.Task) {
 		horizon, ok := r.takeOver(timer)
 		defer k.SetHorizon(horizon)
 		if !ok {

@@ -135,7 +135,7 @@ func (r *runner) perform(t Trial, like *Schedule, steer func() error) error {
 	k := r.system.Kernel
 	r.unkeypointed = r.unkeypointed[:0]
 	if r.placed {
-		for _, g := range r.system.Globals.Unkept() {
+		for _, g := range r.system.Globals.Unfiled() {
 			r.unkeypointed = append(r.unkeypointed, g.Address)
 		}
 	}

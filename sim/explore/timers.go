@@ -236,7 +236,7 @@ func (r *runner) takeOver(timer *kernel.Task) (horizon time.Duration, ok bool) {
 	for steps := 0; steps < maxBusySteps && k.Step(); {
 		steps++
 	}
-	if k.Busy() && timer.Scheduled() {
+	if k.HasWork() && timer.Scheduled() {
 		r.timers.gaps |= unorderedTimer
 		k.Fire(timer)
 	}

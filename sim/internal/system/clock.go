@@ -32,7 +32,7 @@ func (s *System) Advance(d time.Duration) error {
 	then := s.Kernel.Later(d)
 	err := s.run(then, s.options.EventLimit, nil)
 	if err == nil {
-		s.Kernel.Reach(then)
+		s.Kernel.AdvanceTo(then)
 	}
 	return err
 }

@@ -17,7 +17,7 @@ type Frozen struct{ system *System }
 func (s *System) CanFreeze() bool {
 	_, inMemory := s.Store.(*store.Memory)
 	return inMemory && s.err == nil && s.State() == s.config.State && len(s.planned) == 0 && s.backlog.Len() == 0 &&
-		s.Kernel.Idle() && s.Machine.Blank() && s.Disk.Delayed() == 0
+		s.Kernel.Empty() && s.Machine.Blank() && s.Disk.Delayed() == 0
 }
 
 // Freeze closes a system that can freeze, and keeps it to be copied.

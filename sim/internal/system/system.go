@@ -145,7 +145,7 @@ func New(c Config, o Options) (*System, error) {
 
 // openStore gives a store from which any load that was cut short has been undone.
 func openStore(o Options) (stored store.Store, err error) {
-	options := store.PebbleOptions{Create: !o.MustExist, Logger: o.Logger, Files: o.files, Batch: o.batch, Journaled: layout.InExtent}
+	options := store.PebbleOptions{Create: !o.MustExist, Logger: o.Logger, Files: o.files, Batch: o.batch, UseDeltas: layout.InExtent}
 	switch {
 	case o.Dir == "":
 		return store.NewMemory(), nil

@@ -157,7 +157,7 @@ func (c *cluster) find(of component, n uint64) (*buffer, error) {
 		block = make([]byte, c.sizeOf(of))
 	}
 	found := shared.lookup(at, c.Entry)
-	same, err := ecb.Internal(h.e).RefindBlock(at.extent, n, found.sighting(), block)
+	same, err := ecb.Internal(h.e).RefindBlock(at.extent, n, found.cachedImage(), block)
 	switch {
 	case err != nil:
 	case h.unlatched && !h.upToDate():
@@ -185,7 +185,7 @@ func (c *cluster) sizeOf(of component) int {
 }
 
 func (c *cluster) decode(of component, n uint64, block []byte) (found *contents, err error) {
-	found = &contents{owner: c.Entry, block: disk.Sighting{Image: block}}
+	found = &contents{owner: c.Entry, block: disk.CachedImage{Image: block}}
 	name := c.DataName
 	switch {
 	case of == indexComponent:

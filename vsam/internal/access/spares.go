@@ -27,7 +27,7 @@ type decoded struct {
 // contents is a decoded control interval, which nobody may change.
 type contents struct {
 	owner *catalog.Entry
-	block disk.Sighting
+	block disk.CachedImage
 	data  ci.Data
 	index *ci.Index
 }
@@ -41,8 +41,8 @@ func (c *contents) size() int {
 	return len(c.block.Image) + sliceLen*cap(c.data.Records)
 }
 
-// sighting returns the block that was decoded, or nil if none was.
-func (c *contents) sighting() *disk.Sighting {
+// cachedImage returns the block that was decoded, or nil if none was.
+func (c *contents) cachedImage() *disk.CachedImage {
 	if c == nil {
 		return nil
 	}

@@ -8,11 +8,11 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/layout"
 )
 
-// begin gives owner A a journal, as a commit scope does.
-func (r *rig) begin() (*Owner, *Journal) {
+// begin gives owner A a list of changes, as a commit scope does.
+func (r *rig) begin() (*Owner, *Changes) {
 	o := r.owner("A")
-	o.Journal = new(Journal)
-	return o, o.Journal
+	o.Changes = new(Changes)
+	return o, o.Changes
 }
 
 func TestCommitLevelIsFreeOnlyToItsOwner(t *testing.T) {
@@ -45,7 +45,7 @@ func TestUndoGoesBackToAMark(t *testing.T) {
 	r.Unhold(o, 2)
 	r.ask(3, "A")
 	if got := r.Covered(o, j); !slices.Equal(got, []dasd.Address{1, 2}) || !r.Covers(o, j, 3) {
-		t.Errorf("the journal covers holds on %v, want 1 and 2, and the request for 3", got)
+		t.Errorf("the changes cover holds on %v, want 1 and 2, and the request for 3", got)
 	}
 	r.Undo(o, j, nested)
 	r.wantLevel("A", 1, CommitLevel)
@@ -56,7 +56,7 @@ func TestUndoGoesBackToAMark(t *testing.T) {
 }
 
 // A request that came to nothing must not make a later hold, taken while the scope is suspended, the scope's.
-func TestJournalForgetsAFailedRequest(t *testing.T) {
+func TestChangesForgetAFailedRequest(t *testing.T) {
 	for name, fail := range map[string]func(*rig, *Request){
 		"withdrawn":  func(r *rig, request *Request) { r.Withdraw(request); r.drain(1) },
 		"taken back": func(r *rig, request *Request) { r.FreeAll(r.owner("B")); r.TakeBack(request) },
@@ -69,10 +69,10 @@ func TestJournalForgetsAFailedRequest(t *testing.T) {
 			fail(r, o.Requests()[0])
 			r.wantLevel("A", 1, NotHeld)
 			r.ask(2, "A")
-			o.Journal = nil
+			o.Changes = nil
 			r.ask(1, "A")
 			if r.Covers(o, j, 1) { // TX-57
-				t.Error("the journal covers a hold that was taken outside it")
+				t.Error("the changes cover a hold that was taken outside it")
 			}
 			r.Undo(o, j, nested)
 			r.wantLevel("A", 2, NotHeld)
@@ -95,7 +95,7 @@ func TestTakeBackRestoresCommitLevel(t *testing.T) {
 	r.wantHeard("B granted")
 }
 
-func TestGlobalsAreOutsideEveryJournal(t *testing.T) {
+func TestGlobalsAreOutsideEveryScope(t *testing.T) {
 	r := newRig(t)
 	o, j := r.begin()
 	a := layout.GlobalArea.Address(0)

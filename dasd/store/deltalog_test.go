@@ -82,9 +82,9 @@ func (m images) rewrite(t *testing.T, r *rand.Rand, s Store) {
 	m[a] = string(append([]byte{stamp}, data...))
 }
 
-func openJournaled(t *testing.T, dir string, files vfs.FS) *Pebble {
+func openWithDeltas(t *testing.T, dir string, files vfs.FS) *Pebble {
 	t.Helper()
-	s, err := OpenPebble(dir, PebbleOptions{Create: true, Files: files, Batch: 4000, Journaled: func(a dasd.Address) bool { return a%5 != 0 }})
+	s, err := OpenPebble(dir, PebbleOptions{Create: true, Files: files, Batch: 4000, UseDeltas: func(a dasd.Address) bool { return a%5 != 0 }})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,11 +93,11 @@ func openJournaled(t *testing.T, dir string, files vfs.FS) *Pebble {
 
 // The process is killed at writes of all kinds, also inside checkpoints. What is left
 // must be the store as it was at some commit, and no earlier than the last sync.
-func TestAJournalSurvivesACrash(t *testing.T) {
+func TestADeltaLogSurvivesACrash(t *testing.T) {
 	r, files := rand.New(rand.NewPCG(3, 3)), vfs.NewCrashableMem()
 	crashes := make(chan *vfs.MemFS, 1000)
 	var writes atomic.Int64
-	s := openJournaled(t, "system", errorfs.Wrap(files, errorfs.InjectorFunc(func(op errorfs.Op) error {
+	s := openWithDeltas(t, "system", errorfs.Wrap(files, errorfs.InjectorFunc(func(op errorfs.Op) error {
 		if filepath.Ext(op.Path) == ".log" && op.Kind == errorfs.OpFileWrite && writes.Add(1)%3 == 0 && len(crashes) < cap(crashes)/2 {
 			crashes <- files.CrashClone(vfs.CrashCloneCfg{UnsyncedDataPercent: 100, RNG: rand.New(rand.NewPCG(0, 0))})
 		}
@@ -123,15 +123,15 @@ func TestAJournalSurvivesACrash(t *testing.T) {
 			}
 			left := imagesIn(reading)
 			_ = reading.Close()
-			after := openJournaled(t, "system", crashed)
+			after := openWithDeltas(t, "system", crashed)
 			if !maps.Equal(left, imagesIn(after)) {
-				t.Fatal("the journal gave other records when it was only read")
+				t.Fatal("the delta log gave other records when it was only read")
 			}
-			replayed += len(after.journal.places)
+			replayed += len(after.deltas.places)
 			if !slices.ContainsFunc(committed, func(c images) bool { return maps.Equal(c, left) }) {
 				t.Fatalf("a crash before change %d left what was never committed", i)
 			}
-			if err := after.Commit(true); err != nil || after.journal.stored > 0 || !maps.Equal(left, imagesIn(after)) || after.Close() != nil {
+			if err := after.Commit(true); err != nil || after.deltas.stored > 0 || !maps.Equal(left, imagesIn(after)) || after.Close() != nil {
 				t.Fatalf("the checkpoint after a crash changed the store: %v", err)
 			}
 		}
@@ -144,30 +144,30 @@ func TestAJournalSurvivesACrash(t *testing.T) {
 	}
 }
 
-func TestSalvageReadsTheJournal(t *testing.T) {
+func TestSalvageReadsTheDeltaLog(t *testing.T) {
 	dir, r, m := t.TempDir(), rand.New(rand.NewPCG(4, 4)), images{}
-	s := openJournaled(t, filepath.Join(dir, "old"), nil)
+	s := openWithDeltas(t, filepath.Join(dir, "old"), nil)
 	for i := 1; i <= 500; i++ {
 		m.rewrite(t, r, s)
 		if i%20 == 0 {
 			_ = s.Commit(false) // Err has it
 		}
 	}
-	if len(s.journal.places) == 0 || s.Err() != nil || s.Close() != nil {
-		t.Fatalf("no journal was left: %v", s.Err())
+	if len(s.deltas.places) == 0 || s.Err() != nil || s.Close() != nil {
+		t.Fatalf("no delta log was left: %v", s.Err())
 	}
 	if _, err := Salvage(filepath.Join(dir, "old"), filepath.Join(dir, "new")); err != nil {
 		t.Fatal(err)
 	}
-	s = openJournaled(t, filepath.Join(dir, "new"), nil)
-	if !maps.Equal(m, imagesIn(s)) || s.journal.stored > 0 || s.Close() != nil {
+	s = openWithDeltas(t, filepath.Join(dir, "new"), nil)
+	if !maps.Equal(m, imagesIn(s)) || s.deltas.stored > 0 || s.Close() != nil {
 		t.Error("the salvage lost changes")
 	}
 }
 
 // These bytes are part of the stored format, and must never be rewritten.
 func TestStoredEntriesReplay(t *testing.T) {
-	j := journal{scratch: scratch{folder: folder{FS: vfs.NewMem()}}}
+	j := deltaLog{scratch: scratch{folder: folder{FS: vfs.NewMem()}}}
 	for _, entry := range []string{
 		"\x00\x07\x01\xa8\x80\xa1\x1a\x06\x00\x00\x03\x61\x63\x65",         // 7 becomes "ace"
 		"\x00\x09\x01\x93\xbf\xf1\xc9\x0a\x04\x00\x00\x01\x78",             // 9 becomes "x"

@@ -11,14 +11,14 @@ import (
 	"time"
 )
 
-// A spread is a distribution of times.
-type spread struct {
+// A distribution draws times, in a way that its text names.
+type distribution struct {
 	text string
 	draw func(*rand.Rand) (nanoseconds float64)
 }
 
-func newSpread(name string, arguments []string, mean float64, draw func(*rand.Rand) float64) Delay {
-	return Delay{Mean: time.Duration(math.Round(mean)), spread: &spread{name + "(" + strings.Join(arguments, ",") + ")", draw}}
+func newDistribution(name string, arguments []string, mean float64, draw func(*rand.Rand) float64) Delay {
+	return Delay{Mean: time.Duration(math.Round(mean)), distribution: &distribution{name + "(" + strings.Join(arguments, ",") + ")", draw}}
 }
 
 func parseTwoTimes(arguments []string) (first, second float64, ok bool) {
@@ -35,7 +35,7 @@ func parseUniform(arguments []string) (Delay, error) {
 	if !ok || low > high {
 		return Delay{}, errors.New("give the shortest time and then the longest, up to a year, as in uniform(100us,500us)")
 	}
-	return newSpread("uniform", arguments, (low+high)/2, func(r *rand.Rand) float64 { return low + (high-low)*r.Float64() }), nil
+	return newDistribution("uniform", arguments, (low+high)/2, func(r *rand.Rand) float64 { return low + (high-low)*r.Float64() }), nil
 }
 
 func parseLognormal(arguments []string) (Delay, error) {
@@ -45,7 +45,7 @@ func parseLognormal(arguments []string) (Delay, error) {
 	}
 	variance := math.Log1p(deviation / mean * deviation / mean) // of the logarithm
 	sigma := math.Sqrt(variance)
-	return newSpread("lognormal", arguments, mean, func(r *rand.Rand) float64 { return mean * math.Exp(sigma*r.NormFloat64()-variance/2) }), nil
+	return newDistribution("lognormal", arguments, mean, func(r *rand.Rand) float64 { return mean * math.Exp(sigma*r.NormFloat64()-variance/2) }), nil
 }
 
 // parsePercentiles joins measured points by straight lines. Without a min the
@@ -67,7 +67,7 @@ func parsePercentiles(arguments []string) (Delay, error) {
 	for i := 1; i < len(shares); i++ {
 		mean += (shares[i] - shares[i-1]) * (times[i] + times[i-1]) / 2
 	}
-	return newSpread("percentiles", arguments, mean, func(r *rand.Rand) float64 {
+	return newDistribution("percentiles", arguments, mean, func(r *rand.Rand) float64 {
 		share := 1 - r.Float64() // above 0, so that the line it falls on has a length
 		i, _ := slices.BinarySearch(shares, share)
 		return times[i-1] + (times[i]-times[i-1])*(share-shares[i-1])/(shares[i]-shares[i-1])

@@ -7,11 +7,11 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/layout"
 )
 
-// A Journal lists the changes to an owner's holds that a commit scope has yet to
+// Changes lists the changes to an owner's holds that a commit scope has yet to
 // make final or to undo. The table keeps it, while it is the owner's.
-type Journal struct {
-	changes []change
-	last    Mark
+type Changes struct {
+	list []change
+	last Mark
 }
 
 // A Mark is a moment in a journal's life. The zero Mark comes before all others.
@@ -25,43 +25,43 @@ type change struct {
 }
 
 // Mark gives the present moment, for [Table.Undo] to go back to.
-func (j *Journal) Mark() Mark { return j.last }
+func (cs *Changes) Mark() Mark { return cs.last }
 
-// journalFor gives the journal of a change to a record, or nil. General data
+// changesFor gives the journal of a change to a record, or nil. General data
 // sets and globals are outside every scope (TX-67).
-func (o *Owner) journalFor(a dasd.Address) *Journal {
+func (o *Owner) changesFor(a dasd.Address) *Changes {
 	if !layout.Online(a) {
 		return nil
 	}
-	return o.Journal
+	return o.Changes
 }
 
-func (j *Journal) add(a dasd.Address, was Level) Mark {
-	j.last++
-	j.changes = append(j.changes, change{a, was, j.last})
-	return j.last
+func (cs *Changes) add(a dasd.Address, was Level) Mark {
+	cs.last++
+	cs.list = append(cs.list, change{a, was, cs.last})
+	return cs.last
 }
 
 // forget takes a request that came to nothing out of its journal, so that a hold
 // on the record that is taken later, outside the scope, is not mistaken for it.
 func (r *Request) forget() {
-	if j := r.journal; j != nil {
-		j.changes = slices.DeleteFunc(j.changes, func(c change) bool { return c.mark == r.mark })
+	if cs := r.changes; cs != nil {
+		cs.list = slices.DeleteFunc(cs.list, func(c change) bool { return c.mark == r.mark })
 	}
 }
 
 // Undo puts an owner's holds back as they were at a mark, latest change first.
-func (t *Table) Undo(o *Owner, j *Journal, to Mark) {
-	for n := len(j.changes); n > 0 && j.changes[n-1].mark > to; n = len(j.changes) {
-		c := j.changes[n-1]
-		j.changes = j.changes[:n-1]
+func (t *Table) Undo(o *Owner, cs *Changes, to Mark) {
+	for n := len(cs.list); n > 0 && cs.list[n-1].mark > to; n = len(cs.list) {
+		c := cs.list[n-1]
+		cs.list = cs.list[:n-1]
 		t.set(o, c.address, c.was)
 	}
 }
 
 // Commit frees the records that were unheld under a journal (TX-33), and empties it.
-func (t *Table) Commit(o *Owner, j *Journal) {
-	for _, c := range j.changes {
+func (t *Table) Commit(o *Owner, cs *Changes) {
+	for _, c := range cs.list {
 		if c.was != ECBLevel {
 			continue
 		}
@@ -69,20 +69,20 @@ func (t *Table) Commit(o *Owner, j *Journal) {
 			t.free(e)
 		}
 	}
-	j.changes = j.changes[:0]
+	cs.list = cs.list[:0]
 }
 
 // Covers reports whether an owner holds or wants a record that a journal has a change of.
-func (t *Table) Covers(o *Owner, j *Journal, a dasd.Address) bool {
-	changed := slices.ContainsFunc(j.changes, func(c change) bool { return c.address == a })
+func (t *Table) Covers(o *Owner, cs *Changes, a dasd.Address) bool {
+	changed := slices.ContainsFunc(cs.list, func(c change) bool { return c.address == a })
 	return changed && (t.held(o, a) != nil || o.Wants(a))
 }
 
 // Covered lists the records that an owner holds and a journal has a change of,
 // in the order of their first changes.
-func (t *Table) Covered(o *Owner, j *Journal) (held []dasd.Address) {
+func (t *Table) Covered(o *Owner, cs *Changes) (held []dasd.Address) {
 	listed := map[dasd.Address]bool{}
-	for _, c := range j.changes {
+	for _, c := range cs.list {
 		if !listed[c.address] && t.held(o, c.address) != nil {
 			listed[c.address] = true
 			held = append(held, c.address)

@@ -9,8 +9,8 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
-// A Sighting is an image that one record was seen to have, since the last IPL.
-type Sighting struct {
+// A CachedImage is an image that one record was seen to have, since the last IPL.
+type CachedImage struct {
 	Image []byte
 	// checked is 1 more than its extent's count of changes when the image was last
 	// found to be the record's, or 0.
@@ -31,8 +31,8 @@ func (c *changeCounts) addToAll() {
 	}
 }
 
-// Shows reports whether a record was filed, and a find would still see an image.
-func (d *Disk) Shows(a dasd.Address, s *Sighting) bool {
+// IsCurrent reports whether a record was filed, and a find would still see an image.
+func (d *Disk) IsCurrent(a dasd.Address, s *CachedImage) bool {
 	d.kernel.Touch(kernel.RecordResource, uint64(a), false)
 	now := *d.changes.of(a) + 1
 	if s.checked != now {
