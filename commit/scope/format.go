@@ -64,7 +64,7 @@ func (t *set) encode(to []byte) []byte {
 	return to
 }
 
-// A decoder reads numbers and images, and gives zeros once it has run short.
+// A decoder reads numbers and images, and returns zeros once it has run short.
 type decoder struct {
 	data  []byte
 	short bool
@@ -98,7 +98,7 @@ func (d *decoder) addresses(count uint64) (addresses []dasd.Address) {
 	return addresses
 }
 
-// commit reads the journals of one commit.
+// commit reads the records and pool addresses of one commit.
 func (d *decoder) commit() (t set) {
 	filed, got, released := d.number(4), d.number(4), d.number(4)
 	for ; filed > 0 && !d.short; filed-- {

@@ -60,13 +60,13 @@ type group struct {
 	unlanded int // its home writes, and one for as long as it is not applied
 }
 
-// NewLog gives a log that must [Log.Recover] before it is used.
+// NewLog returns a log that must [Log.Recover] before it is used.
 func NewLog(c Config, k *kernel.Kernel, d *disk.Disk, holds *hold.Table, pools *pool.Directories) *Log {
 	return &Log{config: c, kernel: k, disk: d, holds: holds, pools: pools}
 }
 
-// CopyFrom takes the place of [Log.Recover], to go on as another log would whose
-// commits have all landed.
+// CopyFrom takes the place of [Log.Recover]: it copies the log's position from o, whose
+// commits must all have landed.
 func (l *Log) CopyFrom(o *Log) {
 	l.last, l.nextBlock = o.last, o.nextBlock
 	l.disk.SetStamp(l.last)
@@ -135,7 +135,7 @@ func (l *Log) newGroup(blocks int) *group {
 	return g
 }
 
-// Complete hears that a log block has landed, and applies the group after its last.
+// Complete is called when a log block has landed, and applies the group after its last.
 func (l *Log) Complete() {
 	l.kernel.Touch(kernel.LogResource, 0, true)
 	l.inFlight--
@@ -161,7 +161,7 @@ func (l *Log) Complete() {
 	l.write()
 }
 
-// Complete hears that one of the group's home writes has landed.
+// Complete is called when one of the group's home writes has landed.
 func (g *group) Complete() {
 	g.unlanded--
 	if g.unlanded == 0 && g.log.reclaim() && g.log.waiting.Len() > 0 {

@@ -84,7 +84,7 @@ func (l *Log) stale(m *layout.Map, latest map[dasd.Address]store.Record) (addres
 	return addresses, nil
 }
 
-// read gives the log's blocks in the order they were written, and moves the
+// read returns the log's blocks in the order they were written, and moves the
 // log on past them all, torn groups included.
 func (l *Log) read() (blocks []logBlock, err error) {
 	l.disk.Scan(layout.LogArea.Address(0), layout.LogArea.Last(), func(_ dasd.Address, r store.Record) bool {
@@ -103,7 +103,7 @@ func (l *Log) read() (blocks []logBlock, err error) {
 	return blocks, err
 }
 
-// replay redoes the pool changes of the whole groups, and gives the latest
+// replay redoes the pool changes of the whole groups, and returns the latest
 // image that they hold of each record.
 func (l *Log) replay(m *layout.Map, blocks []logBlock) (redo, error) {
 	r := redo{latest: map[dasd.Address]store.Record{}, poolWork: map[store.Stamp]commit.Work{}}

@@ -1,7 +1,5 @@
 // Package scope is transaction services: commit scopes, the recovery log, and
 // redo after an IPL. It knows an ECB only as the owner of holds.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package scope
 
 import (
@@ -50,7 +48,7 @@ func (s *Scopes) Active() bool { return s.active != nil }
 // Open counts the scopes that are open, suspended ones included.
 func (s *Scopes) Open() int { return s.open }
 
-// Current gives the innermost active scope.
+// Current returns the innermost active scope.
 func (s *Scopes) Current() ID {
 	if s.active == nil {
 		return 0
@@ -96,7 +94,7 @@ func (s *Scopes) Begin() error {
 
 // Commit ends the current scope and keeps its work. If it returns true, the
 // commit is on its way to the log, and the owner must do nothing until done
-// hears that it has been applied.
+// is called, once it has been applied.
 func (s *Scopes) Commit(done disk.Completion) (logging bool, err error) {
 	t := s.active
 	switch {
@@ -193,7 +191,7 @@ func (s *Scopes) Suspended(a dasd.Address) bool {
 	return false
 }
 
-// Find gives the trimmed image that the active set last filed at an address (TX-14).
+// Find returns the trimmed image that the active set last filed at an address (TX-14).
 func (s *Scopes) Find(a dasd.Address) ([]byte, bool) {
 	if s.active != nil {
 		if b := s.active.buffer(a); b != nil {
@@ -240,7 +238,7 @@ func (s *Scopes) AtCommit(action func()) {
 	s.active.actions = append(s.active.actions, action)
 }
 
-// Describe gives a view of each set, oldest first.
+// Describe returns a view of each set, oldest first.
 func (s *Scopes) Describe() []commit.Scope {
 	views := make([]commit.Scope, len(s.sets))
 	for i, t := range s.sets {

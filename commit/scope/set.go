@@ -12,9 +12,9 @@ import (
 
 // A set is a root scope and those nested in it.
 //
-// All their work goes in shared journals, and a scope is only a mark of how
-// long each journal was when it began. So a nested commit drops the mark, and a
-// rollback undoes the journals back to it.
+// All their work goes in shared lists, and a scope is only a mark of how
+// long each list was when it began. So a nested commit drops the mark, and a
+// rollback undoes the lists back to it.
 type set struct {
 	scopes   *Scopes
 	nest     []mark

@@ -21,7 +21,7 @@ var scopeEvents = map[event.Kind]commit.EventKind{
 	event.Commit: commit.Committed, event.Rollback: commit.RolledBack,
 }
 
-// EventOf gives an event of the stream as users see it, if it is one of scopes or recovery.
+// EventOf returns an event of the stream as users see it, if it is one of scopes or recovery.
 func EventOf(e *event.Event) (commit.Event, bool) {
 	if e.Kind == event.CommitStage {
 		stage, ok := e.Note.(commit.Event)
@@ -64,7 +64,8 @@ func (t *set) tellFreed() {
 	}
 }
 
-// watchLanding gives what hears, in the group's place, of a committed record's write.
+// watchLanding returns the completion of a committed record's write, which announces the
+// landing and then passes it on to the group.
 func (l *Log) watchLanding(t *set, a dasd.Address, stamp store.Stamp, g *group) disk.Completion {
 	if l.landings == nil {
 		l.landings = map[dasd.Address][]commit.Event{}

@@ -9,7 +9,8 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
-// A CachedImage is an image that one record was seen to have, since the last IPL.
+// A CachedImage is a caller's copy of one record, which [Disk.IsCurrent] can mostly check
+// without comparing bytes. The caller must not change it, or keep it across an IPL.
 type CachedImage struct {
 	Image []byte
 	// checked is 1 more than its extent's count of changes when the image was last
@@ -31,15 +32,15 @@ func (c *changeCounts) addToAll() {
 	}
 }
 
-// IsCurrent reports whether a record was filed, and a find would still see an image.
-func (d *Disk) IsCurrent(a dasd.Address, s *CachedImage) bool {
+// IsCurrent reports whether the record at an address was filed, and still has a cached image.
+func (d *Disk) IsCurrent(a dasd.Address, c *CachedImage) bool {
 	d.kernel.Touch(kernel.RecordResource, uint64(a), false)
 	now := *d.changes.of(a) + 1
-	if s.checked != now {
-		if r, filed := d.Visible(a); !filed || !bytes.Equal(r.Data, store.Trim(s.Image)) {
+	if c.checked != now {
+		if r, filed := d.Visible(a); !filed || !bytes.Equal(r.Data, store.Trim(c.Image)) {
 			return false
 		}
-		s.checked = now
+		c.checked = now
 	}
 	return true
 }

@@ -38,8 +38,8 @@ func (w *write) appendImages(images []store.Record) []store.Record {
 	return append(append(w.older.appendImages(images), w.superseded...), w.Record)
 }
 
-// NextLanding counts the images that are behind a record once its oldest I/O, which
-// must be a write under a chooser, has ended: that write's, and those it superseded.
+// NextLanding returns how many images a record's oldest I/O accounts for: its own, and
+// those that it superseded. There must be a chooser, and that I/O must be a write.
 func (d *Disk) NextLanding(a dasd.Address) int { return d.addressQueues[a].head.write.images() }
 
 // A DelayedImage is an image of a record that is in VFA alone.
@@ -63,7 +63,7 @@ func (d *Disk) DelayedImages() (delayed []DelayedImage) {
 	return delayed
 }
 
-// Stored gives the record that has landed at an address, if any has.
+// Stored returns the record that has landed at an address, if any has.
 func (d *Disk) Stored(a dasd.Address) (store.Record, bool) { return d.store.Get(a) }
 
 // LandNewest makes the latest write to an address land at once. It is for staging a

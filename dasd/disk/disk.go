@@ -2,11 +2,9 @@
 // times, the writes in flight to them, and VFA.
 //
 // A filed image is visible from the call on, and durable once it has landed in
-// the store. I/O to one record keeps its order, so a read gives the image that
+// the store. I/O to one record keeps its order, so a read returns the image that
 // was visible when it was asked for; it takes that image at once, and only its
 // completion takes time.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package disk
 
 import (
@@ -24,7 +22,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 )
 
-// A Completion hears that an I/O has ended.
+// A Completion is called when an I/O has ended.
 type Completion interface{ Complete() }
 
 // CompletionFunc makes a function a [Completion].
@@ -58,7 +56,7 @@ type Request struct {
 	ID dasd.RecordID
 }
 
-// A Disk lasts from one IPL to the next.
+// A Disk is the I/O in flight and VFA. It lasts from one IPL to the next.
 type Disk struct {
 	*Hardware
 
@@ -85,7 +83,7 @@ type write struct {
 	address      dasd.Address
 	ecb          event.ECB
 	done         Completion
-	pin          Completion // hears when the recovery log need no longer cover it
+	pin          Completion // called when the recovery log need no longer cover it
 	older, newer *write     // unlanded writes to the same address
 	copies       int        // still in the modules' queues; 0 while VFA delays it
 	landed       bool
@@ -96,7 +94,7 @@ type write struct {
 	superseded []store.Record
 }
 
-// New gives an idle disk.
+// New returns an idle disk.
 func New(k *kernel.Kernel, l *layout.Map, s store.Store, h *Hardware) *Disk {
 	d := &Disk{Hardware: h, kernel: k, layout: l, store: s, queues: make([]queue, h.Modules+1)}
 	d.unlanded = intmap.New[dasd.Address, *write](64) // room to spare keeps its probes short
@@ -106,7 +104,8 @@ func New(k *kernel.Kernel, l *layout.Map, s store.Store, h *Hardware) *Disk {
 	return d
 }
 
-// CopyFrom makes a new disk go on as another would, in which every write has landed.
+// CopyFrom copies the counters, the faults and VFA's buffers from o to a new disk. Every
+// write of o must have landed.
 func (d *Disk) CopyFrom(o *Disk) {
 	d.Counters, d.bad, d.vfa.delaying = o.Counters, maps.Clone(o.bad), o.vfa.delaying
 	copy(d.health, o.health)
@@ -118,7 +117,7 @@ func (d *Disk) CopyFrom(o *Disk) {
 // SetStamp says which commit is the latest to have been applied.
 func (d *Disk) SetStamp(s store.Stamp) { d.stamp = s }
 
-// newest gives the latest write to an address that has not landed, or nil.
+// newest returns the latest write to an address that has not landed, or nil.
 func (d *Disk) newest(a dasd.Address) *write {
 	w, _ := d.unlanded.Get(a)
 	return w
@@ -128,7 +127,7 @@ func (d *Disk) unlandedBetween(first, last dasd.Address) []dasd.Address {
 	return slices.DeleteFunc(slices.Sorted(d.unlanded.Keys()), func(a dasd.Address) bool { return a < first || a > last })
 }
 
-// Visible gives the record that a find would see, if it was ever filed. Its
+// Visible returns the record that a find would see, if it was ever filed. Its
 // Data is valid until the next call.
 func (d *Disk) Visible(a dasd.Address) (store.Record, bool) {
 	if w := d.newest(a); w != nil {
@@ -210,7 +209,7 @@ func (d *Disk) startRead(module int, r Request) {
 	d.enqueue(module, r.Address, r.ECB, nil, r.Done)
 }
 
-// TimeRead takes the time of one read on an address's module, and reads nothing.
+// TimeRead queues a read on an address's module for its time alone, and copies nothing.
 func (d *Disk) TimeRead(r Request) {
 	d.enqueue(d.ModuleOf(r.Address), r.Address, r.ECB, nil, r.Done)
 }
@@ -223,7 +222,7 @@ func (d *Disk) Write(r Request, image []byte) Result {
 	return d.file(r, store.Trim(image), nil)
 }
 
-// Harden files a trimmed image for a commit, and tells pin once it has landed.
+// Harden files a trimmed image for a commit, and calls pin once it has landed.
 // The commit is already decided, so no fault can refuse it.
 func (d *Disk) Harden(a dasd.Address, ecb event.ECB, image []byte, pin Completion) {
 	d.file(Request{Address: a, ECB: ecb}, image, pin)

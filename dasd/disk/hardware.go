@@ -44,7 +44,7 @@ type health struct {
 	slowdown   float64 // 0 at normal speed
 }
 
-// NewHardware gives healthy modules, and one more for the recovery log.
+// NewHardware returns healthy modules, and one more for the recovery log.
 func NewHardware(c Config) *Hardware {
 	return &Hardware{Config: c, health: make([]health, c.Modules+1)}
 }

@@ -22,7 +22,7 @@ const (
 
 const noModule = -1
 
-// modulesOf gives the modules that hold a record. Neighbouring ordinals lie on
+// modulesOf returns the modules that hold a record. Neighbouring ordinals lie on
 // neighbouring modules, and modules are paired 0 with 1, 2 with 3, and so on.
 func (d *Disk) modulesOf(a dasd.Address) (prime, duplicate int) {
 	if layout.LogArea.Has(a) {
@@ -44,13 +44,13 @@ func (d *Disk) modulesOf(a dasd.Address) (prime, duplicate int) {
 	return prime, duplicate
 }
 
-// ModuleOf gives the module that holds a record's prime copy.
+// ModuleOf returns the module that holds a record's prime copy.
 func (d *Disk) ModuleOf(a dasd.Address) int {
 	prime, _ := d.modulesOf(a)
 	return prime
 }
 
-// usable gives the modules on which the chosen copies can be reached. If there
+// usable returns the modules on which the chosen copies can be reached. If there
 // is one only, it comes first.
 func (d *Disk) usable(a dasd.Address, c Copy) (first, second int) {
 	first, second = d.modulesOf(a)
@@ -108,7 +108,7 @@ type queue struct {
 	started    time.Duration
 }
 
-// addressQueue gives an address's own queue. A chooser needs these instead of the modules',
+// addressQueue returns an address's own queue. A chooser needs these instead of the modules',
 // so that I/Os end in any order except that those to one record keep theirs.
 func (d *Disk) addressQueue(module int, a dasd.Address) *queue {
 	q := d.addressQueues[a]
@@ -122,7 +122,7 @@ func (d *Disk) addressQueue(module int, a dasd.Address) *queue {
 	return q
 }
 
-// enqueue queues a write, or else a read that done will hear of.
+// enqueue queues a write, or else a read that calls done when it ends.
 func (d *Disk) enqueue(module int, a dasd.Address, ecb event.ECB, w *write, done Completion) {
 	op := freelist.TakeOrNew(&d.spareOperations)
 	op.address, op.ecb, op.write, op.done, op.queued, op.next = a, ecb, w, done, d.kernel.Now(), nil
@@ -143,7 +143,7 @@ func (d *Disk) enqueue(module int, a dasd.Address, ecb event.ECB, w *write, done
 	d.serve(q)
 }
 
-// serviceOf gives the time that the I/O at the head of a queue takes.
+// serviceOf returns the time that the I/O at the head of a queue takes.
 func (d *Disk) serviceOf(q *queue) *kernel.Delay {
 	own := d.ReadService
 	if q.module == d.Modules {

@@ -39,7 +39,7 @@ func (v *vfa) use(b *buffer) {
 	b.prev.next, b.next.prev = b, b
 }
 
-// buffer gives a record's buffer, or nil.
+// buffer returns a record's buffer, or nil.
 func (v *vfa) buffer(a dasd.Address) *buffer {
 	if v.buffers == nil {
 		return nil
@@ -57,7 +57,7 @@ func (d *Disk) candidacy(a dasd.Address, id dasd.RecordID) dasd.VFA {
 	return dasd.VFANone
 }
 
-// keep gives a record's buffer, forcing out the least recently used if it needs one.
+// keep returns a record's buffer, forcing out the least recently used if it needs one.
 func (d *Disk) keep(a dasd.Address) *buffer {
 	d.kernel.Touch(kernel.OrderResource, kernel.BufferOrder, true)
 	if b := d.vfa.buffer(a); b != nil {

@@ -8,13 +8,13 @@ import (
 )
 
 // Changes lists the changes to an owner's holds that a commit scope has yet to
-// make final or to undo. The table keeps it, while it is the owner's.
+// make final or to undo. The table adds to it while it is [Owner.Changes].
 type Changes struct {
 	list []change
 	last Mark
 }
 
-// A Mark is a moment in a journal's life. The zero Mark comes before all others.
+// A Mark is a position in a list of [Changes]. The zero Mark comes before all others.
 type Mark uint64
 
 // A change is the level at which a record was held before a request or an unhold.
@@ -24,10 +24,10 @@ type change struct {
 	mark    Mark
 }
 
-// Mark gives the present moment, for [Table.Undo] to go back to.
+// Mark returns the present position, for [Table.Undo] to go back to.
 func (cs *Changes) Mark() Mark { return cs.last }
 
-// changesFor gives the journal of a change to a record, or nil. General data
+// changesFor returns the list that a change to a record goes in, or nil. General data
 // sets and globals are outside every scope (TX-67).
 func (o *Owner) changesFor(a dasd.Address) *Changes {
 	if !layout.Online(a) {
@@ -42,8 +42,8 @@ func (cs *Changes) add(a dasd.Address, was Level) Mark {
 	return cs.last
 }
 
-// forget takes a request that came to nothing out of its journal, so that a hold
-// on the record that is taken later, outside the scope, is not mistaken for it.
+// forget takes a request that came to nothing out of its scope's changes, so that a
+// hold on the record that is taken later, outside the scope, is not mistaken for it.
 func (r *Request) forget() {
 	if cs := r.changes; cs != nil {
 		cs.list = slices.DeleteFunc(cs.list, func(c change) bool { return c.mark == r.mark })
@@ -59,7 +59,7 @@ func (t *Table) Undo(o *Owner, cs *Changes, to Mark) {
 	}
 }
 
-// Commit frees the records that were unheld under a journal (TX-33), and empties it.
+// Commit frees the records that cs has an unhold of (TX-33), and empties cs.
 func (t *Table) Commit(o *Owner, cs *Changes) {
 	for _, c := range cs.list {
 		if c.was != ECBLevel {
@@ -72,13 +72,13 @@ func (t *Table) Commit(o *Owner, cs *Changes) {
 	cs.list = cs.list[:0]
 }
 
-// Covers reports whether an owner holds or wants a record that a journal has a change of.
+// Covers reports whether an owner holds or wants a record that cs has a change of.
 func (t *Table) Covers(o *Owner, cs *Changes, a dasd.Address) bool {
 	changed := slices.ContainsFunc(cs.list, func(c change) bool { return c.address == a })
 	return changed && (t.held(o, a) != nil || o.Wants(a))
 }
 
-// Covered lists the records that an owner holds and a journal has a change of,
+// Covered lists the records that an owner holds and cs has a change of,
 // in the order of their first changes.
 func (t *Table) Covered(o *Owner, cs *Changes) (held []dasd.Address) {
 	listed := map[dasd.Address]bool{}

@@ -16,7 +16,7 @@ const (
 	PostError Answer = 8
 )
 
-// FindCycle looks for a deadlock that one of some owners waits on. It gives
+// FindCycle looks for a deadlock that any of the given owners waits on. It returns
 // the cycle's requests, each for a record that the next one's owner holds,
 // starting with the most recent (DASD-97); or nil.
 func (t *Table) FindCycle(from iter.Seq[*Owner]) []*Request {
@@ -31,7 +31,7 @@ func (t *Table) FindCycle(from iter.Seq[*Owner]) []*Request {
 	return nil
 }
 
-// Owner gives the owner that made the request.
+// Owner returns the owner that made the request.
 func (r *Request) Owner() *Owner { return r.owner }
 
 // A search is depth first, along the edges from waiter to holder.

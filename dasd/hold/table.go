@@ -1,6 +1,4 @@
 // Package hold is the record hold table and its deadlock detector.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package hold
 
 import (
@@ -31,7 +29,7 @@ type Owner struct {
 	Program string
 	// Stalled says that the owner can do nothing until its requests are granted.
 	Stalled bool
-	// Changes is that of the owner's active commit scope, or nil.
+	// Changes are those of the owner's active commit scope, or nil.
 	Changes *Changes
 
 	held     []*entry
@@ -59,7 +57,7 @@ func (o *Owner) Wants(a dasd.Address) bool {
 	return slices.ContainsFunc(o.requests, func(r *Request) bool { return r.address == a })
 }
 
-// A Waiter hears how its queued request ended.
+// A Waiter is told how its queued request ended.
 type Waiter interface {
 	Granted()
 	Withdrawn()
@@ -83,10 +81,10 @@ type Request struct {
 	prev, next *Request
 }
 
-// Address gives the record asked for.
+// Address returns the record asked for.
 func (r *Request) Address() dasd.Address { return r.address }
 
-// Holder gives the owner that has the record.
+// Holder returns the owner that has the record.
 func (r *Request) Holder() *Owner { return r.entry.holder }
 
 // Queued counts the requests for the record.
@@ -102,7 +100,7 @@ type entry struct {
 	queued      int
 }
 
-// A Table lasts from one IPL to the next (DASD-89).
+// A Table is the holds and their queues. It lasts from one IPL to the next (DASD-89).
 type Table struct {
 	kernel  *kernel.Kernel
 	entries *intmap.Map[dasd.Address, *entry]
@@ -111,12 +109,12 @@ type Table struct {
 	visit   uint64
 }
 
-// NewTable gives an empty table.
+// NewTable returns an empty table.
 func NewTable(k *kernel.Kernel) *Table {
 	return &Table{kernel: k, entries: intmap.New[dasd.Address, *entry](64)} // room to spare keeps its probes short
 }
 
-// Holder gives the owner that holds a record, at either level, or nil.
+// Holder returns the owner that holds a record, at either level, or nil.
 func (t *Table) Holder(a dasd.Address) *Owner {
 	if e, _ := t.entries.Get(a); e != nil {
 		return e.holder
@@ -124,7 +122,7 @@ func (t *Table) Holder(a dasd.Address) *Owner {
 	return nil
 }
 
-// held gives the entry of a record that an owner holds, or nil.
+// held returns the entry of a record that an owner holds, or nil.
 func (t *Table) held(o *Owner, a dasd.Address) *entry {
 	// Most owners hold a few records, and a look at those beats the map.
 	if len(o.held) <= 8 {
@@ -218,7 +216,7 @@ func (r *Request) leave() {
 }
 
 // Unhold gives up a hold at ECB level: at once outside a scope, and otherwise
-// when the scope's journal is committed (TX-25, TX-26).
+// when the scope's changes are committed (TX-25, TX-26).
 func (t *Table) Unhold(o *Owner, a dasd.Address) {
 	level := NotHeld
 	if cs := o.changesFor(a); cs != nil {

@@ -51,18 +51,18 @@ const (
 
 var areaNames = [...]string{"manifest", "log", "pool state", "pool directory", "keypoint", "global"}
 
-// Address gives the address of the area's nth record.
+// Address returns the address of the area's nth record.
 func (a Area) Address(n uint64) dasd.Address {
 	return system | dasd.Address(a)<<wideBits | dasd.Address(n)
 }
 
-// Last gives the area's highest address.
+// Last returns the area's highest address.
 func (a Area) Last() dasd.Address { return a.Address(maxWideOrdinals - 1) }
 
 // Has reports whether an address lies in the area.
 func (a Area) Has(address dasd.Address) bool { return address>>wideBits == a.Address(0)>>wideBits }
 
-// ExtentAddress gives the address of a block of an access method's extent.
+// ExtentAddress returns the address of a block of an access method's extent.
 func ExtentAddress(extent uint32, block uint64) dasd.Address {
 	return extents | dasd.Address(extent)<<extentBits | dasd.Address(block)
 }

@@ -1,7 +1,5 @@
 // Package layout checks a [dasd.Layout], and maps its record types, pools and
 // data sets to file addresses.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package layout
 
 import (
@@ -26,10 +24,10 @@ type Section struct {
 	Fallback    []dasd.Pool
 }
 
-// Address gives the address of an ordinal.
+// Address returns the address of an ordinal.
 func (s *Section) Address(ordinal uint64) dasd.Address { return s.Base + dasd.Address(ordinal) }
 
-// Ordinal gives the ordinal of an address.
+// Ordinal returns the ordinal of an address.
 func (s *Section) Ordinal(a dasd.Address) uint64 { return uint64(a - s.Base) }
 
 // Attributes is a checked RIAT entry.
@@ -70,7 +68,7 @@ type Map struct {
 // fewTypes are quicker to compare with than a name is to hash.
 const fewTypes = 8
 
-// Type gives the fixed record type with a name, or nil. Letter case and
+// Type returns the fixed record type with a name, or nil. Letter case and
 // trailing blanks do not count.
 func (m *Map) Type(name string) *Section {
 	if len(m.Fixed) <= fewTypes {
@@ -96,10 +94,10 @@ func (m *Map) TypeNames() []string {
 	return names
 }
 
-// Pool gives a pool's section.
+// Pool returns a pool's section.
 func (m *Map) Pool(p dasd.Pool) *Section { return m.pools[p] }
 
-// DataSet gives the index in DataSets of the one with a name, or -1.
+// DataSet returns the index in DataSets of the one with a name, or -1.
 func (m *Map) DataSet(name string) int {
 	for i, s := range m.DataSets {
 		if canonical(s.Name) == canonical(name) {
@@ -109,10 +107,10 @@ func (m *Map) DataSet(name string) int {
 	return -1
 }
 
-// Attributes gives a record ID's RIAT entry, or nil.
+// Attributes returns a record ID's RIAT entry, or nil.
 func (m *Map) Attributes(id dasd.RecordID) *Attributes { return m.riat[id] }
 
-// Section gives the section that an address lies in, or nil.
+// Section returns the section that an address lies in, or nil.
 func (m *Map) Section(a dasd.Address) *Section {
 	var s *Section
 	if run := a >> fixedBits; run < dasd.Address(len(m.fixedRuns)) {
@@ -128,7 +126,7 @@ func (m *Map) Section(a dasd.Address) *Section {
 	return s
 }
 
-// search gives the last section that starts at or before an address, or nil.
+// search returns the last section that starts at or before an address, or nil.
 func (m *Map) search(a dasd.Address) *Section {
 	if i := sort.Search(len(m.sections), func(i int) bool { return m.sections[i].Base > a }); i > 0 {
 		return m.sections[i-1]
@@ -145,7 +143,7 @@ func (m *Map) Locate(a dasd.Address) (dasd.Location, bool) {
 	return dasd.Location{Type: s.Name, Pool: s.Pool, Ordinal: s.Ordinal(a), Size: s.Size, ID: s.ID}, true
 }
 
-// Name gives an address as a person would say it, such as "#ACCT 7".
+// Name returns an address as a person would say it, such as "#ACCT 7".
 func (m *Map) Name(a dasd.Address) string {
 	if l, ok := m.Locate(a); ok {
 		return l.String()
@@ -171,7 +169,7 @@ func (m *Map) IDName(id dasd.RecordID) string {
 	return fmt.Sprintf("%04X", uint16(id))
 }
 
-// IDOf gives the record ID in an image, which may be trimmed.
+// IDOf returns the record ID in an image, which may be trimmed.
 func IDOf(image []byte) dasd.RecordID {
 	switch len(image) {
 	case 0:

@@ -1,6 +1,4 @@
 // Package pool keeps the pool directories, which say which addresses are in use.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package pool
 
 import (
@@ -66,7 +64,7 @@ func (d *Directories) chunk(a dasd.Address) *chunk {
 	return c
 }
 
-// change gives the chunk and directory of an address that is about to change.
+// change returns the chunk and directory of an address that is about to change.
 func (d *Directories) change(a dasd.Address) (*chunk, *directory) {
 	c, p := d.chunk(a), d.layout.Section(a).Pool
 	if !c.changed {
@@ -106,7 +104,7 @@ func (d *Directories) Released(p dasd.Pool) uint64 { return d.pools[p].released 
 // Get dispenses an address from a pool, or from one that it falls back to. A
 // short-term pool with none left hands out its oldest again, if recycle is set
 // (DASD-31). A tentative address must later be confirmed or put back. Get
-// gives 0 if there is no address.
+// returns 0 if there is no address.
 func (d *Directories) Get(p dasd.Pool, ecb event.ECB, tentative, recycle bool) dasd.Address {
 	a := d.find(p)
 	for _, other := range d.layout.Pool(p).Fallback {

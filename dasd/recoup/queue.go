@@ -11,7 +11,7 @@ type region uint64
 
 func regionOf(a dasd.Address) region { return region(a >> 12) }
 
-// A linkQueue gives links region by region, sweeping up and down the addresses.
+// A linkQueue returns links region by region, sweeping up and down the addresses.
 // Chains that grew side by side are so read in one pass over their pool, where
 // following each to its end would cross the whole store once for every chain.
 type linkQueue struct {
@@ -52,7 +52,7 @@ func (q *linkQueue) add(l link) {
 	*links = append(*links, l)
 }
 
-// addRegion schedules a visit to a region, and gives its empty list of links.
+// addRegion schedules a visit to a region, and returns its empty list of links.
 func (q *linkQueue) addRegion(r region) *[]link {
 	if q.ahead.before(r, q.current) {
 		q.behind = append(q.behind, r)

@@ -1,7 +1,5 @@
 // Package recoup follows every reference from the fixed records, and compares
 // what it reaches with the pool directories (DASD-45).
-//
-// It is machinery, and no part of tpfsim's promised API.
 package recoup
 
 import (

@@ -65,7 +65,7 @@ func (w *walk) isLost(a dasd.Address) bool {
 	return attributes == nil || !attributes.KeepLost
 }
 
-// read gives a record that is valid until the next read.
+// read returns a record that is valid until the next read.
 func (w *walk) read(a dasd.Address) []byte {
 	record := w.buffer[:w.Layout.Section(a).Size]
 	w.Disk.Peek(a, record)

@@ -27,7 +27,7 @@ func missing(name string) error { return damagef("%s is missing", name) }
 
 func corrupt(name string) error { return damagef("%s has been cut short or changed", name) }
 
-// damaged words an error of Pebble's.
+// damaged turns an error of Pebble's into a [damageError].
 func damaged(err error) error {
 	if table := unknownTable.FindStringSubmatch(err.Error()); table != nil {
 		return missing(inDatabase(table[1] + ".sst"))

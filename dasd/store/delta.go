@@ -36,7 +36,7 @@ func appendDelta(delta, from, to []byte) []byte {
 	return delta
 }
 
-// realign gives how many bytes of each image to pass so that they agree again. It
+// realign returns how many bytes of each image to pass so that they agree again. It
 // tries points ever further in, since the first bytes of a part may have changed too.
 func realign(from, to []byte) (skipped, added int) {
 	for i := 0; i+anchorLen <= min(len(from), len(to)); i = 2*i + anchorLen {

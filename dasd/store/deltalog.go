@@ -76,7 +76,7 @@ func (l *deltaLog) admits(a dasd.Address, r Record) bool {
 }
 
 func (l *deltaLog) change(a dasd.Address, r Record) error {
-	l.image = append(l.image[:0], r.Data...) // which may be what get gave last
+	l.image = append(l.image[:0], r.Data...) // which may be what get returned last
 	old, err := l.get(a)
 	if err != nil {
 		return err

@@ -42,7 +42,7 @@ func (f folder) has(names ...string) bool {
 	return err == nil
 }
 
-// list gives no names for a folder that is missing.
+// list returns no names for a folder that is missing.
 func (f folder) list(names ...string) ([]string, error) {
 	found, err := f.List(f.path(names...))
 	if errors.Is(err, fs.ErrNotExist) {
@@ -92,7 +92,7 @@ type label struct {
 	id     uuid.UUID
 }
 
-// identify gives the label of the stored system, or the zero one if a system is to
+// identify returns the label of the stored system, or the zero one if a system is to
 // be made here. Any other folder is an error.
 func (f folder) identify(create bool) (label, error) {
 	if info, err := f.Stat(f.dir); err == nil && !info.IsDir() {

@@ -36,7 +36,7 @@ func (f *fuse) blow(cause error) {
 	})
 }
 
-// writeError words a failure to write.
+// writeError returns the user's message for a failure to write.
 func writeError(cause error) error {
 	if errors.Is(cause, syscall.ENOSPC) {
 		cause = syscall.ENOSPC
@@ -46,7 +46,7 @@ func writeError(cause error) error {
 	return fmt.Errorf("the system cannot be stored: %w; nothing that was stored before is harmed", cause)
 }
 
-// err gives the cause, if the fuse has blown.
+// err returns the cause, if the fuse has blown.
 func (f *fuse) err() error {
 	select {
 	case <-f.blown:
@@ -57,7 +57,7 @@ func (f *fuse) err() error {
 }
 
 // start runs something that may write on a goroutine that can be left behind.
-// The function that it gives waits for that to end, or for the fuse to blow.
+// The function that it returns waits for that to end, or for the fuse to blow.
 func (f *fuse) start(work func() error) (await func() error) {
 	done := make(chan error, 1)
 	go func() { done <- work() }()
@@ -113,7 +113,7 @@ func (f *fuse) Rename(old, name string) error {
 	return f.guard(func() error { return f.FS.Rename(old, name) })
 }
 
-// Remove may fail, which Pebble takes calmly, but not after the fuse has blown.
+// Remove may fail, which Pebble tolerates, but not after the fuse has blown.
 func (f *fuse) Remove(name string) error {
 	if f.err() != nil {
 		select {}

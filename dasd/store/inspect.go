@@ -28,7 +28,7 @@ type inspection struct {
 	noted    *progress
 }
 
-// inspect gives the last batch of a database that is whole, and reports whether the
+// inspect returns the last batch of a database that is whole, and reports whether the
 // database has been made at all. It writes nothing.
 func (f folder) inspect(id uuid.UUID) (last batchNumber, made bool, err error) {
 	in := inspection{folder: f}
@@ -43,7 +43,7 @@ func (f folder) inspect(id uuid.UUID) (last batchNumber, made bool, err error) {
 	}
 	found, err := in.readDatabase()
 	if err == nil {
-		err = in.judge(found, id)
+		err = in.checkProgress(found, id)
 	}
 	// A bad manifest shows as other faults. Where no batch was counted, it may not show at all.
 	if (isDamage(err) || err == nil && !in.counted()) && !in.manifestIsSound() {
@@ -99,7 +99,7 @@ func (in *inspection) readDatabase() (found marks, _ error) {
 	err := fuse.start(func() error {
 		db, err := pebble.Open(in.path(databaseName), options)
 		if err != nil {
-			return in.blame(err)
+			return in.explainOpenError(err)
 		}
 		if err = in.checkTables(db); err == nil {
 			read, err = readMarks(db)
@@ -112,8 +112,8 @@ func (in *inspection) readDatabase() (found marks, _ error) {
 	return read, nil
 }
 
-// blame names the file that kept Pebble from opening, where its error does not.
-func (in *inspection) blame(err error) error {
+// explainOpenError names the file that kept Pebble from opening, where its error does not.
+func (in *inspection) explainOpenError(err error) error {
 	if errors.Is(err, fs.ErrPermission) {
 		return err
 	}
@@ -172,8 +172,8 @@ func (f folder) readTable(name string, read func(*sstable.Reader) error) error {
 	return errors.Join(read(table), table.Close())
 }
 
-// judge compares what the database has with what it is known to have had.
-func (in *inspection) judge(found marks, id uuid.UUID) error {
+// checkProgress compares what the database has with what it is known to have had.
+func (in *inspection) checkProgress(found marks, id uuid.UUID) error {
 	switch {
 	case in.counted() && found.last < in.noted.batch:
 		log := fmt.Sprintf("%06d.log", in.noted.log)

@@ -24,7 +24,7 @@ func (u unlock) Close() error { return u() }
 
 func noLock() error { return nil }
 
-// hostFolder gives a folder of the host by a path that leads there even after a change of
+// hostFolder returns a folder of the host by a path that leads there even after a change of
 // the working directory or of a link.
 func hostFolder(dir string) (folder, error) {
 	dir, err := filepath.Abs(dir)

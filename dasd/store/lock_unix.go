@@ -43,7 +43,7 @@ func lockHost(name string, exclusive bool) (io.Closer, error) {
 	return unlockBoth, nil
 }
 
-// refusal tells a lock that is held from one that the host cannot give.
+// refusal returns errInUse if err says that the lock is held, and otherwise err.
 func refusal(err error) error {
 	if errors.Is(err, syscall.EAGAIN) || errors.Is(err, syscall.EACCES) {
 		return errInUse

@@ -25,10 +25,10 @@ type shelfNumber uint64
 
 func shelfOf(n pageNumber) shelfNumber { return shelfNumber(n / shelfLen) }
 
-// NewMemory gives an empty store.
+// NewMemory returns an empty store.
 func NewMemory() *Memory { return &Memory{shelves: intmap.New[shelfNumber, *shelf](0)} }
 
-// Fork gives, in constant time, a store that starts with the same records. m
+// Fork returns, in constant time, a store that starts with the same records. m
 // must not change afterwards; its forks may then be used on any goroutines.
 func (m *Memory) Fork() *Memory {
 	fork := NewMemory()

@@ -22,7 +22,8 @@ type PebbleOptions struct {
 	Files  vfs.FS      // nil means the host's file system
 	Logger *zap.Logger // nil means silence
 	Batch  int         // bytes gathered before a commit is due; 0 means the default
-	// UseDeltas tells the addresses whose long records are rewritten a little at a time.
+	// UseDeltas reports whether an address has long records that are rewritten a little at
+	// a time, and so belong in the delta log. It may be nil.
 	UseDeltas func(dasd.Address) bool
 }
 
@@ -66,7 +67,7 @@ func (p *Pebble) openToWrite(f folder, options PebbleOptions) error {
 		return err
 	}
 	p.lock = lock
-	if err := p.admit(f, options.Create); err != nil {
+	if err := p.checkAndLabel(f, options.Create); err != nil {
 		defer tidy()
 		return errors.Join(err, lock.Close())
 	}
@@ -111,9 +112,9 @@ func (p *Pebble) openToRead(f folder, options PebbleOptions) (err error) {
 	return nil
 }
 
-// admit makes sure that an old system is whole, and labels one that is new or
+// checkAndLabel makes sure that an old system is whole, and labels one that is new or
 // in an older format.
-func (p *Pebble) admit(f folder, create bool) error {
+func (p *Pebble) checkAndLabel(f folder, create bool) error {
 	found, err := f.identify(create)
 	if err != nil {
 		return err

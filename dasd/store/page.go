@@ -39,7 +39,7 @@ type span struct{ first, last dasd.Address }
 
 func (s span) has(a dasd.Address) bool { return a >= s.first && a <= s.last }
 
-// in gives the slots of a page that the span covers.
+// in returns the slots of a page that the span covers.
 func (s span) in(n pageNumber) slotSet {
 	first, last := max(s.first, n.first()), min(s.last, n.last())
 	if first > last {
@@ -78,7 +78,7 @@ func (p *page) get(a dasd.Address) (Record, bool) {
 	return Record{}, false
 }
 
-// put stores a copy of a record, and gives the bytes by which its long data grew.
+// put stores a copy of a record, and returns the bytes by which its long data grew.
 func (p *page) put(a dasd.Address, r Record) (growth int) {
 	if len(r.Data) <= inlineLen {
 		if p.short == nil {

@@ -45,7 +45,7 @@ type Pebble struct {
 
 func key(a dasd.Address) []byte { return binary.BigEndian.AppendUint64(nil, uint64(a)) }
 
-// keyAfter gives the least key above an address's own.
+// keyAfter returns the least key above an address's own.
 func keyAfter(a dasd.Address) []byte { return append(key(a), 0) }
 
 func (p *Pebble) fail(err error) {

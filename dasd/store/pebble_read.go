@@ -39,7 +39,7 @@ func (p *Pebble) load(a dasd.Address) *cachedPage {
 func (p *Pebble) loadRecord(page *cachedPage, a dasd.Address) Record {
 	value, closer, err := p.db.Get(key(a))
 	if err == nil {
-		p.learn(page, a, p.decode(a, value))
+		p.cacheStored(page, a, p.decode(a, value))
 		err = closer.Close()
 	}
 	page.known |= slotOf(a)
@@ -59,7 +59,7 @@ func (p *Pebble) loadNeighbours(page *cachedPage) {
 	}
 	for more := it.First(); more; more = it.Next() {
 		a, r := p.recordAt(it)
-		p.learn(page, a, r)
+		p.cacheStored(page, a, r)
 		if len(r.Data) > inlineLen {
 			passed.last = a
 			break
@@ -69,8 +69,8 @@ func (p *Pebble) loadNeighbours(page *cachedPage) {
 	page.known |= passed.in(page.number)
 }
 
-// learn caches what the database has, unless that is out of date.
-func (p *Pebble) learn(page *cachedPage, a dasd.Address, r Record) {
+// cacheStored caches what the database has, unless that is out of date.
+func (p *Pebble) cacheStored(page *cachedPage, a dasd.Address, r Record) {
 	if page.known&slotOf(a) == 0 && !p.gathered.wasErased(a) && !p.writing.wasErased(a) {
 		p.cache.put(page, a, r)
 	}
@@ -100,7 +100,7 @@ func (p *Pebble) Scan(first, last dasd.Address, visit func(dasd.Address, Record)
 	Merge(committed, gathered, p.changedRecord, visit)
 }
 
-// changedRecord gives a record that has gathered or is in the delta log. Its Data outlasts a Get.
+// changedRecord returns a record that has gathered or is in the delta log. Its Data outlasts a Get.
 func (p *Pebble) changedRecord(a dasd.Address) Record {
 	if p.deltas.has(a) {
 		r, _ := p.Get(a)
@@ -110,7 +110,7 @@ func (p *Pebble) changedRecord(a dasd.Address) Record {
 	return r
 }
 
-// iterator gives nil once the store has failed.
+// iterator returns nil once the store has failed.
 func (p *Pebble) iterator(s span) *pebble.Iterator {
 	if p.Err() != nil {
 		return nil

@@ -85,7 +85,7 @@ func (p progress) encode() []byte {
 	return fmt.Appendf(text, "crc %08x\n", crc32.ChecksumIEEE(text))
 }
 
-// readProgress gives nil if the folder has no note.
+// readProgress returns nil if the folder has no note.
 func (f folder) readProgress() (*progress, error) {
 	text, err := f.read(progressName)
 	if errors.Is(err, fs.ErrNotExist) {

@@ -44,7 +44,7 @@ func (s *scratch) has(a dasd.Address) bool {
 	return ok
 }
 
-// get gives a record whose Data is valid until the next call, or else an empty one.
+// get returns a record whose Data is valid until the next call, or else an empty one.
 func (s *scratch) get(a dasd.Address) (Record, error) {
 	at := s.places[a]
 	if at.length == 0 {

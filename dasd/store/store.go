@@ -1,7 +1,5 @@
 // Package store keeps what has landed on the simulated DASD, in memory or in a
 // folder.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package store
 
 import (
@@ -29,7 +27,7 @@ type Record struct {
 // After a failure of the host, Err is set and nothing more is ever committed,
 // so a caller need check only before it trusts what it has read.
 type Store interface {
-	// Get gives the record at an address, if one was ever put there. Its Data
+	// Get returns the record at an address, if one was ever put there. Its Data
 	// is valid until the next call.
 	Get(dasd.Address) (Record, bool)
 	// Put stores a copy of a record.
@@ -52,7 +50,7 @@ type Store interface {
 
 var zeros [dasd.L4]byte
 
-// Trim gives data without its trailing zeros.
+// Trim returns data without its trailing zeros.
 func Trim(data []byte) []byte {
 	n := len(data)
 	// Most of a record is often unused, and one long comparison is the quickest way to tell.

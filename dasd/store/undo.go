@@ -146,7 +146,7 @@ func restore(s Store, entries []byte) error {
 	return err
 }
 
-// readUndo gives the first entry for each address: nil if it held nothing.
+// readUndo returns the first entry for each address: nil if it held nothing.
 func readUndo(entries []byte) (map[dasd.Address]*Record, error) {
 	oldest := map[dasd.Address]*Record{}
 	for f := (fields{rest: entries}); len(f.rest) > 0; {

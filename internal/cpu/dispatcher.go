@@ -19,9 +19,9 @@ type Config struct {
 
 // A Request is work that has no thread yet (ECB-45).
 type Request interface {
-	// ID gives the identity that its thread will have.
+	// ID returns the identity that its thread will have.
 	ID() event.ECB
-	// Start gives a thread that has just begun on an I-stream.
+	// Start returns the work's thread, on which [Thread.Begin] has been called.
 	Start(on *IStream) *Thread
 }
 
@@ -38,7 +38,7 @@ type Dispatcher struct {
 	watchdog     watchdog
 }
 
-// New gives a dispatcher with idle I-streams.
+// New returns a dispatcher with idle I-streams.
 func New(c Config, k *kernel.Kernel) *Dispatcher {
 	d := &Dispatcher{kernel: k, istreams: make([]IStream, c.IStreams), maxThreads: c.MaxThreads}
 	for i := range d.istreams {
@@ -48,7 +48,7 @@ func New(c Config, k *kernel.Kernel) *Dispatcher {
 	return d
 }
 
-// CopyFrom makes a dispatcher with no work go on as another would.
+// CopyFrom copies the CPU times and the balancing state from o. Neither may have work.
 func (d *Dispatcher) CopyFrom(o *Dispatcher) {
 	d.lastBalanced = o.lastBalanced
 	for i := range d.istreams {
@@ -56,10 +56,10 @@ func (d *Dispatcher) CopyFrom(o *Dispatcher) {
 	}
 }
 
-// IStream gives an I-stream by its index, which counts from 0.
+// IStream returns an I-stream by its index, which counts from 0.
 func (d *Dispatcher) IStream(index int) *IStream { return &d.istreams[index] }
 
-// LeastBusy gives the I-stream with the least work. It goes round among equals.
+// LeastBusy returns the I-stream with the least work. Equals take turns.
 func (d *Dispatcher) LeastBusy() *IStream {
 	n := len(d.istreams)
 	if n == 1 {
@@ -116,7 +116,7 @@ func (d *Dispatcher) NoteCall() { d.watchdog.answer() }
 // NoteIdle tells the watchdog that no program is running.
 func (d *Dispatcher) NoteIdle() { d.watchdog.idle() }
 
-// Stop ends the dispatcher's life. Its threads must have been stopped.
+// Stop stops the watchdog. The caller must have stopped the threads.
 func (d *Dispatcher) Stop() {
 	d.watchdog.stop()
 	d.inUse = 0

@@ -62,7 +62,7 @@ func (s *IStream) init(d *Dispatcher, index int) {
 	s.task = kernel.Task{Fire: s.dispatch, Enabled: s.vacant, Actor: kernel.Actor{Kind: kernel.IStreamActor, ID: uint64(index)}}
 }
 
-// Index gives the I-stream's place among the others, from 0.
+// Index returns the I-stream's place among the others, from 0.
 func (s *IStream) Index() int { return s.index }
 
 // An IStreamStatus is the length of each of an I-stream's lists, and its CPU time.
@@ -91,8 +91,8 @@ func (s *IStream) load() int {
 
 func (s *IStream) vacant() bool { return s.running == nil }
 
-// Arrive puts on a list a request that comes from outside the CPUs, as a message
-// or a timer does. It could have come at any other time.
+// Arrive queues a request that comes from outside the CPUs, as a message or a timer
+// does. A chooser may run it in any order with the I-stream's other work.
 func (s *IStream) Arrive(list List, r Request) {
 	if s.dispatcher.kernel.Choosing() {
 		s.addUnlisted(work{request: r})
@@ -101,7 +101,7 @@ func (s *IStream) Arrive(list List, r Request) {
 	s.add(list, work{request: r})
 }
 
-// Send puts a request of this I-stream's on a list of any I-stream.
+// Send puts a request that was made on s on a list of any I-stream.
 func (s *IStream) Send(to *IStream, list List, r Request) { s.send(to, list, work{request: r}) }
 
 // send goes through the cross list of another I-stream (ECB-102).
@@ -134,14 +134,14 @@ func (s *IStream) vacate() {
 	s.scheduleDispatch()
 }
 
-// scheduleDispatch makes sure that an idle I-stream with work will dispatch it.
+// scheduleDispatch makes sure that a vacant I-stream with work will dispatch it.
 func (s *IStream) scheduleDispatch() {
 	if s.length > 0 && s.running == nil && !s.task.Scheduled() && s.nextList() != listCount {
 		s.dispatcher.kernel.After(0, &s.task)
 	}
 }
 
-// nextList gives the list to serve, or listCount if there is none.
+// nextList returns the list to serve, or listCount if there is none.
 func (s *IStream) nextList() List {
 	input, arrived := &s.lists[Input], &s.lists[messages]
 	switch {

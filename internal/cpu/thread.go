@@ -10,11 +10,11 @@ import (
 
 // An Owner is what runs on a thread.
 type Owner interface {
-	// Dispatched hears that the thread has got its I-stream.
+	// Dispatched is called when the thread gets its I-stream.
 	Dispatched()
 	// Run does one unit of work, on the thread's goroutine.
 	Run()
-	// Finished hears, outside that goroutine, that Run has returned. It must call
+	// Finished is called, outside that goroutine, once Run has returned. It must call
 	// [Thread.End].
 	Finished()
 }
@@ -50,7 +50,7 @@ func (t *Thread) Init(d *Dispatcher, owner Owner) {
 	})
 }
 
-// Begin readies the thread for a unit of work. The watchdog calls it by the name.
+// Begin readies the thread for a unit of work. The name is for the watchdog's message.
 func (t *Thread) Begin(id event.ECB, name string, on *IStream) {
 	t.istream, t.name, t.readied, t.finished = on, name, 0, false
 	t.task.Actor = kernel.Actor{Kind: kernel.ECBActor, ID: uint64(id)}
@@ -63,13 +63,13 @@ func (t *Thread) End() {
 	t.istream.vacate()
 }
 
-// IStream gives the I-stream that the thread belongs to.
+// IStream returns the I-stream that the thread belongs to.
 func (t *Thread) IStream() *IStream { return t.istream }
 
 // Running reports whether the thread's goroutine has control.
 func (t *Thread) Running() bool { return t.dispatcher.current == t }
 
-// resume has the thread run, to the end of this step, until it suspends or finishes.
+// resume runs the thread, once the running task returns, until it suspends or finishes.
 func (t *Thread) resume() {
 	d := t.dispatcher
 	d.current = t
@@ -84,13 +84,13 @@ func (t *Thread) yielded() {
 	}
 }
 
-// Suspend hands control to the dispatcher until it resumes the thread. It gives
+// Suspend hands control to the dispatcher until it resumes the thread. It returns
 // false if the thread was stopped instead, and then the work must unwind.
 // Otherwise the work must call [Thread.Answer].
 func (t *Thread) Suspend() bool { return t.yield(struct{}{}) }
 
-// Answer reports whether the thread was resumed only for [Thread.Ask], and so must
-// suspend again.
+// Answer runs the function that was passed to [Thread.Ask], and reports whether there was
+// one. If so, the thread was resumed only for that, and must suspend again.
 func (t *Thread) Answer() bool {
 	question := t.question
 	if question != nil {

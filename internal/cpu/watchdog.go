@@ -22,7 +22,7 @@ type watchdog struct {
 	names   map[string]*string
 }
 
-// The limit is spent in ticks, so that a process that was suspended, or
+// The limit is counted in ticks, so that a process that was suspended, or
 // held in a debugger, is not blamed for the time.
 const watchdogTicks = 10
 

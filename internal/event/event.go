@@ -132,7 +132,7 @@ type Place struct {
 	Line int
 }
 
-// String gives "file:line", without the file's folder.
+// String returns "file:line", without the file's folder.
 func (p Place) String() string { return fmt.Sprintf("%s:%d", filepath.Base(p.File), p.Line) }
 
 // An Entry is what listeners may know of an ECB. It is reused once the ECB has ended.

@@ -46,7 +46,7 @@ func (all *subscribers) Hear(e *Event) {
 }
 
 // Listen adds a listener for all kinds of event but the details and some others,
-// and gives a function that removes it.
+// and returns a function that removes it.
 func (s *Stream) Listen(l Listener, except ...Kind) (stop func()) {
 	return s.subscribe(l, 1<<firstDetail-1, except)
 }
@@ -80,10 +80,10 @@ func (s *Stream) setListeners(listeners []subscriber) {
 	}
 }
 
-// Heard reports whether anyone listens for a kind of event.
+// Heard reports whether any listener wants a kind of event.
 func (s *Stream) Heard(kind Kind) bool { return s.heard.has(kind) }
 
-// Next gives a blank event to fill in and then [Stream.Send].
+// Next returns a blank event to fill in and then [Stream.Send].
 func (s *Stream) Next(kind Kind, ecb ECB, at time.Duration) *Event {
 	e := &s.current
 	*e = Event{}
@@ -91,7 +91,8 @@ func (s *Stream) Next(kind Kind, ecb ECB, at time.Duration) *Event {
 	return e
 }
 
-// Send hands the event from [Stream.Next] to the listeners. Its kind must be heard.
+// Send hands the event from [Stream.Next] to the listeners. The caller must have
+// checked [Stream.Heard] for its kind.
 func (s *Stream) Send() { s.audience.Hear(&s.current) }
 
 // A Digest is a hash of the order and times of the events that it has heard.

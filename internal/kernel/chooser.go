@@ -13,23 +13,23 @@ import (
 // kernel makes them by time and seed.
 //
 // Under a chooser time decides nothing. Its owner takes any task from
-// [Kernel.Enabled] and gives it to [Kernel.Fire], and hears meanwhile what that
-// task touches.
+// [Kernel.Enabled] and passes it to [Kernel.Fire]. The chooser's Touch is called for
+// each resource that the task uses.
 type Chooser interface {
 	// Landed says how many images of a record, oldest first, had landed when the power
 	// failed: of those in flight, and then of those that VFA had delayed.
 	Landed(address dasd.Address, inFlight, delayed int) int
-	// Pause reports whether the running task is to end before the call that its ECB is
-	// about to make. It is asked on a lone I-stream, where the power could fail there
+	// Pause reports whether the running task must end before the call that its ECB is
+	// about to make. It is asked only when there is one I-stream, where the power could fail there
 	// but nothing else could run.
 	Pause() bool
 	Witness
-	// UseBlock names the bytes of the event that comes next.
+	// UseBlock passes the bytes that the next event reads or writes.
 	UseBlock(block []byte)
-	// Vary gives the random bits that a program gets in place of those of its own
-	// generator. If they are in range, they go to make a [Draw].
+	// Vary returns the random bits that a program gets in place of those of its own
+	// generator. inRange says that they will be turned into a [Draw].
 	Vary(bits uint64, inRange bool) uint64
-	// Draw gives the value of a draw.
+	// Draw returns the number that the program gets, from d.Low to d.High.
 	Draw(d Draw) int64
 }
 
@@ -38,14 +38,14 @@ type Witness interface {
 	Touch(r Resource, write bool)
 }
 
-// A Draw is a program's taking a number from a known range.
+// A Draw is a program's request for a random number in a known range.
 type Draw struct {
 	ECB   event.ECB
 	Place event.Place // if an interpreter has set one
 	// Key is the same for this draw in every order, and tells it from the ECB's others.
 	Key       uint64
 	Low, High int64
-	Value     int64 // that chance gave
+	Value     int64 // what the program's own generator drew
 }
 
 // An Actor is something that takes steps, one after another.
@@ -161,7 +161,7 @@ func (k *Kernel) Landed(address dasd.Address, inFlight, delayed int) int {
 	return k.rand.IntN(inFlight + 1)
 }
 
-// Enabled gives the work that may go next, in the order it was scheduled. The
+// Enabled returns the work that may go next, in the order it was scheduled. The
 // slice is valid until the next call.
 func (k *Kernel) Enabled() []*Task {
 	k.enabled = k.enabled[:0]
@@ -196,13 +196,10 @@ func (k *Kernel) Fire(t *Task) {
 	k.takeTurn()
 }
 
-// InterceptTimedCreates has a function, unless it is nil, called in place of each timer of a
-// [TimedActor] that comes due while there is no chooser. It must fire the timer, or
-// take itself away.
-func (k *Kernel) InterceptTimedCreates(to func(*Task)) { k.intercept = to }
-
-// HasWork reports whether any work is scheduled.
-func (k *Kernel) HasWork() bool { return len(k.work) > 0 }
+// InterceptTimedCreates makes the kernel call f, in place of firing the timer, when that
+// of a [TimedActor] comes due and there is no chooser. f must fire the timer, or end the
+// interception, which a nil f does.
+func (k *Kernel) InterceptTimedCreates(f func(*Task)) { k.intercept = f }
 
 // fireChosen fires the oldest enabled work, or a timer if there is none.
 func (k *Kernel) fireChosen() bool {

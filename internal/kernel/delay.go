@@ -64,7 +64,7 @@ func parseTime(text string) (time.Duration, error) {
 // Drawn reports whether the delay differs from one time to the next.
 func (d Delay) Drawn() bool { return d.Exponential || d.distribution != nil }
 
-// Draw gives one length of time.
+// Draw returns one length of time.
 func (d Delay) Draw(r *rand.Rand) time.Duration {
 	if !d.Exponential && d.distribution == nil {
 		return d.Mean

@@ -20,9 +20,9 @@ const Forever = time.Duration(math.MaxInt64)
 // allocates nothing.
 type Task struct {
 	Fire func()
-	// Actor says whose step this is. A chooser tells tasks apart by it.
+	// Actor says whose task this is. A chooser tells tasks apart by it.
 	Actor Actor
-	// Enabled, if set, says whether a chooser may pick the work, or the timer, now.
+	// Enabled, if set, reports whether a chooser may pick the task now.
 	Enabled func() bool
 	// External marks what goes on outside the machine, and so survives an IPL.
 	External bool
@@ -61,7 +61,7 @@ type Kernel struct {
 	enabled []*Task // scratch for the chooser
 	// timedWitness is the witness while there is no chooser.
 	timedWitness Witness
-	// intercept, if set, takes the timed creates that come due.
+	// intercept, if set, is called in place of each timed create that comes due.
 	intercept func(*Task)
 	seed      uint64
 	source    rand.PCG
@@ -70,7 +70,7 @@ type Kernel struct {
 	turn      *Coroutine // to resume when the running task returns
 }
 
-// New gives a kernel at time zero, which makes its choices by time and seed.
+// New returns a kernel at time zero, which makes its choices by time and seed.
 func New(seed uint64) *Kernel {
 	k := &Kernel{seed: seed, horizon: -1}
 	k.source.Seed(seed, 0x7470_6673_696D)
@@ -78,31 +78,35 @@ func New(seed uint64) *Kernel {
 	return k
 }
 
-// Empty reports whether nothing is scheduled.
+// Empty reports whether neither work nor a timer is scheduled.
 func (k *Kernel) Empty() bool { return len(k.work)+len(k.timers) == 0 }
 
-// CopyFrom makes an idle kernel go on as another would.
+// HasWork reports whether any work is scheduled. Timers do not count.
+func (k *Kernel) HasWork() bool { return len(k.work) > 0 }
+
+// CopyFrom copies the time, the random state and the latest ECB's identity from o.
+// Both kernels must be empty.
 func (k *Kernel) CopyFrom(o *Kernel) { k.now, k.source, k.lastECB = o.now, o.source, o.lastECB }
 
-// Now gives the virtual time.
+// Now returns the virtual time.
 func (k *Kernel) Now() time.Duration { return k.now }
 
-// Seed gives the seed of the run.
+// Seed returns the seed of the run.
 func (k *Kernel) Seed() uint64 { return k.seed }
 
-// Rand gives the source of the system's own draws, such as service times.
+// Rand returns the source of the system's own draws, such as service times.
 func (k *Kernel) Rand() *rand.Rand { return k.rand }
 
-// NewECB gives an identity that no ECB has had.
+// NewECB returns an identity that no ECB has had.
 func (k *Kernel) NewECB() event.ECB {
 	k.lastECB++
 	return k.lastECB
 }
 
-// LastECB returns the identity that [Kernel.NewECB] last gave.
+// LastECB returns the identity that [Kernel.NewECB] last returned.
 func (k *Kernel) LastECB() event.ECB { return k.lastECB }
 
-// Event gives a blank event at the present time, to fill in and Send.
+// Event returns a blank event at the present time, which the caller must fill in and Send.
 func (k *Kernel) Event(kind event.Kind, ecb event.ECB) *event.Event {
 	return k.Next(kind, ecb, k.now)
 }
@@ -115,13 +119,13 @@ func (k *Kernel) Announce(kind event.Kind, ecb event.ECB, note event.Note) {
 	}
 }
 
-// After schedules work.
+// After schedules a task as work. The task must not be scheduled already.
 func (k *Kernel) After(delay time.Duration, t *Task) {
 	k.schedule(t, dueAsWork, delay)
 	k.work.add(t)
 }
 
-// SetTimer schedules a timer.
+// SetTimer schedules a task as a timer. The task must not be scheduled already.
 func (k *Kernel) SetTimer(delay time.Duration, t *Task) {
 	k.schedule(t, dueAsTimer, delay)
 	heap.Push(&k.timers, t)
@@ -135,7 +139,7 @@ func (k *Kernel) schedule(t *Task, state taskState, delay time.Duration) {
 	t.state, t.at, t.order = state, k.Later(delay), k.order
 }
 
-// Later gives the time after a delay, stopping short of overflow.
+// Later returns the time after a delay, stopping short of overflow.
 func (k *Kernel) Later(delay time.Duration) time.Duration {
 	return k.now + min(max(delay, 0), Forever-1-k.now)
 }
@@ -152,14 +156,14 @@ func (k *Kernel) Cancel(t *Task) {
 	t.state = unscheduled
 }
 
-// SetHorizon lets timers fire up to a time, and gives the former horizon. A
+// SetHorizon lets timers fire up to a time, and returns the former horizon. A
 // negative one stops them all.
 func (k *Kernel) SetHorizon(horizon time.Duration) (former time.Duration) {
 	former, k.horizon = k.horizon, horizon
 	return former
 }
 
-// AdvanceTo moves the clock on to a time, whatever is scheduled before it.
+// AdvanceTo moves the clock on to t, and fires nothing on the way. It never moves it back.
 func (k *Kernel) AdvanceTo(t time.Duration) { k.now = max(k.now, t) }
 
 // Drop unschedules everything but external tasks, as a power failure does.

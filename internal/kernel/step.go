@@ -10,13 +10,13 @@ type Coroutine struct {
 	Yielded func()
 }
 
-// Switch ends the running task's step with a turn of a coroutine.
+// Switch makes the kernel resume a coroutine as soon as the running task returns.
 //
 // The task does not resume it itself, because the CPU mispredicts the return from
 // every call that was open at a switch of goroutines, and each costs about 1% of a run.
 func (k *Kernel) Switch(to *Coroutine) { k.turn = to }
 
-// Run takes steps while more, which it asks before each, says so and a task is due.
+// Run fires tasks until none is due, or more returns false. It calls more before each.
 func (k *Kernel) Run(more func() bool) {
 	for more() && k.fireNext() {
 		if c := k.turn; c != nil { // as in takeTurn, which would be one call deeper
@@ -71,8 +71,8 @@ func (k *Kernel) fire(t *Task) {
 	t.Fire()
 }
 
-// Skip moves the clock on if nothing else happens meanwhile, and reports
-// whether it did. It saves the running task from scheduling itself.
+// Skip moves the clock on by delay if no task is due in that time, and reports whether
+// it did. If not, the running task must schedule itself to let the time pass.
 func (k *Kernel) Skip(delay time.Duration) bool {
 	then := k.Later(delay)
 	if len(k.work) > 0 && k.work.next().at <= then || k.timerDue() && k.timers[0].at <= then {

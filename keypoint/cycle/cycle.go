@@ -1,7 +1,5 @@
 // Package cycle owns the state of a system, and does what each move between
 // states calls for. All that is special about 1052 state is decided here.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package cycle
 
 import (
@@ -32,20 +30,20 @@ type Control struct {
 	globals *global.Table
 }
 
-// New gives the control of a system that has yet to restart. It calls admit
+// New returns the control of a system that has yet to restart. It calls admit
 // whenever work that had to wait may have become able to run.
 func New(k *kernel.Kernel, admit func()) *Control {
 	return &Control{kernel: k, admit: admit, state: keypoint.Restart}
 }
 
-// State gives the state that the system is in.
+// State returns the state that the system is in.
 func (c *Control) State() keypoint.State { return c.state }
 
 // Accepts reports whether input from an origin is processed now. None is during
 // a cycle (KP-16).
 func (c *Control) Accepts(from keypoint.Origin) bool { return !c.cycling && c.state.Accepts(from) }
 
-// Goal gives the state that the system is in or, during a restart, is heading for.
+// Goal returns the state that the system is in or, during a restart, is heading for.
 func (c *Control) Goal() keypoint.State {
 	if c.state == keypoint.Restart {
 		return c.resumeTo
@@ -130,7 +128,7 @@ func (c *Control) prepare(to keypoint.State, settle func() error) error {
 	return finish()
 }
 
-// RequestKeypoint marks globals, and gives those that must be filed now. In 1052
+// RequestKeypoint marks globals, and returns those that must be filed now. In 1052
 // state that is none (KP-48), unless a cycle up has already filed the marked ones:
 // nothing would come back for these.
 func (c *Control) RequestKeypoint(records []*global.Record) (due []*global.Record) {

@@ -1,7 +1,5 @@
 // Package global keeps the globals in memory and files them, and keeps the
 // system keypoint. It knows an ECB only by its id.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package global
 
 import (
@@ -62,7 +60,7 @@ func Compile(globals []keypoint.Global) (*Directory, error) {
 
 var errTooMuchMemory = fmt.Errorf("the globals together would pass the limit of %d MB", maxBytes>>20)
 
-// add takes in a declaration, or gives the key that is at fault.
+// add takes in a declaration, or returns the key that is at fault.
 func (d *Directory) add(g keypoint.Global) (key string, err error) {
 	if key, err := checkAttributes(g); err != nil {
 		return key, err
@@ -142,7 +140,7 @@ func (d *Directory) addTag(tag string, p place) error {
 	return nil
 }
 
-// CTag gives the C spelling of a tag (KP-25).
+// CTag returns the C spelling of a tag (KP-25).
 func CTag(tag string) string { return strings.ReplaceAll(strings.ToLower(tag), "@", "_") }
 
 // CheckTag says what is wrong with a tag that no format-1 declaration has.

@@ -18,7 +18,7 @@ const (
 	Format2Unprotect Key = 5
 )
 
-// Key gives the key that a store into the record needs, if it is guarded.
+// Key returns the key that a store into the record needs, if it is guarded.
 func (r *Record) Key() Key {
 	if r.Format == 2 {
 		return Format2Protect
@@ -28,7 +28,7 @@ func (r *Record) Key() Key {
 
 // A Guard stands in for the storage protection of one ECB. Only one ECB runs at a
 // time, so whatever changed in a record between two of its calls is its doing,
-// and is judged by the key that it had.
+// and is checked against the key that it had.
 type Guard struct {
 	*Table
 	ECB event.ECB
@@ -46,8 +46,9 @@ type Violation struct {
 // MayStore reports whether the key allows a store into a record.
 func (g *Guard) MayStore(r *Record) bool { return !r.Guarded() || g.Key == r.Key() }
 
-// Use readies a record for a call. A change that no ECB has answered for was made
-// through a slice that a program kept from another ECB.
+// Use readies a record for a call. A change that no guard has checked was made
+// through a slice that a program kept from another ECB. If the record is guarded, Use undoes
+// the change and returns it.
 func (g *Guard) Use(r *Record) *Violation {
 	g.Touch(r, false)
 	switch {
@@ -71,7 +72,7 @@ func (g *Guard) AddressPart(r *Record, at, length int) {
 	}
 }
 
-// Store changes a record on the system's own authority.
+// Store changes a record for the system itself, so it needs no key.
 func (g *Guard) Store(r *Record, at int, data []byte) {
 	g.Touch(r, true)
 	r.Store(at, data)
@@ -106,7 +107,7 @@ func (g *Guard) Updated(r *Record, at, length int) {
 	}
 }
 
-// CheckStores accepts or undoes the stores since it was last called, and gives the
+// CheckStores accepts or undoes the stores since it was last called, and returns the
 // first that it undid.
 func (g *Guard) CheckStores() (first *Violation) {
 	for _, r := range g.addressed {
@@ -126,7 +127,7 @@ func (g *Guard) CheckStores() (first *Violation) {
 	return first
 }
 
-// End judges the last stores of a program that has stopped.
+// End checks the last stores of a program that has stopped.
 func (g *Guard) End() {
 	g.CheckStores()
 	g.addressed = nil

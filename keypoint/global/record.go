@@ -46,7 +46,7 @@ func (r *Record) Changed() bool { return !bytes.Equal(r.Window, r.Contents()) }
 // accept lets the stores into the window stand.
 func (r *Record) accept() { copy(r.accepted, r.Window) }
 
-// reject undoes the stores into the window, and gives the offset of the first.
+// reject undoes the stores into the window, and returns the offset of the first.
 func (r *Record) reject() (at int) {
 	for at < len(r.Window) && r.Window[at] == r.accepted[at] {
 		at++
@@ -55,13 +55,13 @@ func (r *Record) reject() (at int) {
 	return at
 }
 
-// Store changes the record on the system's own authority.
+// Store changes both copies of the record, with no check of a key.
 func (r *Record) Store(at int, data []byte) {
 	copy(r.accepted[at:], data)
 	copy(r.Window[at:], data)
 }
 
-// Contents gives the record without the stores that are yet to be judged. It
+// Contents returns the record without the stores that are yet to be checked. It
 // must not be changed.
 func (r *Record) Contents() []byte {
 	r.acceptPermitted()
@@ -75,7 +75,7 @@ type Tag struct {
 	IsField bool
 }
 
-// Bytes gives the tag's piece of the window.
+// Bytes returns the tag's piece of the window.
 func (t Tag) Bytes() []byte {
 	end := t.Offset() + t.Len()
 	return t.Window[t.Offset():end:end]

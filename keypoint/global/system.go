@@ -50,7 +50,7 @@ func (t *Table) readSystemKeypoint() error {
 	return err
 }
 
-// System gives the memory copy of the system keypoint.
+// System returns the memory copy of the system keypoint.
 func (t *Table) System() SystemKeypoint { return t.system }
 
 func (t *Table) fileSystemKeypoint(by string) {

@@ -59,7 +59,7 @@ func (t *Table) load(g keypoint.Global, slot int) *Record {
 	return r
 }
 
-// CopyFrom gives the globals the memory that they have in another table, on the same DASD.
+// CopyFrom copies the globals' memory from o, which must have the same globals and DASD.
 func (t *Table) CopyFrom(o *Table) {
 	take := func(r, from *Record) {
 		r.Store(0, from.Window)
@@ -87,7 +87,7 @@ func (t *Table) Reload(r *Record) {
 	r.accept()
 }
 
-// FileCopy gives what a restart would load, once the writes in flight have landed.
+// FileCopy returns what a restart would load, once the writes in flight have landed.
 func (t *Table) FileCopy(r *Record) []byte {
 	image := make([]byte, r.Size)
 	t.disk.Peek(r.Address, image)
@@ -99,7 +99,7 @@ func (t *Table) Touch(r *Record, write bool) {
 	t.kernel.Touch(kernel.GlobalResource, uint64(r.Address), write)
 }
 
-// Tag gives what a format-1 tag names, in either spelling.
+// Tag returns what a format-1 tag names, in either spelling.
 func (t *Table) Tag(tag string) (Tag, error) {
 	p, found := t.directory.tags[tag]
 	if !found {
@@ -114,7 +114,7 @@ func (t *Table) Tag(tag string) (Tag, error) {
 // Tags lists the format-1 tags in order.
 func (t *Table) Tags() []string { return slices.Sorted(maps.Keys(t.directory.tags)) }
 
-// Named gives the format-2 global with a name, which may be padded with blanks (KP-68).
+// Named returns the format-2 global with a name, which may be padded with blanks (KP-68).
 func (t *Table) Named(name string) (*Record, error) {
 	if r := t.format2[strings.TrimRight(name, " ")]; r != nil {
 		return r, nil

@@ -35,7 +35,7 @@ func (g *Guard) Loaded(part []byte) {
 	}
 }
 
-// locate gives the record that some memory is part of, or nil.
+// locate returns the record that some memory is part of, or nil.
 func (g *Guard) locate(part []byte) (r *Record, at int) {
 	if len(part) == 0 {
 		return nil, 0
