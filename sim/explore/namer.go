@@ -9,6 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
+	"github.com/tpfsim/tpfsim/sim/internal/narrate"
 )
 
 // A namer names the ECBs and places of one trace.
@@ -97,5 +98,5 @@ func (c namer) last(before int, kind event.Kind, a dasd.Address) int {
 
 // isCompiled reports whether a file is of Go, C or C++, and not the user's one file of steps.
 func isCompiled(file string) bool {
-	return slices.Contains([]string{".go", ".c", ".cc", ".cpp", ".cxx", ".h", ".hpp"}, filepath.Ext(file))
+	return filepath.Ext(file) == ".go" || narrate.IsC(file)
 }

@@ -3,14 +3,13 @@ package explore
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim/internal/narrate"
 )
 
 // The size of a story as it is printed.
@@ -27,6 +26,7 @@ const (
 // A table lays a story out in columns, one for each ECB.
 type table struct {
 	rows    []*row
+	latest  map[event.ECB]*row
 	columns []column
 	source  func(file string, line int) string
 	files   map[string][]string // their lines
@@ -40,18 +40,12 @@ type column struct {
 	width   int
 }
 
-func newTable(rows []*row, c namer, source func(string, int) string) *table {
-	t := &table{rows: rows, source: source, files: map[string][]string{}}
-	for _, r := range rows {
-		if r.ecb != 0 && t.columnOf(r) < 0 {
-			t.columns = append(t.columns, column{ecb: r.ecb, name: c.name(r.ecb)})
-		}
-		if i := t.columnOf(r); i >= 0 && t.columns[i].file == "" {
-			t.columns[i].file = r.place.File
-		}
-		if _, known := t.files[r.place.File]; !known && r.place.Line > 0 {
-			content, _ := os.ReadFile(r.place.File) // without it, a row shows the call's name
-			t.files[r.place.File] = strings.Split(string(content), "\n")
+func newTable(rows []*narrate.Row, marked map[*narrate.Row]bool, source func(string, int) string) *table {
+	t := &table{latest: map[event.ECB]*row{}, source: source, files: map[string][]string{}}
+	for _, told := range rows {
+		t.render(told)
+		if marked[told] {
+			t.latest[told.ECB.ID].marked = true
 		}
 	}
 	slices.SortFunc(t.columns, func(a, b column) int { return cmp.Compare(a.ecb, b.ecb) })
@@ -197,19 +191,9 @@ func (t *table) cell(r *row) []rune {
 	case r.place.Line == 0:
 		cell += r.text
 	case r.place.File != t.columns[t.columnOf(r)].file:
-		cell += r.place.String() + " " + cmp.Or(t.line(r.place), r.text)
+		cell += r.place.String() + " " + r.text
 	default:
-		cell += fmt.Sprintf("%2d %s", r.place.Line, cmp.Or(t.line(r.place), r.text))
+		cell += fmt.Sprintf("%2d %s", r.place.Line, r.text)
 	}
 	return []rune(cell)
-}
-
-func (t *table) line(p event.Place) (line string) {
-	if t.source != nil {
-		line = t.source(p.File, p.Line)
-	}
-	if lines := t.files[p.File]; line == "" && p.Line <= len(lines) {
-		line = lines[p.Line-1]
-	}
-	return strings.Join(strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
 }

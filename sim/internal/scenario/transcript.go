@@ -5,12 +5,12 @@ import (
 	"io"
 	"strings"
 
-	"github.com/tpfsim/tpfsim/commit"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
+	"github.com/tpfsim/tpfsim/sim/internal/narrate"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
@@ -19,13 +19,11 @@ const maxEffects = 40
 
 // A Transcript tells what each step caused. A nil one tells nothing.
 type Transcript struct {
-	out        io.Writer
-	layout     *layout.Map
-	names      map[event.ECB]string
-	callsInC   map[event.ECB]callInC // each ECB's latest call, if C made it
-	effects    []string
-	untold     int
-	restarting bool
+	out      io.Writer
+	layout   *layout.Map
+	narrator *narrate.Narrator
+	effects  []string
+	untold   int // effects past maxEffects
 }
 
 // NewTranscript listens to a system, unless out is nil.
@@ -33,8 +31,10 @@ func NewTranscript(system *sim.System, out io.Writer) *Transcript {
 	if out == nil {
 		return nil
 	}
-	t := &Transcript{out: out, layout: system.Layout, names: map[event.ECB]string{}, callsInC: map[event.ECB]callInC{}}
-	system.Kernel.ListenClosely(t)
+	t := &Transcript{out: out, layout: system.Layout}
+	t.narrator = narrate.New(system.Layout, t.render)
+	system.Kernel.ListenClosely(t.narrator, event.Enter, event.Write, event.TimedCreate,
+		event.GlobalSlice, event.GlobalLoad, event.GlobalStore, event.GlobalChange)
 	return t
 }
 
@@ -64,6 +64,7 @@ func (t *Transcript) write(texts ...string) {
 
 // Effects gives what has happened since it was last called.
 func (t *Transcript) Effects() []string {
+	t.narrator.Flush()
 	effects := t.effects
 	if t.untold > 0 {
 		effects = append(effects, "and "+text.Count(t.untold, "more event"))
@@ -72,83 +73,29 @@ func (t *Transcript) Effects() []string {
 	return effects
 }
 
-// Hear implements [event.Listener].
-func (t *Transcript) Hear(e *event.Event) {
-	if e.Kind == event.Start {
-		t.names[e.ECB] = e.Entry.Program
-	}
-	t.followC(e)
-	if effect := t.tell(e); effect != "" && len(t.effects) < maxEffects {
-		t.effects = append(t.effects, effect+t.lineOfC(e))
-	} else if effect != "" {
-		t.untold++
+// render adds a line for each effect. One step can stand for many calls in C, so their lines say where they are.
+func (t *Transcript) render(r *narrate.Row) {
+	for _, e := range r.Effects {
+		switch {
+		case len(t.effects) == maxEffects:
+			t.untold++
+		case narrate.IsC(r.Place.File) && isCausedBy(r.Call, e.Kind):
+			t.effects = append(t.effects, r.Sentence(e)+", at "+r.Place.String())
+		default:
+			t.effects = append(t.effects, r.Sentence(e))
+		}
 	}
 }
 
-var recordVerbs = map[event.Kind]string{
-	event.Find: "reads %s", event.File: "files %s", event.HoldGrant: "holds %s", event.HoldFree: "frees %s",
-	event.HoldCancel: "stops waiting for %s", event.PoolGet: "gets %s", event.PoolRelease: "returns %s to its pool",
-	event.Publish: "makes its image of %s visible", event.Keypoint: "keypoints %s",
-}
-
-func (t *Transcript) tell(e *event.Event) string {
-	who, known := t.names[e.ECB]
-	if !known {
-		who = "the system"
-	}
-	if e.Kind == event.Publish && e.ECB == 0 && t.restarting {
-		return "" // restart has said what it redoes
-	}
-	if e.Kind == event.IPL || e.Kind == event.State {
-		t.restarting = e.Kind == event.IPL
-	}
-	if verb, ok := recordVerbs[e.Kind]; ok {
-		from := map[event.Source]string{event.FromVFA: " from VFA", event.FromHolder: " from its last holder", event.FromScope: " from its scope"}[e.Source]
-		return who + " " + fmt.Sprintf(verb, t.layout.Name(e.Address)) + from
-	}
-	switch e.Kind {
-	case event.Start:
-		return fmt.Sprintf("%s starts as ECB %d", who, e.ECB)
-	case event.Exit:
-		return who + " exits"
-	case event.Lost:
-		return who + " loses its work"
-	case event.HoldWait:
-		return fmt.Sprintf("%s queues for %s, held by %s", who, t.layout.Name(e.Address), t.names[e.Other])
-	case event.Begin, event.Commit, event.Rollback:
-		return who + " " + tellScope(e)
-	case event.Suspend:
-		return who + " suspends its scopes"
-	case event.Resume:
-		return who + " resumes its scopes"
-	case event.CommitStage:
-		return t.tellStage(who, e.Note.(commit.Event))
-	case event.Dump, event.Deadlock, event.Fault, event.IPL:
-		return e.Note.String()
-	case event.State:
-		return fmt.Sprintf("the system is in %v state", e.Note)
+// isCausedBy reports whether an effect is sure to come of its ECB's latest call.
+func isCausedBy(call string, effect event.Kind) bool {
+	switch effect {
+	case event.Find, event.File, event.HoldWait, event.HoldGrant, event.PoolGet, event.Keypoint,
+		event.Begin, event.Commit, event.Rollback, event.Suspend, event.Resume:
+		return true
+	case event.HoldFree: // a commit frees its holds later, whatever the ECB is then doing
+		return call == "unfrc" || call == "rcunc"
 	default:
-		return ""
+		return false
 	}
-}
-
-func (t *Transcript) tellStage(who string, e commit.Event) string {
-	switch told := e.Describe(t.layout.Name); e.Kind {
-	case commit.Freed:
-		return "" // each hold has a line of its own
-	case commit.Logged:
-		return who + "'s " + told
-	case commit.Dropped:
-		return who + ": " + told
-	default:
-		return told
-	}
-}
-
-func tellScope(e *event.Event) string {
-	verb := map[event.Kind]string{event.Begin: "opens", event.Commit: "commits", event.Rollback: "rolls back"}[e.Kind]
-	if e.Unit > 1 {
-		return fmt.Sprintf("%s a nested scope, at depth %d", verb, e.Unit)
-	}
-	return verb + " a root scope"
 }

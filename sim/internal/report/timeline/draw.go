@@ -77,6 +77,7 @@ type drawer struct {
 
 // Draw lays out what has been recorded.
 func (t *Timeline) Draw() *Drawing {
+	t.narrator.Flush()
 	t.trim()
 	d := &drawer{Timeline: t, of: map[*lane]*column{}, files: map[string]bool{}}
 	d.of[nil] = &d.system
@@ -109,7 +110,7 @@ func (d *drawer) arrange() {
 	for _, l := range lanes {
 		i := slices.IndexFunc(d.columns, func(c *column) bool {
 			previous := c.lanes[len(c.lanes)-1]
-			return previous.to != open && previous.to < l.from && (len(lanes) > ownColumns || previous.program == l.program)
+			return previous.to != open && previous.to < l.from && (len(lanes) > ownColumns || previous.Program == l.Program)
 		})
 		if i < 0 {
 			i, d.columns = len(d.columns), append(d.columns, new(column))
@@ -140,8 +141,10 @@ func (d *drawer) measure() {
 	d.Width += textWidth(places) + 16
 }
 
+func (l *lane) name() string { return strings.TrimSpace(l.Program + " " + l.Message) }
+
 func (l *lane) title() string {
-	return fmt.Sprintf("%s · ECB %d", clip(l.program+l.message, maxChars-12), l.id)
+	return fmt.Sprintf("%s · ECB %d", clip(l.name(), maxChars-12), l.ID)
 }
 
 func (r *row) maxChars() int {

@@ -5,7 +5,9 @@ import (
 
 	"github.com/tpfsim/tpfsim/commit"
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/sim/internal/narrate"
 )
 
 // A scope is an open commit scope. It is drawn as a box for each stretch in which it was
@@ -16,29 +18,29 @@ type scope struct {
 	logged bool
 }
 
-func (t *Timeline) hearScope(l *lane, e *event.Event) {
+func (t *Timeline) addScopeEffect(l *lane, e narrate.Effect) {
 	switch e.Kind {
 	case event.Begin:
-		t.effect(l, "begins a scope")
+		t.rowFor(l, e.String())
 		l.scopes = append(l.scopes, new(scope))
 		t.openBox(l, len(l.scopes)-1)
 	case event.Suspend:
-		t.effect(l, "suspends its scopes")
+		t.rowFor(l, e.String())
 		for _, s := range l.scopes {
 			t.closeBox(s)
 		}
 		l.suspended, l.scopes = append(l.suspended, l.scopes), nil
 	case event.Resume:
-		t.effect(l, "resumes its scopes")
+		t.rowFor(l, e.String())
 		l.takeUpSuspended()
 		for depth := range l.scopes {
 			t.openBox(l, depth)
 		}
 	case event.Commit:
-		t.effect(l, "committed")
+		t.rowFor(l, e.Verb)
 		t.endScope(l, scopeBar, "committed")
 	case event.Rollback:
-		t.effect(l, "rolled back")
+		t.rowFor(l, e.Verb)
 		t.endScope(l, rolledBackBar, "rolled back")
 	}
 }
@@ -84,9 +86,9 @@ func (t *Timeline) endScope(l *lane, style style, how string) {
 	}
 }
 
-// hearStage shows a commit's way to the log and home, and what restart does about it.
-func (t *Timeline) hearStage(stage commit.Event) {
-	switch stage.Kind {
+// addStage shows a commit's way to the log and home, and what restart does about it.
+func (t *Timeline) addStage(e narrate.Effect) {
+	switch stage := e.Note.(commit.Event); stage.Kind {
 	case commit.Logged:
 		if l := t.lanes[event.ECB(stage.ECB)]; l != nil && len(l.scopes) > 0 {
 			l.scopes[0].logged = true
@@ -95,16 +97,21 @@ func (t *Timeline) hearStage(stage commit.Event) {
 	case commit.Landed:
 		t.inPlaceOf(t.lands(stage.Records[0]), fmt.Sprintf("%s of commit %d lands", t.layout.Name(stage.Records[0]), stage.Number))
 	case commit.Dropped:
-		t.add(&row{style: errorRow, text: stage.Describe(t.layout.Name)})
+		t.add(&row{style: errorRow, text: e.String()})
 	case commit.LogRead, commit.Redone:
-		t.add(&row{style: ioRow, text: stage.Describe(t.layout.Name)})
+		t.add(&row{style: ioRow, text: e.String()})
 	default:
 	}
 }
 
 const logBlockLands = "log block lands"
 
-func (t *Timeline) lands(a dasd.Address) string { return t.layout.Name(a) + " lands" }
+func (t *Timeline) lands(a dasd.Address) string {
+	if layout.LogArea.Has(a) {
+		return logBlockLands
+	}
+	return t.layout.Name(a) + " lands"
+}
 
 // inPlaceOf adds a row of I/O, or says it in place of the last row if that tells of the same write.
 func (t *Timeline) inPlaceOf(plain, text string) {

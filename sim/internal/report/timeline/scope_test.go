@@ -14,7 +14,7 @@ func TestScopesAreDrawnByWhatBecameOfTheirWork(t *testing.T) {
 	const undone, kept = "scope undone", "scope"
 	for file, rows := range map[string]map[string][]string{
 		"suspended_work.tpf": {"put D1 16 F'1'": {undone}, "put D1 16 F'2'": {undone, undone}, "put D4 16 F'3'": nil},
-		"crash_points.tpf":   {"a scope that is not in the log": {undone}, "commit 1 is in the log": {kept}, "restart redoes commit 1: #ACCT 1": nil},
+		"crash_points.tpf":   {"A: a scope that is not in the log": {undone}, "commit 1 is in the log": {kept}, "restart redoes commit 1: #ACCT 1": nil},
 	} {
 		f, err := scenario.ReadFile("../../../../scenarios/commit/"+file, nil)
 		if err != nil {

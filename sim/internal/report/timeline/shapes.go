@@ -23,7 +23,7 @@ func (d *drawer) drawFrame() {
 			}
 			title := l.title()
 			d.Boxes = append(d.Boxes, Box{Class: "lane", X: x - 10, Y: y - 10, Width: textWidth(utf8.RuneCountInString(title)) + 20, Height: 20})
-			d.Labels = append(d.Labels, Label{Class: "lane", Text: title, Tip: l.program + l.message, X: x, Y: y})
+			d.Labels = append(d.Labels, Label{Class: "lane", Text: title, Tip: l.name(), X: x, Y: y})
 		}
 	}
 }

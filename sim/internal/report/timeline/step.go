@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/sim/internal/narrate"
 )
 
 // systemLabel is who takes a scenario's steps that belong to no ECB.
@@ -15,6 +16,7 @@ func (t *Timeline) Step(who, text, file string, line int) (came func(outcome str
 	if t == nil {
 		return func(string) {}
 	}
+	t.catchUp()
 	r := &row{style: callRow, text: text, quoted: true, place: event.Place{File: file, Line: line}}
 	if who == systemLabel {
 		t.add(r)
@@ -22,6 +24,7 @@ func (t *Timeline) Step(who, text, file string, line int) (came func(outcome str
 		t.step = r
 	}
 	return func(outcome string) {
+		t.catchUp()
 		if t.step == r { // it made no call, as `get` does not
 			t.step, r.lane = nil, t.laneNamed(who)
 			if r.lane != nil {
@@ -34,27 +37,20 @@ func (t *Timeline) Step(who, text, file string, line int) (came func(outcome str
 	}
 }
 
-// called readies a row for a call: the step's, if this is its first. A face only
-// prepares the call after it, so the two share a row.
-func (t *Timeline) called(l *lane, entry *event.Entry) {
-	prepared := l.call != nil && l.called == "face" && l.call.place == entry.Place
-	l.called = entry.Call
-	if prepared && l.call.quoted {
-		return
-	} else if !prepared {
-		t.flush(l)
+// addCall adds the row of a call: the step's, if this is its first.
+func (t *Timeline) addCall(l *lane, call *narrate.Row) {
+	r := &row{style: callRow, text: call.Call, place: call.Place}
+	if t.step != nil && t.step.place == call.Place {
+		r, t.step = t.step, nil
 	}
-	l.call = &row{lane: l, style: callRow, text: entry.Call, place: entry.Place}
-	if t.step != nil && t.step.place == entry.Place {
-		l.call, t.step.lane = t.step, l
-		t.step = nil
-	}
+	r.lane = l
+	t.add(r)
 }
 
 // laneNamed gives the latest lane of a program.
 func (t *Timeline) laneNamed(program string) *lane {
 	for _, r := range slices.Backward(t.rows) {
-		if r.lane != nil && r.lane.program == program {
+		if r.lane != nil && r.lane.Program == program {
 			return r.lane
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/narrate"
 )
 
 // maxRows bounds a timeline. It keeps the end, which is where a failure is.
@@ -19,16 +20,19 @@ const maxRows = 600
 
 // A Timeline is the story of one run. A nil one records nothing.
 type Timeline struct {
-	layout *layout.Map
-	clock  func() time.Duration
-	origin time.Duration
-	stop   func()
+	layout   *layout.Map
+	clock    func() time.Duration
+	origin   time.Duration
+	narrator *narrate.Narrator
+	stop     func()
 
+	now     time.Duration // of the rows being added
 	rows    []*row
 	omitted int // rows dropped from the start
 	bars    []*bar
-	lanes   map[event.ECB]*lane // of the ECBs in use
-	step    *row                // of a scenario, until it has made a call
+	lanes   map[event.ECB]*lane
+	waiters map[dasd.Address][]*lane // for each record's hold
+	step    *row                     // of a scenario, until it has made a call
 }
 
 // A style says how a row or a bar is drawn. It is a class of the page's style sheet.
@@ -78,23 +82,19 @@ const open = -1
 
 // A lane is one ECB.
 type lane struct {
-	id        event.ECB
-	program   string
-	message   string // quoted, after a blank
+	*narrate.ECB
 	from, to  int
-	call      *row   // announced, but yet to take effect
-	called    string // the name of its latest call
 	wait      *bar
 	scopes    []*scope // that are active, the root first
 	suspended [][]*scope
 	holds     []*bar
-	wants     []dasd.Address
 }
 
 // Record starts to record what happens in a system.
 func Record(system *sim.System) *Timeline {
-	t := &Timeline{layout: system.Layout, clock: system.Now, origin: system.Now(), lanes: map[event.ECB]*lane{}}
-	t.stop = system.Kernel.ListenClosely(event.ListenerFunc(t.hear))
+	t := &Timeline{layout: system.Layout, clock: system.Now, origin: system.Now(), lanes: map[event.ECB]*lane{}, waiters: map[dasd.Address][]*lane{}}
+	t.narrator = narrate.New(system.Layout, t.render)
+	t.stop = system.Kernel.ListenClosely(t.narrator, event.Publish, event.GlobalLoad, event.GlobalChange, event.TimedCreate)
 	return t
 }
 
@@ -106,14 +106,18 @@ func (t *Timeline) Stop() {
 	}
 }
 
-// Note adds a line to the system's lane, such as a step of `sys`.
-func (t *Timeline) Note(text string) { t.add(&row{style: quietRow, text: text}) }
-
 // Fail marks the point at which something was found wrong.
 func (t *Timeline) Fail(text string) {
 	if t != nil {
+		t.catchUp()
 		t.banner(failureRow, text)
 	}
+}
+
+// catchUp renders all that has happened, before a row that is not the narrator's is added.
+func (t *Timeline) catchUp() {
+	t.narrator.Flush()
+	t.now = t.clock() - t.origin
 }
 
 func (t *Timeline) banner(s style, text string) { t.add(&row{style: s, text: text, detail: text}) }
@@ -125,7 +129,7 @@ func (t *Timeline) add(r *row) *row {
 	if len(t.rows) == 2*maxRows {
 		t.trim()
 	}
-	r.at = t.clock() - t.origin
+	r.at = t.now
 	t.rows = append(t.rows, r)
 	return r
 }

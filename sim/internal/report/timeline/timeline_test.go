@@ -43,7 +43,7 @@ func TestRowsTellOneMessageInOrder(t *testing.T) {
 		}
 	}
 	want := []string{"DBCR · ECB 1", "cpu", "tx_begin", "fiwhc #ACCT 0", "filuc #ACCT 0", "fiwhc #TELLER 0", "getfc SLT 0", "filec SLT 0", "filuc #TELLER 0",
-		"fiwhc #BRANCH 0", "filuc #BRANCH 0", "tx_commit", "commit 1 is in the log", "committed, frees #ACCT 0, #TELLER 0, #BRANCH 0", "exits"}
+		"fiwhc #BRANCH 0", "filuc #BRANCH 0", "tx_commit", "commit 1 is in the log", "commits, unholds #ACCT 0, #TELLER 0, #BRANCH 0", "exits"}
 	if len(got) != len(want)+5 || !slices.Equal(got[:len(want)], want) { // four writes land, and the banner
 		t.Errorf("got %q\nwant %q", got, want)
 	}

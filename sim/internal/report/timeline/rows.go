@@ -1,81 +1,76 @@
 package timeline
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
-	"github.com/tpfsim/tpfsim/commit"
 	"github.com/tpfsim/tpfsim/dasd"
-	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/sim/internal/narrate"
 )
 
-func (t *Timeline) hear(e *event.Event) {
+// render adds what one of the narrator's rows comes to: rows of text, and the ends of bars.
+func (t *Timeline) render(told *narrate.Row) {
+	t.now = told.At - t.origin
+	if told.ECB == nil {
+		t.addSystemEffect(told.Effects[0])
+		return
+	}
+	l := t.laneOf(told.ECB)
+	if l.to != open {
+		return // it has ended, and its bars with it
+	}
+	if told.IsCall {
+		t.addCall(l, told)
+	}
+	for _, e := range told.Effects {
+		t.addEffect(l, e)
+	}
+}
+
+func (t *Timeline) addSystemEffect(e narrate.Effect) {
 	switch e.Kind {
 	case event.Write:
-		t.landed(e.Address)
+		t.add(&row{style: ioRow, text: t.lands(e.Address)})
 	case event.IPL:
-		for _, l := range t.lanes {
-			l.call = nil // it never took effect
-		}
-		t.banner(crashRow, "IPL: "+e.Note.String())
+		t.banner(crashRow, "IPL: "+e.String())
 	case event.State:
-		t.Note(e.Note.String() + " state")
+		t.add(&row{style: quietRow, text: e.Note.String() + " state"})
 	case event.Fault:
-		t.add(&row{style: errorRow, text: e.Note.String()})
+		t.add(&row{style: errorRow, text: e.String()})
 	case event.CommitStage:
-		t.hearStage(e.Note.(commit.Event))
-	case event.Read, event.Publish, event.Arrive:
-	default:
-		if l := t.laneOf(e); l != nil {
-			t.hearECB(l, e)
-		}
+		t.addStage(e)
 	}
 }
 
-func (t *Timeline) landed(a dasd.Address) {
-	what := t.lands(a)
-	if layout.LogArea.Has(a) {
-		what = logBlockLands
-	}
-	t.add(&row{style: ioRow, text: what})
-}
-
-// laneOf gives an event's lane, which begins when its ECB is first heard of.
-func (t *Timeline) laneOf(e *event.Event) *lane {
-	l := t.lanes[e.ECB]
-	if l == nil && e.Entry != nil {
-		l = &lane{id: e.ECB, program: e.Entry.Program, to: open}
+// laneOf returns an ECB's lane, which begins with its first row.
+func (t *Timeline) laneOf(who *narrate.ECB) *lane {
+	l := t.lanes[who.ID]
+	if l == nil {
+		l = &lane{ECB: who, to: open}
 		t.add(&row{lane: l, style: quietRow})
-		l.from, t.lanes[e.ECB] = t.last(), l
-	}
-	if l != nil && l.message == "" && e.Entry != nil && len(e.Entry.Data) > 0 {
-		l.message = " " + t.layout.Page.Quote(e.Entry.Data)
+		l.from, t.lanes[who.ID] = t.last(), l
 	}
 	return l
 }
 
-func (t *Timeline) hearECB(l *lane, e *event.Event) {
+func (t *Timeline) addEffect(l *lane, e narrate.Effect) {
 	switch e.Kind {
-	case event.Called:
-		t.called(l, e.Entry)
 	case event.Enter:
-		t.enter(l, e)
+		t.enter(l, e.Phase)
 	case event.Find, event.File, event.PoolGet, event.PoolRelease, event.Keypoint, event.GlobalSlice, event.GlobalStore:
 		if l.wait == nil { // otherwise it comes of a grant or a commit, which has a row
-			t.effect(l, e.Kind.String()).concern(e.Address)
+			t.rowFor(l, e.Verb).concern(e.Address)
 		}
 	case event.HoldWait, event.HoldGrant, event.HoldCancel, event.HoldFree:
-		t.hearHold(l, e)
+		t.addHoldEffect(l, e)
 	case event.Begin, event.Suspend, event.Resume, event.Commit, event.Rollback:
-		t.hearScope(l, e)
+		t.addScopeEffect(l, e)
 	case event.Deadlock:
-		t.say(l, errorRow, "chosen to break a deadlock").detail = e.Note.String()
+		t.say(l, errorRow, "chosen to break a deadlock").detail = e.String()
 	case event.Dump:
-		report := e.Note.String()
-		title, _, _ := strings.Cut(report, " in ")
-		t.say(l, errorRow, title).detail = report
+		title, _, _ := strings.Cut(e.String(), " in ")
+		t.say(l, errorRow, title).detail = e.String()
 	case event.Exit:
 		t.exit(l, e.Failed)
 	case event.Lost:
@@ -83,25 +78,14 @@ func (t *Timeline) hearECB(l *lane, e *event.Event) {
 	}
 }
 
-// flush gives a lane's latest call its row. That waits until the call takes
-// effect, since other I-streams go on while it spends its CPU time.
-func (t *Timeline) flush(l *lane) {
-	if l.call != nil {
-		t.add(l.call)
-		l.call = nil
-	}
-}
-
 func (t *Timeline) say(l *lane, s style, text string) *row {
-	t.flush(l)
 	return t.add(&row{lane: l, style: s, text: text})
 }
 
-// effect gives the row that an event belongs to: the latest, if that is the
-// same ECB's at the same instant, and otherwise a new one.
-func (t *Timeline) effect(l *lane, text string) *row {
-	t.flush(l)
-	if last := t.rows[len(t.rows)-1]; last.lane == l && last.at == t.clock()-t.origin && last.text != "" {
+// rowFor returns the row that an effect is written on: the last that was drawn, if that is
+// the lane's at this instant, and otherwise a new one with some text.
+func (t *Timeline) rowFor(l *lane, text string) *row {
+	if last := t.rows[len(t.rows)-1]; last.lane == l && last.at == t.now && last.text != "" {
 		return last
 	}
 	return t.say(l, quietRow, text)
@@ -125,12 +109,11 @@ var waitBars = [event.Phases]struct {
 }
 
 // enter ends the lane's wait, and perhaps begins another.
-func (t *Timeline) enter(l *lane, e *event.Event) {
-	t.flush(l)
+func (t *Timeline) enter(l *lane, phase event.Phase) {
 	if l.wait != nil {
 		l.wait.to, l.wait = t.endOf(l.wait), nil
 	}
-	if wait := waitBars[e.Phase]; wait.style != "" {
+	if wait := waitBars[phase]; wait.style != "" {
 		l.wait = t.begin(l, wait.style, wait.label, 0)
 	}
 }
@@ -138,7 +121,7 @@ func (t *Timeline) enter(l *lane, e *event.Event) {
 // endOf gives the row that has just ended a wait, or else the next.
 func (t *Timeline) endOf(wait *bar) int {
 	for i, r := range slices.Backward(t.rows) {
-		if r.at < t.clock()-t.origin || t.omitted+i <= wait.from {
+		if r.at < t.now || t.omitted+i <= wait.from {
 			break
 		}
 		if r.lane == wait.lane || r.style == crashRow {
@@ -148,29 +131,27 @@ func (t *Timeline) endOf(wait *bar) int {
 	return t.last() + 1
 }
 
-func (t *Timeline) hearHold(l *lane, e *event.Event) {
+func (t *Timeline) addHoldEffect(l *lane, e narrate.Effect) {
 	a := e.Address
-	waited := slices.Contains(l.wants, a)
-	l.wants = slices.DeleteFunc(l.wants, func(wanted dasd.Address) bool { return wanted == a })
+	waited := slices.Contains(t.waiters[a], l)
+	if waited {
+		t.waiters[a] = slices.DeleteFunc(t.waiters[a], func(waiter *lane) bool { return waiter == l })
+		t.say(l, quietRow, e.Verb) // the end of a wait has a row of its own
+	}
+	r := t.rowFor(l, e.Verb)
+	r.concern(a)
 	switch e.Kind {
 	case event.HoldWait:
-		r := t.effect(l, "asks for")
-		r.concern(a)
-		r.style, r.result, r.holder = waitRow, "waits", t.lanes[e.Other].holdOf(a)
-		l.wants = append(l.wants, a)
-	case event.HoldCancel:
-		t.say(l, quietRow, "gives up waiting for").concern(a)
-	case event.HoldGrant:
-		if waited {
-			t.say(l, quietRow, "gets")
+		r.style, r.holder = waitRow, t.lanes[e.Other].holdOf(a)
+		if r.text != e.Verb {
+			r.result = "waits"
 		}
-		t.effect(l, "holds").concern(a)
+		t.waiters[a] = append(t.waiters[a], l)
+	case event.HoldGrant:
 		t.passOn(t.hold(l, a))
 	case event.HoldFree:
-		r := t.effect(l, "frees")
-		r.concern(a)
-		if r.style == quietRow && !strings.HasSuffix(r.text, "frees") {
-			r.text += ", frees"
+		if r.style == quietRow && !strings.HasSuffix(r.text, e.Verb) {
+			r.text += ", " + e.Verb
 		}
 		if b := l.holdOf(a); b != nil {
 			b.to = t.last()
@@ -202,15 +183,14 @@ func (t *Timeline) hold(l *lane, a dasd.Address) *bar {
 
 // passOn points those that still wait for a record at its new holder.
 func (t *Timeline) passOn(hold *bar) {
-	for _, id := range slices.Sorted(maps.Keys(t.lanes)) {
-		if l := t.lanes[id]; slices.Contains(l.wants, hold.record) {
+	for _, l := range t.waiters[hold.record] {
+		if l.to == open {
 			t.add(&row{lane: l, style: waitRow, text: "still waits for", records: []dasd.Address{hold.record}, holder: hold})
 		}
 	}
 }
 
 func (t *Timeline) exit(l *lane, failed bool) {
-	t.flush(l)
 	if failed {
 		t.say(l, errorRow, "exits with an error")
 	} else if last := t.rows[len(t.rows)-1]; last.lane != l || last.text != "exitc" {
@@ -230,5 +210,4 @@ func (t *Timeline) end(l *lane, how string) {
 		}
 	}
 	l.to = t.last()
-	delete(t.lanes, l.id)
 }
