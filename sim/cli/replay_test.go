@@ -22,6 +22,11 @@ func TestSavedFailuresWithSourcesReplay(t *testing.T) {
 	replayAll(t, "testdata/failures/sources/*.json")
 }
 
+// Its steps, and those of its program, have spellings that a scenario may no longer use.
+func TestSavedFailuresWithRetiredSpellingsReplay(t *testing.T) {
+	replayAll(t, "testdata/failures/spellings/*.json")
+}
+
 func replayAll(t *testing.T, pattern string) {
 	t.Helper()
 	paths, err := filepath.Glob(pattern)

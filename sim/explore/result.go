@@ -39,9 +39,7 @@ func (r *Result) String() string {
 		order = "fair order"
 	}
 	covered := text.Count(r.Orders, order)
-	if r.Complete && r.Orders == 1 {
-		covered = "the " + covered
-	} else if r.Complete {
+	if r.Complete && r.Orders > 1 {
 		covered = "all " + covered
 	}
 	if r.Crashes > 0 {

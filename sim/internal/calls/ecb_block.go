@@ -24,7 +24,7 @@ func blockSteps() step.Group {
 			{Name: "crusa", Usage: "L...", Go: "ECB.Crusa", Doc: "Releases the blocks that are there.", Parse: parseCrusa},
 			{Name: "levtest", Usage: "L", Go: "ECB.Levtest", Doc: "Gives the block's size, or 0.", Parse: parseLevtest},
 			{Name: "flipc", Usage: "LEVEL LEVEL", Go: "ECB.Flipc", Doc: "Exchanges two levels.", Parse: parseFlipc},
-			{Name: "detac", Usage: "L [nocheck]", Go: "ECB.Detac", Doc: "Parks the block and FARW.", Parse: parseDetac},
+			{Name: "detac", Usage: "L [nocheck]", Go: "ECB.Detac", Doc: "Parks the block and FARW.", Parse: onRefWith((*ecb.ECB).Detac, ecb.NoCheck)},
 			{Name: "attac", Usage: "L", Go: "ECB.Attac", Doc: "Restores what was last parked.", Parse: onRef(func(e *ecb.ECB, ref ecb.Ref) { e.Attac(ref) })},
 			{Name: "attac_id", Usage: "L", Go: "ECB.AttacID", Doc: "Restores the parked block that had this FARW.", Parse: onRef(func(e *ecb.ECB, ref ecb.Ref) { e.AttacID(ref) })},
 			{Name: "tpf_decb_create", Usage: "NAME", Go: "ECB.CreateDECB", Doc: "Creates a DECB.", Parse: parseCreateDECB, Declares: decbName},
@@ -65,12 +65,6 @@ func takeNewBlock(a *step.Args, ref step.Operand[ecb.Ref]) step.Operand[ecb.Bloc
 	}
 	size := a.Int("the size")
 	return func(x *step.Exec) ecb.Block { return x.ECB.Getcc(ref(x), dasd.Size(size(x))) }
-}
-
-func parseDetac(a *step.Args) step.Action {
-	action := onRefWith((*ecb.ECB).Detac, ecb.NoCheck)(a)
-	a.Flag("check") // the default
-	return action
 }
 
 func parseCrusa(a *step.Args) step.Action {

@@ -54,9 +54,6 @@ func takeTags(a *step.Args) (tags []string) {
 	return tags
 }
 
-// takePrefixedFlag takes a flag, with or without the prefix that it has in C.
-func takePrefixedFlag(a *step.Args, prefix, name string) bool { return a.Flag(name, prefix+name) }
-
 // takeStoredValue takes [OFFSET] VALUE.
 func takeStoredValue(a *step.Args) (at step.Operand[int], value step.Operand[[]byte]) {
 	return takeOptionalOffset(a), a.Value("the value")
@@ -135,21 +132,12 @@ func parseGlobLock(a *step.Args) step.Action {
 	return try(func(x *step.Exec) error { return x.ECB.GlobLock(tag) })
 }
 
-// trimCPrefixes gives the name of a C constant in small letters, without its prefixes.
-func trimCPrefixes(word string, prefixes ...string) string {
-	word = strings.ToLower(word)
-	for _, prefix := range prefixes {
-		word = strings.TrimPrefix(word, prefix)
-	}
-	return word
-}
-
 func parseGlmod(a *step.Args) step.Action {
 	key := ecb.Global1
 	if a.More() {
 		word := a.Word("the area")
 		key = map[string]ecb.GlobalKey{"1": ecb.Global1, "2": ecb.Global2, "3": ecb.Global3,
-			"protect": ecb.GlobalFormat2Protect, "unprotect": ecb.GlobalFormat2Unprotect}[trimCPrefixes(word, "tpf_", "global", "gl", "_", "format2_")]
+			"format2_protect": ecb.GlobalFormat2Protect, "format2_unprotect": ecb.GlobalFormat2Unprotect}[strings.ToLower(word)]
 		if key == 0 {
 			a.Warnf("the area is %.40s, but must be 1, 2, 3, format2_protect or format2_unprotect", word)
 		}
@@ -160,7 +148,7 @@ func parseGlmod(a *step.Args) step.Action {
 func parseFilkw(a *step.Args) step.Action {
 	var options ecb.FilkwOptions
 	for name, option := range map[string]ecb.FilkwOptions{"restore": ecb.FilkwRestore, "no_restore": ecb.FilkwNoRestore, "field": ecb.FilkwField} {
-		if takePrefixedFlag(a, "filkw_", name) {
+		if a.Flag(name) {
 			options |= option
 		}
 	}
@@ -182,7 +170,7 @@ func parseGlouc(a *step.Args) step.Action {
 func parseGlobal(a *step.Args) step.Action {
 	var action ecb.GlobalAction
 	for i, name := range []string{"modify", "update", "lock", "unlock"} {
-		if action == 0 && takePrefixedFlag(a, "global_", name) {
+		if action == 0 && a.Flag(name) {
 			action = ecb.GlobalModify + ecb.GlobalAction(i)
 		}
 	}

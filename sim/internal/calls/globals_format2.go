@@ -72,12 +72,9 @@ func takeOpenGlobal(a *step.Args) step.Operand[openGlobal] {
 	}
 }
 
-// takeGlFlag takes a flag such as TPF_GLRD, with or without its prefixes.
-func takeGlFlag(a *step.Args, name string) bool { return a.Flag(name, "gl"+name, "tpf_gl"+name) }
-
 func parseGlOpen(a *step.Args) step.Action {
 	name, word := strings.TrimRight(a.Word("the global's name"), " "), a.Word("the mode")
-	mode := map[string]ecb.GlMode{"rd": ecb.GlRead, "rdwr": ecb.GlReadWrite, "rdfst": ecb.GlReadFast, "rwtnlk": ecb.GlReadWriteNoLock}[trimCPrefixes(word, "tpf_", "gl")]
+	mode := map[string]ecb.GlMode{"glrd": ecb.GlRead, "glrdwr": ecb.GlReadWrite, "glrdfst": ecb.GlReadFast, "glrwtnlk": ecb.GlReadWriteNoLock}[strings.ToLower(word)]
 	if mode == 0 {
 		a.Warnf("the mode is %.40s, but must be glrd, glrdwr, glrdfst or glrwtnlk", word)
 	}
@@ -108,7 +105,7 @@ func parseGlPut(a *step.Args) step.Action {
 
 func parseGlWrite(a *step.Args) step.Action {
 	opened := takeOpenGlobal(a)
-	if takeGlFlag(a, "all") || !takeGlFlag(a, "part") && !a.More() {
+	if a.Flag("glall") || !a.Flag("glpart") && !a.More() {
 		return try(func(x *step.Exec) error { return x.ECB.GlWrite(opened(x).descriptor) })
 	}
 	at, length := a.Int("the offset"), a.Int("the length")
@@ -117,7 +114,7 @@ func parseGlWrite(a *step.Args) step.Action {
 
 func parseGlClose(a *step.Args) step.Action {
 	opened, option := takeOpenGlobal(a), ecb.GlNoUpdate
-	if !takeGlFlag(a, "noupd") && takeGlFlag(a, "upd") {
+	if !a.Flag("glnoupd") && a.Flag("glupd") {
 		option = ecb.GlUpdate
 	}
 	return try(func(x *step.Exec) error { return x.ECB.GlClose(opened(x).descriptor, option) })

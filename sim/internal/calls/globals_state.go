@@ -23,11 +23,7 @@ func parseState(*step.Args) step.Action {
 }
 
 func parseSendFrom(a *step.Args) step.Action {
-	word := a.Word("the origin")
-	origin, known := map[string]keypoint.Origin{"terminal": keypoint.Terminal, "cras": keypoint.CrasTerminal, "switching": keypoint.MessageSwitching}[trimCPrefixes(word)]
-	if !known {
-		a.Failf("the origin is %.40s, but must be terminal, cras or switching", word)
-	}
+	origin := takeChoice(a, "the origin", map[string]keypoint.Origin{"terminal": keypoint.Terminal, "cras": keypoint.CrasTerminal, "switching": keypoint.MessageSwitching})
 	program, data := takeProgram(a), a.OptionalValue("the message")
 	return func(x *step.Exec) (step.Value, error) {
 		return awaitReplies(x.System, x.System.SendFrom(origin, program, data(x)))

@@ -94,18 +94,28 @@ func takeRecordID(a *step.Args) dasd.RecordID {
 	return id
 }
 
+// takeChoice takes one of some words, in any letter case, and returns what it stands for.
+func takeChoice[T any](a *step.Args, what string, choices map[string]T) T {
+	word := a.Word(what)
+	choice, ok := choices[strings.ToLower(word)]
+	if !ok {
+		a.Failf("%s is %.40s, but must be one of %s", what, word, strings.Join(slices.Sorted(maps.Keys(choices)), ", "))
+	}
+	return choice
+}
+
 // flagNames gives the words for the flags of package ecb.
-var flagNames = map[ecb.Flag][]string{
-	ecb.GDS: {"gds"}, ecb.NoTag: {"notag"}, ecb.Hold: {"hold"}, ecb.NoWait: {"nowait"}, ecb.Unhold: {"unhold"},
-	ecb.NoRelease: {"norel"}, ecb.WithBlock: {"block"}, ecb.ErrorReturn: {"noserrc", "error"}, ecb.NoRecycle: {"norecycle"},
-	ecb.NoCheck: {"nocheck"}, ecb.Duplicate: {"duplicate"}, ecb.Header8: {"header8"}, ecb.Minutes: {"minutes"},
-	ecb.In1052: {"1052"}, ecb.SystemWide: {"system"},
+var flagNames = map[ecb.Flag]string{
+	ecb.GDS: "gds", ecb.NoTag: "notag", ecb.Hold: "hold", ecb.NoWait: "nowait", ecb.Unhold: "unhold",
+	ecb.NoRelease: "norel", ecb.WithBlock: "block", ecb.ErrorReturn: "noserrc", ecb.NoRecycle: "norecycle",
+	ecb.NoCheck: "nocheck", ecb.Duplicate: "duplicate", ecb.Header8: "header8", ecb.Minutes: "minutes",
+	ecb.In1052: "1052", ecb.SystemWide: "system",
 }
 
 // takeECBFlags takes those of some flags that are there.
 func takeECBFlags(a *step.Args, flags ...ecb.Flag) (given ecb.Flag) {
 	for _, f := range flags {
-		if a.Flag(flagNames[f]...) {
+		if a.Flag(flagNames[f]) {
 			given |= f
 		}
 	}

@@ -24,7 +24,6 @@ func poolSteps() step.Group {
 func parseGetfc(a *step.Args) step.Action {
 	ref, id := takeRef(a), takeRecordID(a)
 	flags := takeECBFlags(a, ecb.WithBlock, ecb.ErrorReturn, ecb.NoRecycle)
-	a.Flag("noblock", "serrc") // the defaults
 	if named := a.Named("pool"); named != nil {
 		pool := takePool(named)
 		return func(x *step.Exec) (step.Value, error) {

@@ -121,7 +121,6 @@ func parseGross(*step.Args) step.Action {
 
 func parseGdsnc(a *step.Args) step.Action {
 	ref, name := takeRef(a), a.Word("the data set")
-	a.Flag("open")
 	if a.Flag("close") {
 		return try(func(x *step.Exec) error { return x.ECB.GdsncClose(name) })
 	}

@@ -28,7 +28,7 @@ func takeRecordFlags(a *step.Args, allowed ...ecb.Flag) []ecb.Flag {
 	flags := takeECBFlags(a, allowed...)
 	for _, other := range [...]ecb.Flag{ecb.GDS, ecb.NoTag, ecb.Hold, ecb.NoWait, ecb.Unhold, ecb.NoRelease, ecb.Duplicate} {
 		if takeECBFlags(a, other) != 0 {
-			a.Warnf("this call does not take %s", flagNames[other][0])
+			a.Warnf("this call does not take %s", flagNames[other])
 			flags |= other
 		}
 	}
@@ -69,7 +69,6 @@ func takeFixedRecord(a *step.Args, ref step.Operand[ecb.Ref]) step.Operand[error
 func parseFARWCall(call func(*ecb.ECB, ecb.Ref, ecb.FARW, ...ecb.Flag) error, allowed ...ecb.Flag) func(*step.Args) step.Action {
 	return func(a *step.Args) step.Action {
 		ref, flags, setFARW := takeRef(a), takeRecordFlags(a, allowed...), step.Fixed[error](nil)
-		a.Flag("nohold", "wait")
 		if a.Len() > 1 {
 			setFARW = takeFixedRecord(a, ref)
 		}

@@ -48,7 +48,6 @@ func parseSetoc(a *step.Args) step.Action {
 }
 
 func parseTmslc(a *step.Args) step.Action {
-	a.Flag("enable")
 	if a.Flag("disable") {
 		return do(func(x *step.Exec) { x.ECB.Tmslc(ecb.TimeSlice{}) })
 	}
@@ -114,11 +113,10 @@ func parseRoutc(a *step.Args) step.Action {
 func parseDump(method func(*ecb.ECB, ecb.SystemError)) func(*step.Args) step.Action {
 	return func(a *step.Args) step.Action {
 		number, action, message := a.UpTo("the number", math.MaxUint32), ecb.Exit, ""
-		a.Flag("exit")
 		switch {
 		case a.Flag("return"):
 			action = ecb.Return
-		case a.Flag("catastrophic", "cata"):
+		case a.Flag("catastrophic"):
 			action = ecb.Catastrophic
 		}
 		if a.More() {

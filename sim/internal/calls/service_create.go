@@ -36,9 +36,8 @@ func parseCreate(method func(*ecb.ECB, string, []byte)) func(*step.Args) step.Ac
 }
 
 func takeList(a *step.Args) ecb.List {
-	a.Flag("ready", "immediate")
 	switch {
-	case a.Flag("deferred", "defer"):
+	case a.Flag("deferred"):
 		return ecb.DeferredList
 	case a.Flag("input"):
 		return ecb.InputList
@@ -48,11 +47,8 @@ func takeList(a *step.Args) ecb.List {
 
 func takeIStream(a *step.Args) step.Operand[ecb.IStream] {
 	named := a.Named("istream")
-	switch {
-	case named == nil || named.Keyword("balance"):
+	if named == nil {
 		return step.Fixed(ecb.LeastBusy)
-	case named.Keyword("main"):
-		return step.Fixed(ecb.MainIStream)
 	}
 	n := named.Int("the I-stream")
 	return func(x *step.Exec) ecb.IStream { return ecb.IStream(n(x)) }

@@ -41,11 +41,7 @@ func parseEvntc(a *step.Args) step.Action {
 	}
 	timeout := a.Option("timeout", math.MaxUint16)
 	if named := a.Named("state"); named != nil {
-		state := trimCPrefixes(named.Word("the state"), "evntc_")
-		if state != "norm" && state != "1052" {
-			a.Failf("the state is %.40s, but must be 1052 or norm", state)
-		}
-		event.NormOnly = state == "norm"
+		event.NormOnly = takeChoice(named, "the state", map[string]bool{"1052": false, "norm": true})
 	}
 	return try(func(x *step.Exec) error {
 		event := event
@@ -86,7 +82,6 @@ func parseEvnwc(a *step.Args) step.Action {
 
 func parseEnqc(a *step.Args) step.Action {
 	name, flags, timeout := a.Word("the resource"), takeECBFlags(a, ecb.SystemWide, ecb.NoWait), a.Option("timeout", math.MaxUint16)
-	a.Flag("wait") // the default
 	return try(func(x *step.Exec) error { return x.ECB.Enqc(name, uint16(timeout(x)), flags) })
 }
 

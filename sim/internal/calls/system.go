@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -174,11 +172,7 @@ func parseCount(a *step.Args) step.Action {
 		"deadlocks": func(s *sim.System) uint64 { return uint64(len(s.Deadlocks())) },
 		"ecbs":      func(s *sim.System) uint64 { return uint64(s.Machine.InUse()) },
 	}
-	word := a.Word("what to count")
-	count := counts[strings.ToLower(word)]
-	if count == nil {
-		a.Failf("%.40s cannot be counted; %s can", word, strings.Join(slices.Sorted(maps.Keys(counts)), ", "))
-	}
-	a.CountsDumps = strings.EqualFold(word, "dumps")
+	a.CountsDumps = strings.EqualFold(a.Peek(), "dumps")
+	count := takeChoice(a, "what to count", counts)
 	return func(x *step.Exec) (step.Value, error) { return step.Count(count(x.System)), nil }
 }

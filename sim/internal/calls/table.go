@@ -16,11 +16,13 @@ import (
 func Table() *step.Table { return table() }
 
 var table = sync.OnceValue(func() *step.Table {
-	return step.NewTable(slices.Concat(
+	t := step.NewTable(slices.Concat(
 		[]step.Group{blockSteps(), recordSteps(), poolSteps(), txSteps(), createSteps(), eventSteps(), controlSteps()},
 		globalSteps(),
 		tpfdfSteps(),
 		vsamSteps(),
 		[]step.Group{systemSteps()},
 	)...)
+	t.Respell = respell
+	return t
 })

@@ -25,7 +25,7 @@ func tpfdfSteps() []step.Group {
 				Doc: "Activates keys. CONDITION is `eq`, `ne`, `gt`, `ge`, `lt` or `le`, or a test under a mask: `z`, `o`, `m`, `nz`, `no` or `nm`."},
 			{Name: "dfred", Usage: "REF [ACCESS] [begin] [nokey] [last|current|backward|header|fullfile|lrecnbr=N] [previous|stackref=N|stack=NAME]", Go: "File.Dfred, File.LRECs", Parse: parseDfred,
 				Doc: "Gives the next LREC that matches the keys, or the one asked for."},
-			{Name: "dfret", Usage: "REF [current] [stackref=N|stack=NAME]", Go: "File.Dfret", Doc: "Retains the position of the current LREC.", Parse: parseDfret},
+			{Name: "dfret", Usage: "REF [current] [stackref=N|stack=NAME]", Go: "File.Dfret", Doc: "Retains the position of the current LREC.", Parse: onFile((*tpfdf.File).Dfret)},
 			{Name: "dfadd", Usage: "REF LREC [ACCESS] [unique] [before|after|lrecnbr=N] [index [path_all]] [nullrec] [nokey]", Go: "File.Dfadd", Parse: parseDfadd,
 				Doc: "Inserts an LREC, and gives it."},
 			{Name: "dfrep", Usage: "REF LREC", Go: "File.Dfrep", Doc: "Replaces the current LREC, and gives the new one.", Parse: parseDfrep},

@@ -47,19 +47,13 @@ func takeSlot(a *step.Args) step.Operand[*tpfdf.File] {
 	return func(x *step.Exec) *tpfdf.File { return tpfdf.Slot(x.ECB, ref) }
 }
 
-// flagAliases gives further spellings of TPFDF's flags.
-var flagAliases = map[tpfdf.Flag][]string{
-	tpfdf.Begin: {"first"}, tpfdf.NoDetac: {"nodetac"}, tpfdf.NoTM: {"notm"}, tpfdf.NoCheck: {"nocheck"}, tpfdf.Prefetch: {"prefetch_prime"},
-}
-
 // numberOptions are the options of the form key=N.
 var numberOptions = []struct {
 	key  string
 	max  uint64
 	make func(uint64) tpfdf.Option
 }{
-	{"ord", math.MaxUint64, asOption[tpfdf.Ord]}, {"faddr", math.MaxUint64, asOption[tpfdf.Faddr]}, {"faddr8", math.MaxUint64, asOption[tpfdf.Faddr]},
-	{"toa", math.MaxUint64, asOption[tpfdf.Toa]}, {"toa8", math.MaxUint64, asOption[tpfdf.Toa]},
+	{"ord", math.MaxUint64, asOption[tpfdf.Ord]}, {"faddr", math.MaxUint64, asOption[tpfdf.Faddr]}, {"toa", math.MaxUint64, asOption[tpfdf.Toa]},
 	{"pth", math.MaxInt32, asOption[tpfdf.Pth]}, {"partition", math.MaxUint64, asOption[tpfdf.Partition]}, {"interleave", math.MaxUint64, asOption[tpfdf.Interleave]},
 	{"seq", math.MaxUint16, asOption[tpfdf.Seq]}, {"stackref", math.MaxUint32, asOption[tpfdf.StackRef]}, {"lrecnbr", math.MaxInt32, asOption[tpfdf.LRECNbr]},
 	{"beg", math.MaxUint64, asOption[tpfdf.Beg]}, {"end", math.MaxUint64, asOption[tpfdf.End]}, {"strip", math.MaxInt32, asOption[tpfdf.Strip]},
@@ -77,11 +71,10 @@ func asOption[T interface {
 func takeTPFDFOptions(a *step.Args) step.Operand[[]tpfdf.Option] {
 	var flags tpfdf.Flag
 	for _, f := range tpfdf.Flags() {
-		if a.Flag(append([]string{f.String()}, flagAliases[f]...)...) {
+		if a.Flag(f.String()) {
 			flags |= f
 		}
 	}
-	a.Flag("emptycheck", "noemptycheck") // SW00RT2 always says whether the subfile is empty
 	operands := []step.Operand[tpfdf.Option]{step.Fixed[tpfdf.Option](flags)}
 	for _, option := range numberOptions {
 		if named := a.Named(option.key); named != nil {

@@ -78,11 +78,6 @@ func parseDfred(a *step.Args) step.Action {
 	}
 }
 
-func parseDfret(a *step.Args) step.Action {
-	a.Flag("0") // IBM's way to say no options
-	return onFile((*tpfdf.File).Dfret)(a)
-}
-
 func parseDfadd(a *step.Args) step.Action {
 	file, lrec, options := takeSlot(a), a.Value("the LREC"), takeTPFDFOptions(a)
 	return func(x *step.Exec) (step.Value, error) {

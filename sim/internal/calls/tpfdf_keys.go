@@ -9,21 +9,16 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
-// enumerated takes the name of one of the values up to last.
-func enumerated[T interface {
+// takeEnum takes the name of one of the values up to last.
+func takeEnum[T interface {
 	~uint8
 	fmt.Stringer
 }](a *step.Args, what string, last T) T {
-	word := a.Word(what)
-	var names []string
-	for v := T(0); v <= last; v++ {
-		names = append(names, v.String())
-		if strings.EqualFold(word, v.String()) {
-			return v
-		}
+	choices := map[string]T{}
+	for v := range last + 1 {
+		choices[strings.ToLower(v.String())] = v
 	}
-	a.Failf("%s is %.40s, but must be one of %s", what, word, strings.Join(names, ", "))
-	return 0
+	return takeChoice(a, what, choices)
 }
 
 // takeKeyTraits takes the words that may follow a key.
@@ -65,7 +60,7 @@ func parseDfkey(a *step.Args) step.Action {
 		key := takeConnector(a)
 		place := takeDisplacement(a)
 		key.Packed = place.isPacked()
-		key.Is = enumerated(a, "the condition", tpfdf.NotMixed)
+		key.Is = takeEnum(a, "the condition", tpfdf.NotMixed)
 		value := place.takeValue(a)
 		takeKeyTraits(a, &key)
 		keys = append(keys, func(x *step.Exec) tpfdf.Key {
@@ -100,7 +95,7 @@ func parseDfmod(a *step.Args) step.Action {
 	var changes []step.Operand[tpfdf.Change]
 	for a.More() {
 		place := takeDisplacement(a)
-		op, value := enumerated(a, "the operation", tpfdf.Xor), place.takeValue(a)
+		op, value := takeEnum(a, "the operation", tpfdf.Xor), place.takeValue(a)
 		if place.isPacked() && op != tpfdf.Move {
 			a.Failf("dfmod can only move into a packed field, since its arithmetic is binary; use add, and then dfmod alone")
 		}

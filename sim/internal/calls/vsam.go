@@ -34,7 +34,7 @@ func vsamSteps() []step.Group {
 
 func streamCalls() []streamCall {
 	return []streamCall{
-		{"flocate", "OPTION [VALUE]", "Flocate", parseFlocate,
+		{"flocate", "OPTION [VALUE|rrn=N|rba=N]", "Flocate", parseFlocate,
 			"Moves to a record by `key_first`, `key_last`, `key_eq`, `key_eq_bwd`, `key_ge`, `rba_eq` or `rba_eq_bwd`."},
 		{"fread", "[LENGTH]", "Fread", parseFread, "Gives the next record's data, or its leading bytes."},
 		{"fwrite", "VALUE [rrn=N]", "Fwrite", parseFwrite, "Adds a record, and gives the length stored, which is less if it was cut."},

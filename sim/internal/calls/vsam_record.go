@@ -5,26 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 	"github.com/tpfsim/tpfsim/vsam"
 )
-
-// cName takes one of some names, with or without the prefix that C gives it.
-func cName[T any](a *step.Args, what, prefix string, choices map[string]T) T {
-	word := a.Word(what)
-	choice, ok := choices[strings.TrimPrefix(strings.TrimLeft(strings.ToLower(word), "_"), prefix)]
-	if !ok {
-		a.Failf("%s cannot be %.40s%s", what, word, text.DidYouMean(word, slices.Sorted(maps.Keys(choices))))
-	}
-	return choice
-}
 
 func parseFlocate(a *step.Args) streamAction {
 	options := map[string]vsam.LocateOption{
@@ -36,7 +23,7 @@ func parseFlocate(a *step.Args) streamAction {
 		option = vsam.LocateOption(n)
 		a.Next("")
 	} else {
-		option = cName(a, "the option", "", options)
+		option = takeChoice(a, "the option", options)
 	}
 	key := a.OptionalValue("the key")
 	if named := cmp.Or(a.Named("rrn"), a.Named("rba")); named != nil {
@@ -63,9 +50,7 @@ func (s *stream) prefixLen() int {
 func parseFread(a *step.Args) streamAction {
 	const maxLength = 1 << 20
 	var length step.Operand[uint64]
-	if named := cmp.Or(a.Named("length"), a.Named("size")); named != nil {
-		length = named.UpTo("the length", maxLength)
-	} else if a.More() {
+	if a.More() {
 		length = a.UpTo("the length", maxLength)
 	}
 	return func(x *step.Exec, s *stream, f *vsam.File) (step.Value, error) {
@@ -109,7 +94,7 @@ func parseRecordWrite(a *step.Args, method func(*vsam.File, []byte) (int, error)
 func parseFseek(a *step.Args) streamAction {
 	offset, whence := a.Signed("the count of records"), io.SeekStart
 	if a.More() {
-		whence = cName(a, "the origin", "seek_", map[string]int{"set": io.SeekStart, "cur": io.SeekCurrent, "end": io.SeekEnd})
+		whence = takeChoice(a, "the origin", map[string]int{"set": io.SeekStart, "cur": io.SeekCurrent, "end": io.SeekEnd})
 	}
 	return func(x *step.Exec, _ *stream, f *vsam.File) (step.Value, error) {
 		return step.Value{}, f.Fseek(offset(x), whence)
@@ -156,13 +141,13 @@ func parseFsetpos(a *step.Args) streamAction {
 }
 
 func parseFldata(a *step.Args) streamAction {
-	field := cName(a, "the field", "vsam", map[string]func(vsam.Info) step.Value{
-		"type":      func(i vsam.Info) step.Value { return step.Word(string(i.Type)) },
-		"keylen":    func(i vsam.Info) step.Value { return step.Count(i.KeyLen) },
-		"rkp":       func(i vsam.Info) step.Value { return step.Count(i.KeyOffset) },
-		"maxreclen": func(i vsam.Info) step.Value { return step.Count(i.MaxRecordLen) },
-		"openmode":  func(i vsam.Info) step.Value { return step.Word(i.Mode) },
-		"dsname":    func(i vsam.Info) step.Value { return step.Word(i.Name) },
+	field := takeChoice(a, "the field", map[string]func(vsam.Info) step.Value{
+		"vsamtype":   func(i vsam.Info) step.Value { return step.Word(string(i.Type)) },
+		"vsamkeylen": func(i vsam.Info) step.Value { return step.Count(i.KeyLen) },
+		"vsamrkp":    func(i vsam.Info) step.Value { return step.Count(i.KeyOffset) },
+		"maxreclen":  func(i vsam.Info) step.Value { return step.Count(i.MaxRecordLen) },
+		"openmode":   func(i vsam.Info) step.Value { return step.Word(i.Mode) },
+		"dsname":     func(i vsam.Info) step.Value { return step.Word(i.Name) },
 	})
 	return func(_ *step.Exec, _ *stream, f *vsam.File) (step.Value, error) { return field(f.Fldata()), nil }
 }
@@ -181,9 +166,8 @@ func parseAmrc(a *step.Args) step.Action {
 			return step.Count(s.rrn), nil
 		}
 	}
-	feedback := func(s vsam.Status) step.Value { return step.Count(s.Feedback) }
-	field := cName(a, "the field", "", map[string]func(vsam.Status) step.Value{
-		"fdbk": feedback, "feedback": feedback,
+	field := takeChoice(a, "the field", map[string]func(vsam.Status) step.Value{
+		"fdbk":    func(s vsam.Status) step.Value { return step.Count(s.Feedback) },
 		"rba":     func(s vsam.Status) step.Value { return step.Count(s.RBA) },
 		"xrba":    func(s vsam.Status) step.Value { return step.Count(s.XRBA) },
 		"rc":      func(s vsam.Status) step.Value { return step.Count(s.RC) },

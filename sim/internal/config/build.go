@@ -64,7 +64,7 @@ func (c *Config) buildScripts() error {
 	// Constants are assembled now, so a stored system in another page must be refused.
 	c.CodePage = cmp.Or(c.CodePage, "ascii")
 	parser := step.NewParser(c.Name, &c.Config, calls.Table())
-	parser.SharesResults, parser.DeclaredAll = c.use != ForLoad, c.use == ForScenario
+	parser.SharesResults, parser.DeclaredAll, parser.Replay = c.use != ForLoad, c.use == ForScenario, c.replay
 	parser.Declare(c.scenario)
 	for i, script := range c.Scripts {
 		if _, taken := c.Programs[script.Name]; taken || len(step.Words(script.Name)) != 1 {

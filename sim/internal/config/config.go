@@ -39,6 +39,7 @@ type Config struct {
 	scenario   string                 // the whole text, under ForScenario
 	sources    []*settings.Document   // the latest last
 	onGoConfig bool                   // the sources add to Options.Config
+	replay     bool                   // see Options.Replay
 	built      bool
 }
 

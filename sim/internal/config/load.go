@@ -48,7 +48,7 @@ type Options struct {
 	ReadFile func(path string) (string, error)
 	// ReadData, if set, returns what stands in for a file of data, or nil to have it read.
 	ReadData func(path string) []byte
-	// Replay, with ReadData, sets [sim.DataFile.Replay].
+	// Replay reads the retired spellings of steps and, with ReadData, sets [sim.DataFile.Replay].
 	Replay bool
 }
 
@@ -105,7 +105,7 @@ func Parse(path, source string, o Options) (c *Config, err error) {
 }
 
 func (o Options) apply(c *Config) (*Config, error) {
-	c.use, c.offered, c.Loader = o.Use, o.Programs, o.Loader
+	c.use, c.replay, c.offered, c.Loader = o.Use, o.Replay, o.Programs, o.Loader
 	if err := c.Set(o.Set...); err != nil {
 		return nil, err
 	}

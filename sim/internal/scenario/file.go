@@ -52,6 +52,7 @@ func Parse(path, source string, in *config.Options) (*File, error) {
 		return nil, err
 	}
 	parser := NewParser(path, &f.Config.Config)
+	parser.Replay = in != nil && in.Replay
 	parser.Declare(source)
 	if err := f.parseSteps(parser, config.Divider(f.Lines)+1); err != nil {
 		return nil, err

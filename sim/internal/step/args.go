@@ -102,12 +102,10 @@ func (a *Args) finish() {
 	}
 }
 
-// Flag takes a flag, under any of its names, and reports whether it was there.
-func (a *Args) Flag(names ...string) bool {
+// Flag takes a flag, and reports whether it was there.
+func (a *Args) Flag(name string) bool {
 	before := len(a.words)
-	a.words = slices.DeleteFunc(a.words, func(word string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, word) })
-	})
+	a.words = slices.DeleteFunc(a.words, func(word string) bool { return strings.EqualFold(word, name) })
 	return len(a.words) < before
 }
 

@@ -23,6 +23,8 @@ type Parser struct {
 	// DeclaredAll says that [Parser.Declare] has seen every step that shares results,
 	// so an unknown $name in an expression is a typo after all.
 	DeclaredAll bool
+	// Replay reads retired spellings, which the text in a saved failure may have.
+	Replay bool
 	// Command says what is wrong with an operator command's name, if anything.
 	Command func(name string) error
 
@@ -178,7 +180,11 @@ func (p *Parser) parseCall(s *Step, tokens []token) (warning, err error) {
 	case call == nil:
 		return nil, p.unknownCall(tokens[0].text, s.Who)
 	}
-	a := p.newArgs(tokens[1:])
+	arguments, err := p.respell(call, tokens[1:])
+	if err != nil {
+		return nil, err
+	}
+	a := p.newArgs(arguments)
 	s.Name, s.Want.countsErrors = call.Name, call.CountsErrors
 	s.action = call.Parse(a)
 	s.CountsDumps = a.CountsDumps
@@ -187,6 +193,26 @@ func (p *Parser) parseCall(s *Step, tokens []token) (warning, err error) {
 		return nil, fmt.Errorf("%w\n  usage: %s", a.err, call.Form())
 	}
 	return a.warning, nil
+}
+
+// respell refuses a retired spelling among a call's arguments, or for a replay replaces it.
+func (p *Parser) respell(call *Call, arguments []token) (present []token, _ error) {
+	if p.table.Respell == nil {
+		return arguments, nil
+	}
+	for i, t := range arguments {
+		switch now, retired := p.table.Respell(call.Name, i, t.text); {
+		case !retired:
+			present = append(present, t)
+		case !p.Replay && now == "":
+			return nil, fmt.Errorf("%s does not take %.40s; leave it out, since it changes nothing", call.Name, t.text)
+		case !p.Replay:
+			return nil, fmt.Errorf("%s does not take %.40s; write %.40s", call.Name, t.text, now)
+		case now != "":
+			present = append(present, token{now, t.at})
+		}
+	}
+	return present, nil
 }
 
 func (p *Parser) unknownCall(name, who string) error {

@@ -58,6 +58,10 @@ type NamedError struct {
 
 // A Table is the calls that steps can make. It does not change once it is made.
 type Table struct {
+	// Respell, if set, reports whether an argument has a spelling that was retired, and returns
+	// the present one, or "" if there is none. It is told how many arguments came before.
+	Respell func(call string, after int, word string) (now string, retired bool)
+
 	groups    []Group
 	index     map[callKey]*Call
 	declaring []*Call
