@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/runes"
@@ -22,15 +23,16 @@ var ErrZeroByte = errors.New("byte X'00' is not text; save the file as UTF-8, or
 // does not matter where the first accent comes.
 func decoder() transform.Transformer {
 	invalid := runes.Predicate(func(r rune) bool { return r == utf8.RuneError })
-	return transform.Chain(unicode.BOMOverride(transform.Nop), runes.If(invalid, ifInvalid{charmap.Windows1252.NewDecoder()}, nil))
+	mixed := runes.If(invalid, unlessUTF8{charmap.Windows1252.NewDecoder()}, nil)
+	return transform.Chain(unicode.BOMOverride(transform.Nop), unlessUTF8{mixed})
 }
 
-// ifInvalid leaves a real U+FFFD alone, which [runes.If] takes for invalid bytes.
-type ifInvalid struct{ transform.Transformer }
+// unlessUTF8 keeps valid input from a transformer. [runes.If] is slow, and takes a real U+FFFD for invalid bytes.
+type unlessUTF8 struct{ transform.Transformer }
 
-func (t ifInvalid) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+func (t unlessUTF8) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	if utf8.Valid(src) {
-		return transform.Nop.Transform(dst, src, atEOF)
+		return encoding.UTF8Validator.Transform(dst, src, atEOF) // which copies whole characters
 	}
 	return t.Transformer.Transform(dst, src, atEOF)
 }
@@ -58,6 +60,9 @@ func Decode(name string, data []byte) (string, error) {
 type lineEnds struct{ transform.NopResetter }
 
 func (lineEnds) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+	if bytes.IndexByte(src, '\r') < 0 && bytes.IndexByte(src, '\x1A') < 0 { // as in most files
+		return transform.Nop.Transform(dst, src, atEOF)
+	}
 	for nSrc < len(src) {
 		b, rest := src[nSrc], src[nSrc+1:]
 		switch {

@@ -99,6 +99,16 @@ func TestNewReaderDoesNotDependOnHowAFileIsSplit(t *testing.T) {
 	}
 }
 
+// Windows-1252 grows as it is decoded, so the end of the output buffer falls on each byte of the last character.
+func TestARealReplacementCharacterIsKept(t *testing.T) {
+	for n := 4080; n < 4100; n++ {
+		middle := strings.Repeat("x", n)
+		if got, err := text.Decode("f", []byte("\x80\x80"+middle+"\uFFFD.")); got != "€€"+middle+"\uFFFD." || err != nil {
+			t.Errorf("after %d bytes: got %q, %v", n, strings.TrimLeft(got, "€x"), err)
+		}
+	}
+}
+
 func TestALineScannerStopsAtAZeroByte(t *testing.T) {
 	lines, n := text.NewLineScanner(strings.NewReader("a\nb\x00\nc\n"), 1<<20), 1
 	for lines.Scan() {
