@@ -12,22 +12,10 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/keypoint/global"
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
-
-// Declarations are all that a stored system remembers of its configurations.
-type Declarations struct {
-	CodePage     string   `toml:"codepage"`
-	Applications []string `toml:"applications"`
-	RanIDCAMS    bool     `toml:"ran_idcams"`
-	dasd.Layout
-	Globals []keypoint.Global `toml:"global"`
-	DBDefs  []tpfdf.DBDef     `toml:"dbdef"`
-	DSECTs  []dsect.DSECT     `toml:"dsect"`
-}
 
 // A Schema is checked declarations: what is needed to name items, and to show them.
 type Schema struct {

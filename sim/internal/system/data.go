@@ -78,21 +78,21 @@ func (c Config) WithData() (Config, error) {
 	if len(c.Data) == 0 {
 		return c, nil
 	}
-	all := manifestOf(c)
+	all := c.declarations()
 	for i, f := range slices.Backward(c.Data) {
 		declared, err := f.declarations()
-		if err == nil {
-			err = all.adopt(declared, true)
+		if declared != nil {
+			all, err = all.WithExport(*declared, true)
 		}
 		if err != nil {
 			return c, &text.KeyError{Key: text.Element("data", i, "file"), Err: err}
 		}
 	}
-	return all.apply(c), nil
+	return c.withDeclarations(all), nil
 }
 
 // declarations gives those of an export, or nil for CSV.
-func (f DataFile) declarations() (declared *manifest, err error) {
+func (f DataFile) declarations() (declared *data.Declarations, err error) {
 	err = f.read(func(file io.ReadSeeker, _ int64) error {
 		r, err := export.NewReader(string(f.File), file)
 		switch {
@@ -103,7 +103,7 @@ func (f DataFile) declarations() (declared *manifest, err error) {
 		case errors.Is(err, export.ErrNotExport):
 			return fmt.Errorf("%w; for CSV, say with `into` what its rows are", err)
 		case err == nil:
-			declared = new(manifest(r.Declared))
+			declared = &r.Declared
 		}
 		return err
 	})
@@ -131,8 +131,7 @@ func (s *System) load(f DataFile, mode data.Mode, progress func(float64)) (loade
 		return loaded, err
 	}
 	if declared != nil {
-		s.manifest.addApplications(declared.Applications)
-		s.manifest.RanIDCAMS = s.manifest.RanIDCAMS || declared.RanIDCAMS
+		s.declared = s.declared.Merge(data.Declarations{Applications: declared.Applications, RanIDCAMS: declared.RanIDCAMS})
 	}
 	// Pools dispense only in NORM state, and what is loaded must have landed.
 	if err := s.reach(keypoint.Norm); err != nil {
@@ -179,7 +178,7 @@ func (m *meter) Read(p []byte) (int, error) {
 //
 // It is for tpfsim's own tools. Its type is internal, and nothing about it is promised.
 func (s *System) Data() *data.System {
-	declared := data.Declarations(s.manifest)
+	declared := s.declared
 	for _, d := range s.Globals.System().Definitions { // what the operator has done to globals
 		declared.Globals = slices.DeleteFunc(slices.Clone(declared.Globals), func(g keypoint.Global) bool { return g.Format == 2 && g.Name == d.Name })
 		if !d.Deleted && d.Size > 0 {

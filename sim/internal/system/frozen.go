@@ -29,7 +29,7 @@ func (s *System) Freeze() (*Frozen, error) {
 // Start starts a copy. Any number can be started, on any goroutines.
 func (f *Frozen) Start() (*System, error) {
 	from := f.system
-	s := assemble(from.model, from.Store.(*store.Memory).Fork(), from.manifest, from.options)
+	s := assemble(from.model, from.Store.(*store.Memory).Fork(), from.declared, from.options)
 	s.boot.Fire = s.restarted // everything has landed, so there is nothing to redo
 	if err := s.Settle(); err != nil {
 		return nil, err

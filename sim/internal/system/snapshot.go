@@ -6,13 +6,14 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/sim/internal/data"
 )
 
 // A Snapshot is a system's DASD at one moment. Any number of systems can start
 // from it, on any goroutines, each in a few microseconds.
 type Snapshot struct {
 	model    *model
-	manifest manifest
+	declared data.Declarations
 	records  *store.Memory
 }
 
@@ -30,7 +31,7 @@ func (s *System) Snapshot() (*Snapshot, error) {
 		return nil, s.explain(errors.New("a snapshot cannot hold the ECBs that are still in use"))
 	}
 	s.Pools.Save(s.Store)
-	snapshot := &Snapshot{model: s.model, manifest: s.manifest, records: store.NewMemory()}
+	snapshot := &Snapshot{model: s.model, declared: s.declared, records: store.NewMemory()}
 	s.Store.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
 		// Everything has landed, so the log is not needed, nor the stamps that refer to it.
 		if !layout.LogArea.Has(a) {
@@ -50,5 +51,5 @@ func (s *Snapshot) Start(o Options) (*System, error) {
 	if o.Dir != "" {
 		return nil, errors.New("a system that starts from a snapshot lives in memory, and takes no Dir")
 	}
-	return start(s.model, s.records.Fork(), s.manifest, o, false)
+	return start(s.model, s.records.Fork(), s.declared, o, false)
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/keypoint/cycle"
 	"github.com/tpfsim/tpfsim/keypoint/global"
+	"github.com/tpfsim/tpfsim/sim/internal/data"
 )
 
 // Options say how to run a system. They are not part of what is simulated.
@@ -86,7 +87,7 @@ type System struct {
 
 	options  Options
 	hooks    []hooks
-	manifest manifest
+	declared data.Declarations
 	journal  journal
 	faults   []*kernel.Task
 	planned  []PlannedFault
@@ -117,9 +118,9 @@ func New(c Config, o Options) (*System, error) {
 		return nil, err
 	}
 	if o.Dir == "" && o.job == nil {
-		return start(m, store.NewMemory(), manifestOf(c), o, true)
+		return start(m, store.NewMemory(), c.declarations(), o, true)
 	}
-	var exported *manifest
+	var exported *data.Declarations
 	if o.job != nil {
 		exported, err = o.job.declarations()
 	}
@@ -130,12 +131,12 @@ func New(c Config, o Options) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
-	merged, err := reconcile(stored, c)
-	if err == nil {
-		err = merged.adopt(exported, !hasManifest(stored))
+	merged, err := mergeStored(stored, c)
+	if err == nil && exported != nil {
+		merged, err = merged.WithExport(*exported, !hasManifest(stored))
 	}
 	if err == nil {
-		m, err = compile(merged.apply(c))
+		m, err = compile(c.withDeclarations(merged))
 	}
 	if err != nil {
 		return nil, errors.Join(inFolder(o.Dir, err), stored.Close())
@@ -164,7 +165,7 @@ func openStore(o Options) (stored store.Store, err error) {
 }
 
 // start takes over a store, and closes it if it fails.
-func start(m *model, stored store.Store, declared manifest, o Options, setUp bool) (*System, error) {
+func start(m *model, stored store.Store, declared data.Declarations, o Options, setUp bool) (*System, error) {
 	isNew, undoable := setUp && !hasManifest(stored), (*store.Undoable)(nil)
 	if o.Dir != "" && (o.job != nil || isNew && len(m.config.Data) > 0) {
 		undoable = store.NewUndoable(stored)
@@ -190,8 +191,8 @@ func start(m *model, stored store.Store, declared manifest, o Options, setUp boo
 }
 
 // assemble gives a system that is about to restart.
-func assemble(m *model, stored store.Store, declared manifest, o Options) *System {
-	s := &System{model: m, options: o.withDefaults(), manifest: declared, settingUp: true}
+func assemble(m *model, stored store.Store, declared data.Declarations, o Options) *System {
+	s := &System{model: m, options: o.withDefaults(), declared: declared, settingUp: true}
 	s.Kernel, s.Layout, s.Store, s.Hardware = kernel.New(o.Seed), m.layout.ForSystem(), stored, disk.NewHardware(m.diskConfig())
 	s.Control = cycle.New(s.Kernel, s.resumeInput)
 	s.journal.system = s

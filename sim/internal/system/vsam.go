@@ -22,7 +22,7 @@ func vsamLayer(s *System) hooks {
 
 // runIDCAMS runs the configuration's commands, unless a stored system has run some.
 func (s *System) runIDCAMS() error {
-	if s.manifest.RanIDCAMS || strings.TrimSpace(s.config.IDCAMS) == "" {
+	if s.declared.RanIDCAMS || strings.TrimSpace(s.config.IDCAMS) == "" {
 		return nil
 	}
 	_, err := idcams.Run(s, []byte(s.config.IDCAMS), idcams.Options{Wide: true})
@@ -31,7 +31,7 @@ func (s *System) runIDCAMS() error {
 	} else if ok {
 		return &text.KeyError{Key: "idcams", Err: fault.Err}
 	}
-	s.manifest.RanIDCAMS = err == nil
+	s.declared.RanIDCAMS = err == nil
 	return err
 }
 
