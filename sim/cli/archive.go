@@ -42,6 +42,6 @@ func (p *program) confirm(path string, archived, made config.Recipe) error {
 		fmt.Fprintf(p.Stderr, "This run has the digest of %s, %s%s.\n", path, made.Digest, changes)
 		return nil
 	}
-	p.complain(fmt.Errorf("this is not the run of %s: its digest was %s, and is now %s%s", path, archived.Digest, made.Digest, changes))
+	p.notef("this is not the run of %s: its digest was %s, and is now %s%s", path, archived.Digest, made.Digest, changes)
 	return errFound
 }

@@ -67,13 +67,11 @@ func (f *countFlags) addCoverageTo(command *cobra.Command) {
 	command.Flags().StringVar(&f.coverage, "coverage", "", "write which lines of C were run to `FILE`, as LCOV; builds with -O0 unless told otherwise")
 }
 
-// start checks that the reports would replace none of some other files, and has
-// the loader count. It must come before any program is loaded.
-func (f *countFlags) start(loader *tpfc.Loader, others ...string) error {
+// start has the loader count, and calls [checkOutputs] with the reports added. It must
+// come before any program is loaded.
+func (f *countFlags) start(loader *tpfc.Loader, inputs []string, files ...outputFile) error {
 	loader.Profile, loader.Coverage = f.profile != "", f.coverage != ""
-	return cmp.Or(
-		output.Check(f.profile, output.Profile, append([]string{f.coverage}, others...)...),
-		output.Check(f.coverage, output.Coverage, others...))
+	return checkOutputs(inputs, append(files, outputFile{f.profile, output.Profile}, outputFile{f.coverage, output.Coverage})...)
 }
 
 // write writes the reports that were asked for.

@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -25,7 +25,7 @@ func (p *program) checkCommand() *cobra.Command {
 		Args: arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if dir == "" {
-				return usageError(command, errors.New("--dir must name the folder of a stored system"))
+				return usageError(command, errNoDir)
 			}
 			if salvaged != "" {
 				if err := p.salvage(dir, salvaged); err != nil {
@@ -38,10 +38,7 @@ func (p *program) checkCommand() *cobra.Command {
 				return err
 			}
 			found := p.check(system, repair)
-			if err := system.Close(); err != nil {
-				return err
-			}
-			return found
+			return cmp.Or(system.Close(), found)
 		},
 	}
 	command.Flags().StringVar(&dir, "dir", "", "the stored system's folder, `DIR`")

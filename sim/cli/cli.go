@@ -103,9 +103,12 @@ type program struct {
 	loader  *tpfc.Loader // of every C program
 }
 
-func (p *program) complain(err error) {
-	fmt.Fprintf(p.Stderr, "%s: %s\n", p.Name, strings.TrimSpace(err.Error()))
+// notef prints a line on standard error, after the program's name.
+func (p *program) notef(format string, args ...any) {
+	fmt.Fprintf(p.Stderr, "%s: %s\n", p.Name, fmt.Sprintf(format, args...))
 }
+
+func (p *program) complain(err error) { p.notef("%s", strings.TrimSpace(err.Error())) }
 
 // logger gives what systems should log to: nil unless --log was given.
 func (p *program) logger() *zap.Logger {

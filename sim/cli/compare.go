@@ -51,17 +51,15 @@ func (c *comparer) run(command *cobra.Command, nameA, nameB string) error {
 	}
 	c.warnIfVaried("--set-a", c.setA)
 	c.warnIfVaried("--set-b", c.setB)
-	ctx, stop := untilInterrupted(command.Context())
-	defer stop()
-	show, endProgress := c.progressBar("compare")
+	ctx, show, end := c.beginRuns(command, "compare")
 	c.plan.Progress = show
 	result, err := compare.Run(ctx, c.plan, b)
-	endProgress()
+	end()
 	if err != nil {
 		return err
 	}
 	result.A.Name, result.B.Name = sideName(nameA, c.plan.Workload, c.setA), sideName(nameB, b, c.setB)
-	return c.present(result, page.Compare{Result: result}.Write)
+	return c.present(c.Stdout, result, page.Compare{Result: result}.Write)
 }
 
 // sideName calls an archived run by its own file, since its workload may be the other side.

@@ -60,7 +60,7 @@ func (p *program) converse(ctx context.Context, options console.Options) error {
 	case closeErr != nil:
 		return closeErr
 	case errors.Is(err, context.Canceled):
-		p.complain(errors.New("interrupted; all that was answered is kept"))
+		p.notef("interrupted; all that was answered is kept")
 		return errFound
 	case errors.Is(err, console.ErrUnmet):
 		return errFound

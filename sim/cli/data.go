@@ -17,24 +17,16 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
 	"github.com/tpfsim/tpfsim/sim/internal/data/tabular"
-	"github.com/tpfsim/tpfsim/sim/internal/report"
 )
 
 var errNoDir = errors.New("--dir must name the folder of a stored system")
 
+const noEventLimit = 1 << 62
+
 // dataOptions are for a system whose data is read or loaded: that waits for the host's
 // files, and takes as many events as there are records.
 func (p *program) dataOptions(dir string, readOnly bool) sim.Options {
-	return sim.Options{Dir: dir, ReadOnly: readOnly, Watchdog: -1, EventLimit: 1 << 62, Logger: p.logger()}
-}
-
-// shareBar is [program.progressBar] for a plain fraction.
-func (p *program) shareBar(title string) (show func(float64), end func()) {
-	bar, end := p.progressBar(title)
-	if bar == nil {
-		return nil, end
-	}
-	return func(done float64) { bar(report.Share(done)) }, end
+	return sim.Options{Dir: dir, ReadOnly: readOnly, Watchdog: -1, EventLimit: noEventLimit, Logger: p.logger()}
 }
 
 func (p *program) exportCommand() *cobra.Command {
@@ -70,7 +62,7 @@ func (p *program) exportCommand() *cobra.Command {
 }
 
 func (p *program) export(system *data.System, only data.Names, asCSV bool) error {
-	show, end := p.shareBar("export")
+	show, end := progressBar[float64](p, "export")
 	if terminal(p.App.Stdout) != nil {
 		end()
 		show = nil // the records show it, and a bar would be drawn among them
@@ -85,7 +77,7 @@ func (p *program) export(system *data.System, only data.Names, asCSV bool) error
 	}
 	omitted, err := tabular.Write(p.data, system, only[0], show)
 	if omitted > 0 {
-		p.complain(fmt.Errorf("the CSV leaves out %s with another record ID, or in a copied subfile; an export without --csv has all", text.Count(omitted, "record")))
+		p.notef("the CSV leaves out %s with another record ID, or in a copied subfile; an export without --csv has all", text.Count(omitted, "record"))
 	}
 	return err
 }
@@ -137,7 +129,7 @@ func (p *program) importCommand() *cobra.Command {
 
 func (p *program) importFile(c sim.Config, dir string, file sim.DataFile, mode data.Mode) error {
 	_, absent := os.Lstat(dir)
-	show, end := p.shareBar("import")
+	show, end := progressBar[float64](p, "import")
 	system, loaded, err := sim.Import(c, p.dataOptions(dir, false), file, mode, show)
 	end()
 	if err != nil {
@@ -150,7 +142,7 @@ func (p *program) importFile(c sim.Config, dir string, file sim.DataFile, mode d
 		return err
 	}
 	for _, note := range loaded.Notes {
-		p.complain(errors.New(note))
+		p.notef("%s", note)
 	}
 	fmt.Fprintf(p.Stdout, "%s imported into %s\n", text.Count(loaded.Records, "record"), dir)
 	return nil

@@ -68,7 +68,7 @@ func (d *differ) run(ctx context.Context, nameA, nameB string) error {
 	if err != nil {
 		return err
 	}
-	show, end := d.shareBar("diff")
+	show, end := progressBar[float64](d.program, "diff")
 	defer end()
 	out := bufio.NewWriter(d.Stdout)
 	differences := 0
@@ -120,7 +120,7 @@ func (d *differ) load(name string, size int64) (_ *sim.System, err error) {
 		}
 		d.cleanups = append(d.cleanups, func() error { return os.RemoveAll(scratch) })
 	}
-	show, end := d.shareBar(name)
+	show, end := progressBar[float64](d.program, name)
 	defer end()
 	system, _, err := sim.Import(sim.Config{}, d.dataOptions(scratch, false), sim.DataFile{File: sim.Path(name)}, data.Exact, show)
 	if errors.Is(err, export.ErrNotExport) {

@@ -72,7 +72,7 @@ func (p *program) execCommand() *cobra.Command {
 func (x *execution) run(files []string) error {
 	w, err := x.build.load(x.program)
 	if err == nil {
-		err = x.counts.start(x.loader, append([]string{x.build.config, x.dir}, files...)...)
+		err = x.counts.start(x.loader, append([]string{x.build.config, x.dir}, files...))
 	}
 	if err != nil {
 		return err
@@ -87,7 +87,7 @@ func (x *execution) run(files []string) error {
 		return x.withoutKey(err)
 	}
 	x.page, _ = codepage.Parse(w.CodePage) // the configuration has been checked
-	system, err := w.Start(sim.Options{Seed: x.seed, Dir: x.dir, EventLimit: cmp.Or(x.maxEvents, 1<<62), Logger: x.logger()})
+	system, err := w.Start(sim.Options{Seed: x.seed, Dir: x.dir, EventLimit: cmp.Or(x.maxEvents, noEventLimit), Logger: x.logger()})
 	if err != nil {
 		return errors.Join(x.out.Stop(), err)
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/explore"
-	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/tpfc"
 )
@@ -64,10 +63,9 @@ func (x *explorer) run(command *cobra.Command, name string) error {
 	if err := x.target.read(x.program); err != nil {
 		return err
 	}
-	if err := cmp.Or(x.checkFlags(command), output.Check(x.out, output.Failure, name, x.html), output.Check(x.html, output.Page, name, x.out)); err != nil {
-		return err
-	}
-	if err := x.counts.start(x.loader, name, x.out, x.html); err != nil {
+	if err := cmp.Or(x.checkFlags(command),
+		x.counts.start(x.loader, []string{name}, outputFile{x.out, output.Failure}, outputFile{x.html, output.Page}),
+	); err != nil {
 		return err
 	}
 	tpfc.Internal(x.loader).SetArchive(&sourceKeeper{target: &x.target})
@@ -129,14 +127,14 @@ func (x *explorer) search(q quarry) (*explore.Result, error) {
 	o.Crash, o.Serializable, o.Audit = o.Crash || q.options.Crash, o.Serializable || q.options.Serializable, q.options.Audit
 	o.EarlyTimers = q.options.EarlyTimers
 	o.Shard, o.Shards = x.shard.index, x.shard.count
-	show, endProgress := x.progressBar(q.title)
+	show, endProgress := progressBar[float64](x.program, q.title)
 	defer endProgress()
 	if show != nil {
 		var done atomic.Int64
 		var drawing sync.Mutex
 		o.Progress = func() {
 			if n := done.Add(1); n%64 == 0 && drawing.TryLock() {
-				show(report.Share(float64(n) * float64(max(o.Shards, 1)) / float64(o.Runs)))
+				show(float64(n) * float64(max(o.Shards, 1)) / float64(o.Runs))
 				drawing.Unlock()
 			}
 		}

@@ -58,8 +58,7 @@ func (p *program) idcams(file, dir string, options idcams.Options) error {
 	if file == "-" {
 		options.Name = "standard input"
 	}
-	// Commands wait for the host's files, and load as many records as there are.
-	system, err := sim.New(sim.Config{}, sim.Options{Dir: dir, Watchdog: -1, EventLimit: 1 << 62, Logger: p.logger()})
+	system, err := sim.New(sim.Config{}, p.dataOptions(dir, false))
 	if err != nil {
 		return err
 	}
@@ -71,7 +70,7 @@ func (p *program) idcams(file, dir string, options idcams.Options) error {
 		p.complain(err)
 	}
 	if dir == "" {
-		fmt.Fprintf(p.Stderr, "%s: nothing was kept, since there is no --dir\n", p.Name)
+		p.notef("nothing was kept, since there is no --dir")
 	}
 	if code != idcams.Done {
 		return exitError(code)

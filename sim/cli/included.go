@@ -10,11 +10,18 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim"
 )
 
 // nameOf names a file from the target's folder.
-func (t *target) nameOf(path string) string {
-	return filepath.ToSlash(relativeTo(filepath.Dir(t.Name), path))
+func (t *target) nameOf(path string) string { return sim.Path(path).From(filepath.Dir(t.Name)) }
+
+// beside returns the path of a file that was named from the folder of another.
+func beside(other, name string) string {
+	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(other), name)
 }
 
 // leaveOut notes a file that is too large for a saved failure.

@@ -1,15 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/tpfsim/tpfsim/internal/settings"
+	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
@@ -27,7 +29,7 @@ type loadFlags struct {
 	seed        uint64
 	assignments []string
 	warmup      report.Warmup
-	json        bool
+	json, csv   bool // only a table has CSV
 	html        string
 }
 
@@ -86,11 +88,26 @@ func (f *loadFlags) apply(w *config.Config, given func(flag string) bool) error 
 	return nil
 }
 
-// inputsOf gives the files that a workload with a name reads.
-func inputsOf(name string, w *config.Config) []string {
-	inputs := []string{name}
-	for _, path := range settings.Paths(w) {
-		inputs = append(inputs, string(path))
+// An outcome is the report of a run, or the table of a sweep or a comparison.
+type outcome interface {
+	fmt.Stringer
+	Passed() bool
+}
+
+// present prints an outcome in the form that the flags ask for, and writes its page. It
+// returns errFound if the outcome has not passed.
+func (f *loadFlags) present(out io.Writer, result outcome, writePage func(io.Writer) error) (err error) {
+	switch table, isTable := result.(interface{ WriteCSV(io.Writer) error }); {
+	case f.json:
+		err = writeJSON(out, result)
+	case f.csv && isTable:
+		err = table.WriteCSV(out)
+	default:
+		_, err = fmt.Fprint(out, result)
 	}
-	return inputs
+	err = cmp.Or(err, output.Write(f.html, writePage))
+	if err == nil && !result.Passed() {
+		return errFound
+	}
+	return err
 }

@@ -10,23 +10,42 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 )
 
-// progressBar shows a bar on standard error until it is ended. If that is not a
-// terminal, show is nil.
-func (p *program) progressBar(title string) (show func(report.Share), end func()) {
-	f := terminal(p.App.Stderr)
-	if f == nil || p.logging {
+// statusLine returns the terminal on which to draw progress, or nil if there is none or the log has it.
+func (p *program) statusLine() *os.File {
+	if p.logging {
+		return nil
+	}
+	return terminal(p.App.Stderr)
+}
+
+// progressBar shows a share from 0 to 1 on the status line, until it is ended. If there
+// is no such line, show is nil.
+func progressBar[Share ~float64](p *program, title string) (show func(Share), end func()) {
+	f := p.statusLine()
+	if f == nil {
 		return nil, func() {}
 	}
 	const steps = 1000
 	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(f), progressbar.OptionSetDescription(text.Visible(title)),
 		progressbar.OptionSetWidth(24), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 	// A bar that cannot be drawn is no reason to stop. It stays short of its end, for the checks.
-	return func(done report.Share) { _ = bar.Set(min(int(done*steps), steps-1)) }, func() { _ = bar.Finish() }
+	return func(done Share) { _ = bar.Set(min(int(done*steps), steps-1)) }, func() { _ = bar.Finish() }
+}
+
+// beginRuns returns a context that Ctrl-C ends, and a progress bar. The caller must call end.
+func (p *program) beginRuns(command *cobra.Command, title string) (ctx context.Context, show func(report.Share), end func()) {
+	ctx, stop := untilInterrupted(command.Context())
+	show, endBar := progressBar[report.Share](p, title)
+	return ctx, show, func() {
+		endBar()
+		stop()
+	}
 }
 
 // A runCounter tells on standard error how far a search has come whose length is not
@@ -48,7 +67,7 @@ const (
 
 func (p *program) runCounter(path string) *runCounter {
 	c := &runCounter{out: p.Stderr, path: path, due: time.Now().Add(logInterval)}
-	if f := terminal(p.App.Stderr); f != nil && !p.logging {
+	if f := p.statusLine(); f != nil {
 		c.out, c.terminal, c.due = f, true, time.Now().Add(quietSearch)
 	}
 	return c

@@ -99,7 +99,7 @@ func (r *regression) checkOutputs(name string, w *config.Config) error {
 func (r *regression) send(command *cobra.Command, w *config.Config) (*regress.Result, error) {
 	ctx, stop := untilInterrupted(command.Context())
 	defer stop()
-	if f := terminal(r.App.Stderr); f != nil && !r.logging {
+	if f := r.statusLine(); f != nil {
 		const every = 256
 		r.Progress = func(sent int) {
 			if sent%every == 0 {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/tpfc"
@@ -34,21 +35,11 @@ type savedFailure struct {
 
 func saveFailure(path string, t target, block int, f *explore.Failure) error {
 	if t.Text != "" {
-		t.Name = filepath.ToSlash(relativeTo(filepath.Dir(path), t.Name))
+		t.Name = sim.Path(t.Name).From(filepath.Dir(path))
 	}
 	return output.Write(path, func(w io.Writer) error {
 		return writeJSON(w, savedFailure{Format: failureFormat, Finding: f.Finding.String(), target: t, Block: block, Schedule: f.Schedule})
 	})
-}
-
-// relativeTo names a file from a folder, or as it was named if that cannot be done.
-func relativeTo(folder, file string) string {
-	folder, folderErr := filepath.Abs(folder)
-	absolute, fileErr := filepath.Abs(file)
-	if relative, err := filepath.Rel(folder, absolute); errors.Join(folderErr, fileErr, err) == nil {
-		return relative
-	}
-	return file
 }
 
 func (p *program) loadFailure(path string) (*savedFailure, error) {
@@ -69,10 +60,7 @@ func (p *program) loadFailure(path string) (*savedFailure, error) {
 	case saved.Text == "":
 		return &saved, nil
 	}
-	saved.Name = filepath.FromSlash(saved.Name)
-	if !filepath.IsAbs(saved.Name) {
-		saved.Name = filepath.Join(filepath.Dir(path), saved.Name)
-	}
+	saved.Name = beside(path, saved.Name)
 	switch now, err := text.ReadFile(saved.Name); {
 	case errors.Is(err, fs.ErrNotExist):
 		fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy in %s\n", saved.Name, path)

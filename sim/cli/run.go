@@ -55,18 +55,18 @@ func (r *runner) run(command *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(r.follow(w.Recipe, command), r.checkWindow(command), r.checkOutputs(append(inputsOf(name, w), r.dir))); err != nil {
+	if err := cmp.Or(r.follow(w.Recipe, command), r.checkWindow(command),
+		r.counts.start(r.loader, append(inputsOf(name, w), r.dir), outputFile{r.html, output.Page}, outputFile{r.trace, output.Trace}),
+	); err != nil {
 		return err
 	}
-	ctx, stop := untilInterrupted(command.Context())
-	defer stop()
-	show, endProgress := r.progressBar(w.Name)
+	ctx, show, end := r.beginRuns(command, w.Name)
 	options := report.Options{Options: sim.Options{Seed: r.seed, Dir: r.dir, Logger: r.logger()}, Warmup: r.warmup, Progress: show}
 	if r.trace != "" {
 		options.Watch = r.startTrace
 	}
 	result, err := report.Measure(ctx, w, options)
-	endProgress()
+	end()
 	if err != nil {
 		return err
 	}
@@ -75,13 +75,6 @@ func (r *runner) run(command *cobra.Command, name string) error {
 		err = cmp.Or(r.confirm(name, *w.Recipe, result.Recipe), err)
 	}
 	return err
-}
-
-func (r *runner) checkOutputs(inputs []string) error {
-	return cmp.Or(
-		output.Check(r.html, output.Page, append([]string{r.trace, r.counts.profile}, inputs...)...),
-		output.Check(r.trace, output.Trace, append([]string{r.counts.profile}, inputs...)...),
-		r.counts.start(r.loader, inputs...))
 }
 
 func (r *runner) checkWindow(command *cobra.Command) error {
@@ -109,18 +102,10 @@ func (r *runner) startTrace(system *sim.System) (end func() error, err error) {
 	}, nil
 }
 
-func (r *runner) present(result *report.Report) (err error) {
-	if r.json {
-		err = writeJSON(r.Stdout, result)
-	} else {
-		_, err = fmt.Fprint(r.Stdout, result)
-	}
+func (r *runner) present(result *report.Report) error {
+	found := r.loadFlags.present(r.Stdout, result, page.Run{Report: result}.Write)
 	if r.trace != "" && r.window.From.Seconds() > float64(result.VirtualSeconds+result.Tail.Seconds) {
-		r.complain(fmt.Errorf("%s is empty: the run ended after %v, before --trace-from", r.trace, result.VirtualSeconds))
+		r.notef("%s is empty: the run ended after %v, before --trace-from", r.trace, result.VirtualSeconds)
 	}
-	err = cmp.Or(err, output.Write(r.html, page.Run{Report: result}.Write), r.counts.write(r.loader))
-	if err == nil && !result.Passed() {
-		return errFound
-	}
-	return err
+	return cmp.Or(r.counts.write(r.loader), found)
 }

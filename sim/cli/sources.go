@@ -63,10 +63,7 @@ type sourceTree string
 func (t *target) restoreSources(p *program) (tree sourceTree, err error) {
 	files, anyGone := map[string][]byte{}, false
 	for _, name := range slices.Sorted(maps.Keys(t.Sources)) {
-		path, copied := filepath.FromSlash(name), t.Sources[name].contents()
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(filepath.Dir(t.Name), path)
-		}
+		path, copied := beside(t.Name, name), t.Sources[name].contents()
 		now, err := text.ReadBytes(path)
 		switch {
 		case errors.Is(err, fs.ErrNotExist):

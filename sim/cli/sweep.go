@@ -1,10 +1,8 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"runtime"
 	"strings"
 
@@ -24,7 +22,6 @@ type sweeper struct {
 	plan  sweep.Plan
 	vary  []string
 	shard shard
-	csv   bool
 }
 
 func (p *program) sweepCommand() *cobra.Command {
@@ -65,39 +62,14 @@ func (s *sweeper) run(command *cobra.Command, name string) error {
 	if len(s.plan.Axes) == 0 && s.plan.P99Under == 0 {
 		return errors.New("say what to sweep: --vary KEY=A,B,C, or --p99-under TIME, or both")
 	}
-	ctx, stop := untilInterrupted(command.Context())
-	defer stop()
-	show, endProgress := s.progressBar(s.plan.Workload.Name)
+	ctx, show, end := s.beginRuns(command, s.plan.Workload.Name)
 	s.plan.Progress = show
 	result, err := s.plan.Run(ctx)
-	endProgress()
+	end()
 	if err != nil {
 		return err
 	}
-	return s.present(result, page.Sweep{Result: result}.Write)
-}
-
-// A table is the result of a sweep or of a comparison.
-type table interface {
-	fmt.Stringer
-	WriteCSV(io.Writer) error
-	Passed() bool
-}
-
-func (s *sweeper) present(result table, writePage func(io.Writer) error) (err error) {
-	switch {
-	case s.json:
-		err = writeJSON(s.Stdout, result)
-	case s.csv:
-		err = result.WriteCSV(s.Stdout)
-	default:
-		_, err = fmt.Fprint(s.Stdout, result)
-	}
-	err = cmp.Or(err, output.Write(s.html, writePage))
-	if err == nil && !result.Passed() {
-		return errFound
-	}
-	return err
+	return s.present(s.Stdout, result, page.Sweep{Result: result}.Write)
 }
 
 func (s *sweeper) completePlan(command *cobra.Command, name string) (err error) {
@@ -142,7 +114,7 @@ func (s *sweeper) warnIfVaried(flag string, assignments []string) {
 }
 
 func (s *sweeper) warnOfVaried(argument string, axis sweep.Axis) {
-	fmt.Fprintf(s.Stderr, "%s: warning: %s has no effect, since --vary gives %s its values\n", s.Name, argument, axis.Key)
+	s.notef("warning: %s has no effect, since --vary gives %s its values", argument, axis.Key)
 }
 
 // load gives a workload, once it is sure that the page would replace none of its files.

@@ -63,9 +63,7 @@ func (s *testRun) run(paths []string) error {
 	r := &s.runner
 	inputs := slices.Concat(tests.Scenarios, tests.Code, []string{r.Config})
 	if err := cmp.Or(s.checkFlags(tests),
-		output.Check(s.junit, output.JUnit, append(inputs, s.html)...),
-		output.Check(s.html, output.Page, append(inputs, s.junit)...),
-		s.counts.start(s.loader, append(inputs, s.junit, s.html)...),
+		s.counts.start(s.loader, inputs, outputFile{s.junit, output.JUnit}, outputFile{s.html, output.Page}),
 	); err != nil {
 		return err
 	}
