@@ -29,3 +29,22 @@ func Example() {
 	}
 	// Output: 1000 completed
 }
+
+func ExampleWorkload_Arrivals() {
+	w := workload.Airline()
+	w.Load = workload.Load{Rate: 100, Messages: 3, Mix: []workload.Share{{Program: "AVAL", Message: "FLIGHT {6 * 7}"}}}
+	system, err := w.Start(sim.Options{Seed: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for a, err := range w.Arrivals(system) {
+		fmt.Println(a.Program, a.Text, err)
+	}
+	if err := system.Close(); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// AVAL FLIGHT 42 <nil>
+	// AVAL FLIGHT 42 <nil>
+	// AVAL FLIGHT 42 <nil>
+}
