@@ -82,25 +82,25 @@ func TestGlob_StoreWithoutKey(t *testing.T) {
 	}
 }
 
-// The dump names the first store. One into a second record is undone with it, and so is
-// not left for the next ECB to find.
+// Stores into two records between two calls are both undone, however the ECB ends.
 func TestGlob_TwoStoresWithoutKey(t *testing.T) {
-	system := systemWithGlobals(t, 1)
-	var rates ecb.Block
-	err := system.Do(func(e *ecb.ECB) (err error) {
-		sold := e.Glob("_sold")
-		_, rates, err = e.GlOpen("Rates", ecb.GlReadFast)
-		sold[3], rates[3] = 1, 1
-		e.Dlayc()
-		return err
-	})
-	if !isProtectionDump(err) || !strings.Contains(err.Error(), "_counts at offset 7") {
-		t.Errorf("got %v, want a protection dump for the first store", err)
+	for cause, then := range map[string]func(*ecb.ECB){"protection": (*ecb.ECB).Dlayc, "panic": func(*ecb.ECB) { panic("on purpose") }} {
+		var sold, rates ecb.Block
+		err := systemWithGlobals(t, 1).Do(func(e *ecb.ECB) (err error) {
+			sold = e.Glob("_sold")
+			_, rates, err = e.GlOpen("Rates", ecb.GlReadFast)
+			sold[3], rates[3] = 1, 1
+			then(e)
+			return err
+		})
+		wantDump(t, err, cause)
+		if cause == "protection" {
+			wantText(t, err.Error(), "_counts at offset 7") // the first of them
+		}
+		if sold[3] != 0 || rates[3] != 0 {
+			t.Errorf("after a %s dump the globals hold %d and %d", cause, sold[3], rates[3])
+		}
 	}
-	if rates[3] != 0 {
-		t.Error("the second store stands")
-	}
-	wantGlobal(t, system, "_sold", 0)
 }
 
 // The key counts as it was at the store, not as it was when the slice was got.

@@ -140,3 +140,21 @@ func addOne(f stream) error {
 	}
 	return f.tryUpdate(fmt.Sprintf("-sum%04d", sum+1))
 }
+
+func TestAnECBThatDiesInACallLeavesTheStreamUsable(t *testing.T) {
+	sys := newSystem(t, cluster("K", lettered))
+	do(t, sys, func(s session) {
+		s.load("K", "A1", "B1")
+		f := s.open("K", "rb")
+		shared, reading := f.Share(), false
+		other := sys.Start("OTHER", func(e *ecb.ECB) error {
+			reading = true
+			return stream{session{t, e}, shared.For(e)}.tryRead()
+		})
+		for !reading {
+			s.e.Defrc()
+		}
+		must(t, sys.Operator().ForceExit(other.ECB)) // it is waiting for DASD
+		f.ends("A1", "B1")
+	})
+}

@@ -188,3 +188,12 @@ func TestStopLandsSomeWrites(t *testing.T) {
 		t.Errorf("power failures left %s, want %s", got, want)
 	}
 }
+
+func TestLoseNewestKeepsAnOlderWriteInFlight(t *testing.T) {
+	r := newRig(t, 1, Config{})
+	r.write(r.single(0), "older")
+	r.write(r.single(0), "newest")
+	r.LoseNewest(r.single(0))
+	r.LandNewest(r.single(0))
+	r.wantStored(r.single(0), "older")
+}

@@ -81,6 +81,15 @@ func TestReadPicksACopy(t *testing.T) {
 	r.wantIO("read 1 at 4ms")
 }
 
+func TestReadWaitsForABusyCopyRatherThanTakeAStaleOne(t *testing.T) {
+	r := newRig(t, 1, Config{Recopy: 9 * ms})
+	r.Fail(1)
+	r.Restore(1, r.kernel.Now())
+	r.read(r.single(0), AnyCopy)
+	r.read(r.double(), AnyCopy)
+	r.wantIO("read 0 at 1ms", "read 0 at 2ms")
+}
+
 func TestPartnerServesForFailedModule(t *testing.T) {
 	r := newRig(t, 1, Config{Recopy: 10 * ms})
 	r.Fail(0)

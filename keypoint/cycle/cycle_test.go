@@ -90,3 +90,12 @@ func TestIPLEndsACycle(t *testing.T) {
 		t.Errorf("the cycle gave %v, and the state is %v", err, c.State())
 	}
 }
+
+func TestFailedCycleLetsInTheWorkThatWaited(t *testing.T) {
+	c, _ := in1052()
+	admitted := false
+	c.admit = func() { admitted = !c.cycling }
+	if err := c.Cycle(keypoint.Norm, func() error { return errors.New("stuck") }); err == nil || !admitted {
+		t.Errorf("the cycle gave %v, and admitted is %t", err, admitted)
+	}
+}

@@ -24,6 +24,11 @@ void MASK(void) {
     struct ev0bk event = {"BITS    ", {3}};
     evntc(&event, EVENT_MSK, 'Y', 0, EVNTC_1052);
     CHECK(tpf_sawnc(&event, EVENT_MSK) == 0 && event.evnbkm2 == 12);
+    event.evnpstinf.evnbkm1 = 7;
+    evntc(&event, EVENT_MSK, 'Y', 0, EVNTC_1052);
+    event.evnpstinf.evnbkm1 = 2;
+    postc(&event, EVENT_MSK, 1);
+    CHECK(evnwc(&event, EVENT_MSK) == 2 && event.evnpstinf.evnbkm1 == 5);
 }
 
 void LIST(void) {

@@ -16,9 +16,10 @@ func TestPrograms(t *testing.T) {
 		"HEAP": "refused 1, moved 1",
 		"EXIT": "run 1: second late first",
 		"ARGS": "-1 1.5 2 2.5 3 3.5 4 4.5 -5 5.5 6 6.5",
+		"CALL": "1 1.5, then 7 7.5",
 	}
-	var sources []tpfc.Program
-	for _, name := range []string{"HEAP", "EXIT", "ARGS"} {
+	sources := []tpfc.Program{{Name: "CTOR", Source: []string{"testdata/constructed.c"}}}
+	for name := range want {
 		sources = append(sources, tpfc.Program{Name: name, Source: []string{"testdata/process.c"}})
 	}
 	programs, err := new(tpfc.Loader).Load(tpfc.Target{Config: tpfc.Config{Flags: []string{"-fno-builtin"}}}, sources...)
@@ -26,9 +27,11 @@ func TestPrograms(t *testing.T) {
 		t.Fatal(err)
 	}
 	system := simtest.New(t, sim.Config{Programs: programs, ECBStorage: 1 << 16})
-	for _, p := range append(sources, sources...) {
-		if got := system.Send(p.Name, ""); got != want[p.Name] {
-			t.Errorf("%s: got %q, want %q", p.Name, got, want[p.Name])
+	for name, reply := range want {
+		for range 2 {
+			if got := system.Send(name, ""); got != reply {
+				t.Errorf("%s: got %q, want %q", name, got, reply)
+			}
 		}
 	}
 }

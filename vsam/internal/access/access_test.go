@@ -151,3 +151,33 @@ func TestBuildIndexMergesSortedRuns(t *testing.T) {
 		return c.Audit(e, "C")
 	})
 }
+
+func TestLoadKeepsTheRecordsBeforeOneThatFails(t *testing.T) {
+	simtest.New(t, sim.Config{}).Do(func(e *ecb.ECB) error {
+		c := define(e, catalog.Entry{Name: "C", Kind: catalog.KSDS, KeyLen: 1, Share: 3})
+		h := must(c.Open(e, "C", access.Write))
+		n, err := h.Load(e, []access.Addition{{Data: []byte("A1")}, {Data: []byte("B1")}, {Data: []byte("A2")}, {Data: []byte("C1")}})
+		if n != 2 || !errors.Is(err, access.ErrDuplicate) {
+			t.Errorf("stored %d, with %v", n, err)
+		}
+		return model{"A": "A1", "B": "B1"}.compare(e)
+	})
+}
+
+// An index outside the upgrade set keeps the pointer to a record that is removed (VS-108).
+func TestAddingThroughAPathReusesAStalePointer(t *testing.T) {
+	simtest.New(t, sim.Config{}).Do(func(e *ecb.ECB) error {
+		c := define(e, catalog.Entry{Name: "C", Kind: catalog.KSDS, KeyLen: 1, Share: 3})
+		define(e, catalog.Entry{Name: "X", Kind: catalog.AlternateIndex, Related: "C", KeyLen: 1, KeyOffset: 1})
+		check(c.Define(e, &catalog.Entry{Name: "P", Kind: catalog.Path, Related: "X"}))
+		base, record := must(c.Open(e, "C", access.Write)), access.Addition{Data: []byte("A1")}
+		must(base.Add(e, record))
+		check(c.BuildIndex(e, "X", nil))
+		check(base.Remove(e, []byte("A")))
+		path := must(c.Open(e, "P", access.Write))
+		if added, read := must(path.Add(e, record)), must(path.Find(e, []byte("1"))); added.Duplicate || read.Duplicate {
+			t.Error("the key has two pointers to one record")
+		}
+		return nil
+	})
+}

@@ -51,3 +51,7 @@ void EXIT(void) {
 void ARGS(void) {
     printf("%d %g %d %g %d %g %d %g %d %g %d %g", -1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, -5, 5.5, 6, 6.5);
 }
+
+/* The first call into another object runs its constructors, and must not lose its arguments to them. */
+void CTOR(int whole, double real);
+void CALL(void) { CTOR(7, 7.5); }

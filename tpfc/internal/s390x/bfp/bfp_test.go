@@ -126,3 +126,12 @@ func TestChoiceOfNaN(t *testing.T) {
 		}
 	}
 }
+
+// Few bits are worked out beyond the longest format's, and all of those may be zero.
+func TestInexactQuotientRoundsUpAndDownDifferently(t *testing.T) {
+	for n := uint64(3); n < 200; n += 2 {
+		if q := Divide(FromInteger(1, false), FromInteger(n, false)); Extended.Encode(q, TowardPositive) == Extended.Encode(q, TowardZero) {
+			t.Errorf("1/%d is taken to be exact", n)
+		}
+	}
+}
