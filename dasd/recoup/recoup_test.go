@@ -130,7 +130,9 @@ func TestRun(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			db := newDatabase(t)
 			c.build(db)
-			if got := recoup.Run(db.Database); !reflect.DeepEqual(got, c.want) {
+			found := recoup.Run(db.Database)
+			got := recoup.Findings{Reached: found.Reached, Lost: found.Lost, ErroneouslyAvailable: found.ErroneouslyAvailable, Broken: found.Broken}
+			if !reflect.DeepEqual(got, c.want) {
 				t.Errorf("got %+v, want %+v", got, c.want)
 			}
 		})
