@@ -27,11 +27,6 @@ func Message(program, message string) explore.Work {
 	return explore.Work{Name: program, Data: []byte(message)}
 }
 
-// Program is work that runs a program under a name.
-func Program(name string, program ecb.Program) explore.Work {
-	return explore.Work{Name: name, Program: program}
-}
-
 // Exhaust runs a race in every order. It fails the test if one has a finding, or
 // if there are too many to run them all. Where it must leave something untried, such as
 // some values of a draw or a timeout, the test passes, and its log says that this is no proof.

@@ -44,7 +44,7 @@ func TestWhatFailsATest(t *testing.T) {
 		"did you mean TCKT?":                 func(s *simtest.System) { s.Send("TKT", "") },
 		"ordinal is out of range":            func(s *simtest.System) { s.Record("#TCKT", 1) },
 		"NO returned an error: refused": func(s *simtest.System) {
-			s.Search(simtest.Race{Work: []explore.Work{next, simtest.Program("NO", refuse)}})
+			s.Search(simtest.Race{Work: []explore.Work{next, {Name: "NO", Program: refuse}}})
 		},
 		"but not all": func(s *simtest.System) {
 			s.Exhaust(simtest.Race{Work: []explore.Work{next, next, next}, Options: explore.Options{Runs: 2}})
@@ -74,12 +74,24 @@ func TestExpectedDumpsPass(t *testing.T) {
 	}
 }
 
+func TestTrySendReturnsTheRepliesAndTheDump(t *testing.T) {
+	c := config()
+	c.Programs["KEEP"] = func(e *ecb.ECB) error {
+		e.Routc([]byte("SO FAR"))
+		return keepHold(e)
+	}
+	reply, err := simtest.New(t, c).TrySend("KEEP", "")
+	if _, dumped := errors.AsType[*ecb.Dump](err); !dumped || reply != "SO FAR" {
+		t.Errorf("got %q, %v", reply, err)
+	}
+}
+
 func TestAFailurePrintsTheCommandThatReplaysIt(t *testing.T) {
-	racy := simtest.Program("RACY", func(e *ecb.ECB) error {
+	racy := explore.Work{Name: "RACY", Program: func(e *ecb.ECB) error {
 		_, err := e.Find(ecb.D1, "#TCKT", 0)
 		e.Filec(ecb.D1)
 		return err
-	})
+	}}
 	race := func(o explore.Options) *transcript {
 		return run(func(s *simtest.System) { s.Exhaust(simtest.Race{Work: []explore.Work{racy, racy}, Options: o}) })
 	}

@@ -51,11 +51,3 @@ func onName(what string, method func(*ecb.ECB, string)) func(*step.Args) step.Ac
 		return do(func(x *step.Exec) { method(x.ECB, name) })
 	}
 }
-
-// passive makes an [ecb.Attachment] of state that has nothing to do when a scope
-// or the ECB ends.
-type passive struct{}
-
-func (passive) ScopeEnding(*ecb.ECB, ecb.ScopeID) {}
-func (passive) Exiting(*ecb.ECB)                  {}
-func (passive) Discard()                          {}

@@ -9,7 +9,7 @@ const decbName step.NameKind = "DECB"
 
 // namedDECBs are those that an ECB's steps have created, even if released since.
 type namedDECBs struct {
-	passive
+	step.Passive
 	byName map[string]*ecb.DECB
 }
 

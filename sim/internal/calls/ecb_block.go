@@ -72,13 +72,7 @@ func parseCrusa(a *step.Args) step.Action {
 	for a.More() {
 		operands = append(operands, takeRef(a))
 	}
-	return do(func(x *step.Exec) {
-		var refs []ecb.Ref
-		for _, ref := range operands {
-			refs = append(refs, ref(x))
-		}
-		x.ECB.Crusa(refs...)
-	})
+	return do(func(x *step.Exec) { x.ECB.Crusa(step.Evaluate(x, operands)...) })
 }
 
 func parseLevtest(a *step.Args) step.Action {

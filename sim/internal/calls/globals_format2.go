@@ -29,7 +29,7 @@ func format2Steps() step.Group {
 
 // openGlobals are what an ECB's tpf_glOpen steps gave, oldest first.
 type openGlobals struct {
-	passive
+	step.Passive
 	all []openGlobal
 }
 

@@ -69,10 +69,7 @@ func parseOrdinals(a *step.Args) step.Action {
 func parseHolds(a *step.Args) step.Action {
 	ref := takeRef(a)
 	return func(x *step.Exec) (step.Value, error) {
-		if x.ECB.Holds(x.ECB.FARW(ref(x)).Address) {
-			return step.Count(1), nil
-		}
-		return step.Count(0), nil
+		return step.Bool(x.ECB.Holds(x.ECB.FARW(ref(x)).Address)), nil
 	}
 }
 

@@ -117,7 +117,7 @@ func takeOtherOptions(a *step.Args) (operands []step.Operand[tpfdf.Option]) {
 
 // stackAreas are an ECB's STACK areas, by their names.
 type stackAreas struct {
-	passive
+	step.Passive
 	byName map[string]*tpfdf.Stack
 }
 

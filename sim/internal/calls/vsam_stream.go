@@ -18,7 +18,7 @@ type stream struct {
 
 // streams is what an ECB's steps have opened and saved.
 type streams struct {
-	passive
+	step.Passive
 	byName    map[string]*stream
 	positions map[string]vsam.Fpos
 }
@@ -102,10 +102,7 @@ func simple(method func(*vsam.File) error) func(*step.Args) streamAction {
 func asks(method func(*vsam.File) bool) func(*step.Args) streamAction {
 	return func(*step.Args) streamAction {
 		return func(_ *step.Exec, _ *stream, f *vsam.File) (step.Value, error) {
-			if method(f) {
-				return step.Count(1), nil
-			}
-			return step.Count(0), nil
+			return step.Bool(method(f)), nil
 		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/tpfsim/tpfsim/commit"
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
@@ -35,7 +34,7 @@ func (c *Console) answer(st *step.Step, r step.Result) {
 	if response, ok := r.Value.Response(); ok && response != "" {
 		c.say("%s", response)
 	} else {
-		c.say("%s", calls.Table().Outcome(r, c.page()))
+		c.say("%s", c.session.Outcome(r))
 		c.explain(st.Who, r)
 	}
 	if effects := c.transcript.Effects(); c.tracing {
@@ -107,7 +106,7 @@ func (c *Console) reportResumed(who string) error {
 		return err
 	}
 	c.waiting = slices.DeleteFunc(c.waiting, func(label string) bool { return label == who })
-	c.say("%s: resumes => %s", who, calls.Table().Outcome(r, c.page()))
+	c.say("%s: resumes => %s", who, c.session.Outcome(r))
 	c.explain(who, r)
 	c.record.resumed(who, r, c.page())
 	return nil

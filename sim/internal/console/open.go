@@ -50,7 +50,7 @@ func Open(o Options) (*Console, error) {
 	}
 	c.resetParser()
 	c.session = scenario.NewSession(c.system)
-	c.transcript = scenario.NewTranscript(c.system, io.Discard)
+	c.transcript = scenario.NewTranscript(c.system)
 	c.system.Kernel.ListenClosely(event.ListenerFunc(c.hear))
 	c.record.head = c.head(".")
 	return c, nil

@@ -23,10 +23,7 @@ const (
 // String gives the report as one screen of text.
 func (r *Report) String() string {
 	var s Screen
-	s.Paragraph(r.Verdict)
-	for _, warning := range r.Warnings {
-		s.Item("Warning", warning)
-	}
+	s.Lead([]string{r.Verdict}, r.Warnings)
 	s.Blank()
 	s.Paragraph(r.Headline())
 	s.Blank()

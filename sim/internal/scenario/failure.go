@@ -7,7 +7,6 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
@@ -49,15 +48,15 @@ func (s *Session) judge(st *step.Step, result step.Result, err error) (failure *
 		return nil, false
 	}
 	failure = &Failure{File: st.File, Line: st.Line, Step: st.String()}
-	switch page := s.System.Layout.Page; {
+	switch {
 	case err != nil:
 		failure.Details = []string{err.Error()}
 	case st.Kind == step.Waiting:
-		failure.Details = []string{st.Who + " no longer waits: its call came to " + calls.Table().Outcome(result, page)}
+		failure.Details = []string{st.Who + " no longer waits: its call came to " + s.Outcome(result)}
 	case st.Kind == step.Resumes && result.Waits:
 		failure.Details = []string{st.Who + " still waits"}
 	default:
-		failure.Want, failure.Got = st.Want.String(), calls.Table().Outcome(result, page)
+		failure.Want, failure.Got = st.Want.String(), s.Outcome(result)
 	}
 	if detail := result.Detail(); detail != "" && err == nil {
 		failure.Details = append(failure.Details, detail)

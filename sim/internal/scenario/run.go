@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
+	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
 // eventLimit bounds one step, far above what a scenario needs.
@@ -108,7 +108,10 @@ func (f *File) start(c *config.Config, o Options) (*run, error) {
 	if err != nil {
 		return nil, errors.Join(err, system.Close())
 	}
-	r := &run{File: f, Options: o, session: session, transcript: NewTranscript(system, o.Transcript)}
+	r := &run{File: f, Options: o, session: session}
+	if o.Transcript != nil {
+		r.transcript = NewTranscript(system)
+	}
 	if o.Timeline {
 		r.timeline = timeline.Record(system)
 	}
@@ -131,8 +134,8 @@ func (r *run) take(item Item) bool {
 	ended := r.watchDumps(st)
 	result, err := r.session.Take(st)
 	ended(result)
-	came(calls.Table().Outcome(result, r.session.System.Layout.Page))
-	r.transcript.Step(st, result, err)
+	came(r.session.Outcome(result))
+	r.transcribe(st, result, err)
 	r.notePlanned(st)
 	failure, fatal := r.session.judge(st, result, err)
 	r.noteUpdate(st, result, failure != nil)
@@ -145,6 +148,29 @@ func (r *run) take(item Item) bool {
 	}
 	r.report.Failures = append(r.report.Failures, failure)
 	return r.KeepGoing && !fatal
+}
+
+// transcribe writes a step, its outcome, and what has happened since the last one.
+func (r *run) transcribe(st *step.Step, result step.Result, err error) {
+	if r.Transcript == nil {
+		return
+	}
+	line := fmt.Sprintf("%4d  %v", st.Line, st)
+	if outcome := r.session.Outcome(result); outcome != "ok" && err == nil {
+		line = fmt.Sprintf("%-41s => %s", line, outcome)
+	}
+	fmt.Fprintln(r.Transcript, line)
+	r.indent(r.transcript.Effects()...)
+	if result.Dump == nil && result.Detail() != "" { // a dump is among the effects
+		r.indent(result.Detail())
+	}
+}
+
+// indent writes text in the transcript, below the line of a step.
+func (r *run) indent(texts ...string) {
+	for _, text := range texts {
+		fmt.Fprintln(r.Transcript, "        "+strings.ReplaceAll(text, "\n", "\n        "))
+	}
 }
 
 func (r *run) takeBlock(t *Together) bool {
@@ -177,7 +203,7 @@ func (r *run) takeBlock(t *Together) bool {
 			told = found.String()
 		}
 		fmt.Fprintf(r.Transcript, "%4d  together, in %s\n", t.Line, which)
-		r.transcript.write(strings.TrimRight(told, "\n"))
+		r.indent(strings.TrimRight(told, "\n"))
 		fmt.Fprintf(r.Transcript, "%4d  end\n", t.EndLine)
 	}
 	return err == nil // work that never comes to rest would go on under the next step

@@ -7,6 +7,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/operator"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
@@ -120,6 +121,11 @@ func (s *Session) Meets(st *step.Step, r step.Result) bool {
 		return r.Waits
 	}
 	return st.Want.Holds(r, &s.sys)
+}
+
+// Outcome returns a result as a scenario would write it after =>.
+func (s *Session) Outcome(r step.Result) string {
+	return calls.Table().Outcome(r, s.System.Layout.Page)
 }
 
 func (l *label) outcome() step.Result {

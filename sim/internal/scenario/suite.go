@@ -98,7 +98,7 @@ func (s *suite) run(c *CaseReport, o Options) (report Report, err error) {
 		on.timeline.Fail(failure.Summary())
 	}
 	if o.Transcript != nil {
-		on.transcript.write(on.transcript.Effects()...)
+		on.indent(on.transcript.Effects()...)
 	}
 	return Report{Failures: r.failures, Timeline: on.timeline}, nil
 }

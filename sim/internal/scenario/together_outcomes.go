@@ -13,7 +13,6 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
-	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
@@ -160,21 +159,17 @@ func (p *blockRun) outcome() string {
 		case me.ended == nil:
 			cells = append(cells, "waits")
 		case len(me.ended.Replies) > 0 && me.ended.Err == nil:
-			cells = append(cells, replied+p.word(repliesOf(*me.ended)))
+			cells = append(cells, replied+p.Outcome(repliesOf(*me.ended)))
 		case me.ended.Err == nil:
 			cells = append(cells, "no reply")
 		default:
-			cells = append(cells, p.word(repliesOf(*me.ended)))
+			cells = append(cells, p.Outcome(repliesOf(*me.ended)))
 		}
 	}
 	for _, result := range p.results {
-		cells = append(cells, p.word(result))
+		cells = append(cells, p.Outcome(result))
 	}
 	return strings.Join(cells, cellSeparator)
-}
-
-func (p *blockRun) word(r step.Result) string {
-	return calls.Table().Outcome(r, p.System.Layout.Page)
 }
 
 // repliesOf gives what became of a message, as the result of a step.

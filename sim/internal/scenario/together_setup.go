@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"errors"
 	"maps"
 
 	"github.com/tpfsim/tpfsim/sim"
@@ -39,7 +38,7 @@ func (s *Stage) findHeadStart() (*headStart, error) {
 			frozen, err := system.Freeze()
 			return &headStart{steps: steps, system: frozen, session: session}, err
 		}
-		if err := system.Close(); err != nil && !errors.Is(err, sim.ErrRunaway) {
+		if err := session.Discard(); err != nil {
 			return nil, err
 		}
 		steps = last // a step that failed is reported when a run takes it

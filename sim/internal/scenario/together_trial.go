@@ -11,7 +11,6 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
-	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
@@ -158,10 +157,9 @@ func (s *Session) mismatch(st *step.Step, r step.Result) error {
 	if r.Dump != nil && st.Want.Text == "" {
 		return nil
 	}
-	page := s.System.Layout.Page
-	want, got := st.Want.String(), calls.Table().Outcome(r, page)
+	want, got := st.Want.String(), s.Outcome(r)
 	if saved, ok := s.sys.Saved[want]; ok {
-		want += " (" + saved.Format(page) + ")"
+		want += " (" + saved.Format(s.System.Layout.Page) + ")"
 	}
 	if r.Err != nil && r.Dump == nil {
 		got += " (" + r.Err.Error() + ")"

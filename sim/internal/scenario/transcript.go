@@ -1,65 +1,29 @@
 package scenario
 
 import (
-	"fmt"
-	"io"
-	"strings"
-
-	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
-	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/narrate"
-	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
 // maxEffects bounds what is told of one step.
 const maxEffects = 40
 
-// A Transcript tells what each step caused. A nil one tells nothing.
+// A Transcript tells what each step caused, in a line for each effect.
 type Transcript struct {
-	out      io.Writer
-	layout   *layout.Map
 	narrator *narrate.Narrator
 	effects  []string
 	untold   int // effects past maxEffects
 }
 
-// NewTranscript listens to a system, unless out is nil.
-func NewTranscript(system *sim.System, out io.Writer) *Transcript {
-	if out == nil {
-		return nil
-	}
-	t := &Transcript{out: out, layout: system.Layout}
+// NewTranscript starts to listen to a system.
+func NewTranscript(system *sim.System) *Transcript {
+	t := new(Transcript)
 	t.narrator = narrate.New(system.Layout, t.render)
 	system.Kernel.ListenClosely(t.narrator, event.Enter, event.Write, event.TimedCreate,
 		event.GlobalSlice, event.GlobalLoad, event.GlobalStore, event.GlobalChange)
 	return t
-}
-
-// Step writes a step, its outcome, and what has happened since the last one.
-func (t *Transcript) Step(st *step.Step, r step.Result, err error) {
-	if t == nil {
-		return
-	}
-	line := fmt.Sprintf("%4d  %v", st.Line, st)
-	if outcome := calls.Table().Outcome(r, t.layout.Page); outcome != "ok" && err == nil {
-		line = fmt.Sprintf("%-41s => %s", line, outcome)
-	}
-	fmt.Fprintln(t.out, line)
-	lines := t.Effects()
-	if r.Dump == nil && r.Detail() != "" { // a dump is among the effects
-		lines = append(lines, r.Detail())
-	}
-	t.write(lines...)
-}
-
-// write writes text below a step's line, indented.
-func (t *Transcript) write(texts ...string) {
-	for _, told := range texts {
-		fmt.Fprintln(t.out, "        "+strings.ReplaceAll(told, "\n", "\n        "))
-	}
 }
 
 // Effects gives what has happened since it was last called.

@@ -13,6 +13,7 @@ import (
 // An Exec is what steps run in: one ECB, or the system. Calls keep their own
 // state for an ECB, such as its open files by name, with [ecb.Attached].
 type Exec struct {
+	Passive
 	ECB    *ecb.ECB    // nil for `sys`
 	System *sim.System // nil for an ECB
 	// Operator runs an operator command, for `sys`.
@@ -44,14 +45,17 @@ func execOf(e *ecb.ECB) *Exec {
 	})
 }
 
-// ScopeEnding implements [ecb.Attachment].
-func (*Exec) ScopeEnding(*ecb.ECB, ecb.ScopeID) {}
+// Passive makes an [ecb.Attachment] of state that has nothing to do when a scope or the ECB ends.
+type Passive struct{}
 
-// Exiting implements [ecb.Attachment].
-func (*Exec) Exiting(*ecb.ECB) {}
+// ScopeEnding does nothing.
+func (Passive) ScopeEnding(*ecb.ECB, ecb.ScopeID) {}
 
-// Discard implements [ecb.Attachment].
-func (*Exec) Discard() {}
+// Exiting does nothing.
+func (Passive) Exiting(*ecb.ECB) {}
+
+// Discard does nothing.
+func (Passive) Discard() {}
 
 var badOperand = ecb.Cause{Name: "bad_parameter", Rule: "ECB-41"} //nolint:errname // a cause of dumps, and never returned
 

@@ -76,7 +76,7 @@ func (a *Args) param(name string) (Value, bool) {
 	}
 	written := a.paramText(name)
 	if written == "true" || written == "false" {
-		return Count(truth(written == "true")), true
+		return Bool(written == "true"), true
 	}
 	if n, err := strconv.ParseInt(written, 10, 64); err == nil {
 		return Count(n), true

@@ -33,13 +33,9 @@ func (p *Parser) Template(source string) (*Template, error) {
 }
 
 // Expand gives the text, with its numbers in decimal.
-func (t *Template) Expand(r *rand.Rand) (string, error) {
-	return t.ExpandWith(func(d Draw) int64 { return d.From(r) })
-}
-
-// ExpandWith is [Template.Expand] for a caller that decides each draw.
-func (t *Template) ExpandWith(decide func(Draw) int64) (expanded string, err error) {
-	err = attempt(func() { expanded = t.expand(&Exec{decide: decide}) })
+func (t *Template) Expand(r *rand.Rand) (expanded string, err error) {
+	x := &Exec{decide: func(d Draw) int64 { return d.From(r) }}
+	err = attempt(func() { expanded = t.expand(x) })
 	return expanded, err
 }
 

@@ -42,6 +42,9 @@ func Count[N ~int | ~int64 | ~uint8 | ~uint16 | ~uint32 | ~uint64](n N) Value {
 	return Value{kind: numberValue, number: int64(n)}
 }
 
+// Bool returns a value of 1 for true and 0 for false.
+func Bool(holds bool) Value { return Count(truth(holds)) }
+
 // Address gives a value of a file address.
 func Address(a dasd.Address) Value { return Value{kind: addressValue, number: int64(a)} }
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/sim/internal/report"
-	"github.com/tpfsim/tpfsim/sim/internal/report/stats"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
 )
 
@@ -83,15 +82,13 @@ func differences(a, b *sweep.Point, searched bool) (all []Difference) {
 }
 
 func (f figure) difference(a, b []*sweep.Run) Difference {
-	var ofA, ofB, deltas []float64
+	deltas := make([]float64, len(a))
 	for i := range a {
-		ofA, ofB, deltas = append(ofA, f.of(a[i])), append(ofB, f.of(b[i])), append(deltas, f.of(b[i])-f.of(a[i]))
+		deltas[i] = f.of(b[i]) - f.of(a[i])
 	}
-	meanA, _ := stats.Estimate(ofA)
-	meanB, _ := stats.Estimate(ofB)
-	delta, margin := stats.Estimate(deltas)
-	d := Difference{Figure: f.name, Program: f.program, Unit: f.unit, A: report.Figure(meanA), B: report.Figure(meanB),
-		Delta: sweep.Estimate{Mean: report.Figure(delta), Margin: report.Figure(margin)}}
+	d := Difference{Figure: f.name, Program: f.program, Unit: f.unit, A: sweep.EstimateOf(a, f.of).Mean, B: sweep.EstimateOf(b, f.of).Mean,
+		Delta: sweep.EstimateOf(deltas, func(delta float64) float64 { return delta })}
+	delta, margin := float64(d.Delta.Mean), float64(d.Delta.Margin)
 	if d.A != 0 {
 		d.Relative = sweep.Estimate{Mean: d.Delta.Mean / d.A, Margin: d.Delta.Margin / d.A}
 	}
@@ -100,7 +97,7 @@ func (f figure) difference(a, b []*sweep.Run) Difference {
 		d.Verdict = Same
 	case size <= margin:
 		d.Verdict = Noise
-	case size < slightest*meanA:
+	case size < slightest*float64(d.A):
 		d.Verdict = Slight
 	case (delta > 0) == f.moreIsBetter:
 		d.Verdict = Better

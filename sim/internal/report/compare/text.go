@@ -118,11 +118,7 @@ func (r *Result) String() string {
 
 // WriteCSV writes a heading, and a row for each difference.
 func (r *Result) WriteCSV(w io.Writer) error {
-	var heading []string
-	for _, axis := range r.Vary {
-		heading = append(heading, axis.Key)
-	}
-	rows := [][]string{append(heading, "figure", "program", "unit", "a", "b", "difference", "difference_ci95", "verdict")}
+	rows := [][]string{append(sweep.Keys(r.Vary), "figure", "program", "unit", "a", "b", "difference", "difference_ci95", "verdict")}
 	for _, p := range r.Points {
 		for _, d := range p.Differences {
 			rows = append(rows, append(slices.Clone(p.A.Values), d.Figure, d.Program, d.Unit,

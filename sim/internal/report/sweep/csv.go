@@ -17,7 +17,7 @@ func (r *Result) WriteCSV(w io.Writer) error {
 	if r.P99Under > 0 {
 		figures = append(figures, "highest_rate")
 	}
-	heading := append(r.keys(), "seeds")
+	heading := append(Keys(r.Vary), "seeds")
 	for _, name := range figures {
 		heading = append(heading, name, name+"_ci95")
 	}

@@ -114,13 +114,13 @@ func (p Plan) result(cells []cell, interrupted bool) *Result {
 func newPoint(axes []Axis, c cell) *Point {
 	p := &Point{Settings: map[string]string{}, Values: c.values, Runs: c.runs, FailedChecks: []string{}, Missed: []string{},
 		Programs: programsOf(c.runs), closedLoop: c.workload.Load.Terminals > 0,
-		Rate:       estimate(c.runs, func(r *Run) report.Figure { return r.Rate }),
-		Throughput: estimate(c.runs, func(r *Run) report.Figure { return r.Throughput }),
-		Mean:       estimate(c.runs, func(r *Run) report.Millis { return r.Mean }),
-		P50:        estimate(c.runs, func(r *Run) report.Millis { return r.P50 }),
-		P99:        estimate(c.runs, func(r *Run) report.Millis { return r.P99 }),
-		Writes:     estimate(c.runs, func(r *Run) report.Figure { return r.Writes }),
-		LostFiles:  estimate(c.runs, func(r *Run) float64 { return float64(r.LostFiles) }),
+		Rate:       EstimateOf(c.runs, func(r *Run) report.Figure { return r.Rate }),
+		Throughput: EstimateOf(c.runs, func(r *Run) report.Figure { return r.Throughput }),
+		Mean:       EstimateOf(c.runs, func(r *Run) report.Millis { return r.Mean }),
+		P50:        EstimateOf(c.runs, func(r *Run) report.Millis { return r.P50 }),
+		P99:        EstimateOf(c.runs, func(r *Run) report.Millis { return r.P99 }),
+		Writes:     EstimateOf(c.runs, func(r *Run) report.Figure { return r.Writes }),
+		LostFiles:  EstimateOf(c.runs, func(r *Run) float64 { return float64(r.LostFiles) }),
 		Saturated:  2*count(c.runs, func(r *Run) bool { return r.Saturated }) > len(c.runs),
 		TooShort:   2*count(c.runs, func(r *Run) bool { return r.TooShort }) > len(c.runs),
 	}
@@ -135,8 +135,8 @@ func newPoint(axes []Axis, c cell) *Point {
 	p.Passed = len(p.FailedChecks)+len(p.Missed) == 0
 	ofKind := commonest(c.runs, func(r *Run) report.ResourceKind { return r.Bottleneck.Kind })
 	p.Bottleneck = commonest(ofKind, func(r *Run) string { return r.Bottleneck.Name })[0].Bottleneck
-	p.Bottleneck.Use = report.Share(estimate(ofKind, func(r *Run) report.Share { return r.Bottleneck.Use }).Mean)
-	p.Bottleneck.Capacity = estimate(ofKind, func(r *Run) report.Figure { return r.Bottleneck.Capacity }).Mean
+	p.Bottleneck.Use = report.Share(EstimateOf(ofKind, func(r *Run) report.Share { return r.Bottleneck.Use }).Mean)
+	p.Bottleneck.Capacity = EstimateOf(ofKind, func(r *Run) report.Figure { return r.Bottleneck.Capacity }).Mean
 	return p
 }
 
@@ -153,7 +153,8 @@ func commonest[K comparable](runs []*Run, key func(*Run) K) (largest []*Run) {
 	return largest
 }
 
-func estimate[R any, T ~float64](runs []R, of func(R) T) Estimate {
+// EstimateOf returns the mean of a figure over some runs, with its margin.
+func EstimateOf[R any, T ~float64](runs []R, of func(R) T) Estimate {
 	samples := make([]float64, len(runs))
 	for i, r := range runs {
 		samples[i] = float64(of(r))

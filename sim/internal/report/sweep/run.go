@@ -76,9 +76,9 @@ func programsOf(runs []*Run) []Program {
 	programs := []Program{}
 	for _, name := range slices.Sorted(maps.Keys(byName)) {
 		programs = append(programs, Program{Name: name,
-			Exits: estimate(byName[name], func(p ProgramRun) report.Figure { return p.Exits }),
-			Mean:  estimate(byName[name], func(p ProgramRun) report.Millis { return p.Mean }),
-			P99:   estimate(byName[name], func(p ProgramRun) report.Millis { return p.P99 })})
+			Exits: EstimateOf(byName[name], func(p ProgramRun) report.Figure { return p.Exits }),
+			Mean:  EstimateOf(byName[name], func(p ProgramRun) report.Millis { return p.Mean }),
+			P99:   EstimateOf(byName[name], func(p ProgramRun) report.Millis { return p.P99 })})
 	}
 	return programs
 }

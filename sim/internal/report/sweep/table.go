@@ -53,7 +53,7 @@ func (r *Result) writePrograms(s *report.Screen, names []string) {
 
 // rows gives a heading, and each point's settings and figures.
 func (r *Result) rows(columns []Column) [][]string {
-	rows := [][]string{r.keys()}
+	rows := [][]string{Keys(r.Vary)}
 	for _, p := range r.Points {
 		rows = append(rows, slices.Clone(p.Values))
 	}
@@ -88,14 +88,11 @@ func (p *Point) Program(name string) Program {
 // A Column is a figure that every point has.
 type Column struct {
 	Heading string
-	of      func(*Point) Estimate
+	Of      func(*Point) Estimate
 }
 
 // BottleneckUse is in percent.
 var BottleneckUse = Column{"use", func(p *Point) Estimate { return Estimate{Mean: report.Figure(100 * p.Bottleneck.Use)} }}
-
-// Of gives a point's figure.
-func (c Column) Of(p *Point) Estimate { return c.of(p) }
 
 // Columns gives the figures worth showing: the load, the mean response and p99,
 // and then, if an IPL lost delayed files, what the delay saved and what it cost.
@@ -173,8 +170,9 @@ func (r *Result) Remark(p *Point) string {
 	return strings.Join(remarks, ", ")
 }
 
-func (r *Result) keys() (keys []string) {
-	for _, axis := range r.Vary {
+// Keys returns the settings that some axes vary.
+func Keys(axes []Axis) (keys []string) {
+	for _, axis := range axes {
 		keys = append(keys, axis.Key)
 	}
 	return keys
