@@ -52,7 +52,7 @@ func (c namer) name(id event.ECB) string {
 	return fmt.Sprintf("ECB %d", id)
 }
 
-// call gives the entry of the call that another entry came of, or -1.
+// call returns the entry of the call that another entry came of, or -1.
 func (c namer) call(entry int) int {
 	for i := entry; i >= 0; i-- {
 		if e := &c.entries[i]; e.Kind == event.Called && e.ECB == c.entries[entry].ECB {
@@ -78,7 +78,7 @@ func (c namer) at(entry int) string {
 	}
 }
 
-// lastEntry gives an ECB's latest entry, or -1.
+// lastEntry returns an ECB's latest entry, or -1.
 func (c namer) lastEntry(id event.ECB) int {
 	i := len(c.entries) - 1
 	for i >= 0 && c.entries[i].ECB != id {
@@ -87,7 +87,7 @@ func (c namer) lastEntry(id event.ECB) int {
 	return i
 }
 
-// last gives the latest entry before another of some kind and address, or -1.
+// last returns the latest entry before another of some kind and address, or -1.
 func (c namer) last(before int, kind event.Kind, a dasd.Address) int {
 	i := before - 1
 	for i >= 0 && (c.entries[i].Kind != kind || c.entries[i].Address != a) {

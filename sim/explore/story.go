@@ -64,7 +64,7 @@ func (r *runner) explain(findings []Finding, lead int) *Failure {
 	return f
 }
 
-// secondRoundEnd gives the entry after which every call has been made twice before.
+// secondRoundEnd returns the entry after which every call has been made twice before.
 func (r *runner) secondRoundEnd() (end int) {
 	type call struct {
 		ecb   event.ECB

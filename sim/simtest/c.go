@@ -12,7 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/tpfc"
 )
 
-// WithC gives a configuration that also has some C or C++ programs, built for its
+// WithC returns a configuration that also has some C or C++ programs, built for its
 // code page and its globals. Warnings go to the test's log.
 //
 // If source must be compiled and there is no compiler, it skips the test; where

@@ -44,7 +44,7 @@ func (s *System) Search(r Race) {
 	s.explore(r, explore.Search)
 }
 
-// explore gives nil if it only replayed a schedule.
+// explore returns nil if it only replayed a schedule.
 func (s *System) explore(r Race, search func(explore.Subject, explore.Options) (*explore.Result, error)) *explore.Result {
 	s.t.Helper()
 	snapshot, err := s.Sim.Snapshot()

@@ -38,11 +38,11 @@ func (s *System) Do(program ecb.Program) {
 	s.must(s.Try(program))
 }
 
-// Try is [System.Do] for a program that may fail. It gives the program's error,
+// Try is [System.Do] for a program that may fail. It returns the program's error,
 // or its *[ecb.Dump], which then counts as expected.
 func (s *System) Try(program ecb.Program) error { return s.note(s.Sim.Do(program)) }
 
-// Send sends a message to a program, and gives its replies, joined. It fails the
+// Send sends a message to a program, and returns its replies, joined. It fails the
 // test unless the message ends well.
 func (s *System) Send(program, message string) string {
 	s.t.Helper()
@@ -60,7 +60,7 @@ func (s *System) TrySend(program, message string) (reply string, err error) {
 	return string(bytes.Join(entry.Replies, nil)), errors.Join(s.note(entry.Err), err)
 }
 
-// Record gives a copy of a record, as a plain find would see it.
+// Record returns a copy of a record, as a plain find would see it.
 func (s *System) Record(recordType string, ordinal uint64) ecb.Block {
 	s.t.Helper()
 	record, err := s.Sim.Peek(recordType, ordinal)
@@ -78,7 +78,7 @@ func (s *System) IPL() {
 	}
 }
 
-// Dumps gives the system errors so far, such as those of created ECBs, which
+// Dumps returns the system errors so far, such as those of created ECBs, which
 // then count as expected.
 func (s *System) Dumps() []*ecb.Dump {
 	s.reported = s.Sim.Dumps()

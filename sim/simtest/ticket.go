@@ -45,7 +45,7 @@ func packageUnderTest() string {
 	return "."
 }
 
-// readTicket gives the zero ticket for an empty text.
+// readTicket returns the zero ticket for an empty text.
 func readTicket(text string) (t ticket, err error) {
 	if text == "" {
 		return t, nil

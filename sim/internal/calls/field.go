@@ -13,8 +13,8 @@ import (
 type area struct {
 	bytes step.Operand[[]byte]
 	// start is the offset of its first byte: 2 for an LREC that has a size field, and else 0.
-	start int
-	see   step.Witness
+	start    int
+	noteRead step.ReadNoter
 }
 
 var noBlock = ecb.Cause{Name: "level_empty", Rule: "ECB-31"} //nolint:errname // a cause of dumps, and never returned
@@ -24,14 +24,14 @@ func takeArea(a *step.Args) area {
 	_, isLevel := parseLevel(a.Peek())
 	switch {
 	case a.Keyword("ebw"):
-		return area{bytes: func(x *step.Exec) []byte { return x.ECB.EBW() }, see: a.Witness(0)}
+		return area{bytes: func(x *step.Exec) []byte { return x.ECB.EBW() }, noteRead: a.ReadNoter(0)}
 	case a.Keyword("ebx"):
-		return area{bytes: func(x *step.Exec) []byte { return x.ECB.EBX() }, see: a.Witness(0)}
+		return area{bytes: func(x *step.Exec) []byte { return x.ECB.EBX() }, noteRead: a.ReadNoter(0)}
 	case !isLevel && !a.Declared(decbName, a.Peek()) && peekDBDef(a) != nil:
 		return takeCurrentLREC(a)
 	}
 	ref := takeRef(a)
-	return area{see: a.Witness(0), bytes: func(x *step.Exec) []byte {
+	return area{noteRead: a.ReadNoter(0), bytes: func(x *step.Exec) []byte {
 		block := x.ECB.Block(ref(x))
 		if block == nil {
 			ecb.Internal(x.ECB).Fail(noBlock, "there is no block on %v", ref(x))
@@ -41,8 +41,8 @@ func takeArea(a *step.Args) area {
 }
 
 func takeCurrentLREC(a *step.Args) area {
-	start, see, file := peekSizeField(a), peekWitness(a), takeSlot(a)
-	return area{start: start, see: see, bytes: func(x *step.Exec) []byte {
+	start, noteRead, file := peekSizeField(a), peekReadNoter(a), takeSlot(a)
+	return area{start: start, noteRead: noteRead, bytes: func(x *step.Exec) []byte {
 		lrec := file(x).Rec()
 		if lrec == nil {
 			x.Failf("%s has no current LREC", file(x).Name())
@@ -51,16 +51,16 @@ func takeCurrentLREC(a *step.Args) area {
 	}}
 }
 
-// peekWitness gives a witness of the LRECs of the file that the next argument names.
-func peekWitness(a *step.Args) step.Witness {
+// peekReadNoter returns a [step.ReadNoter] for the LRECs of the file that the next argument names.
+func peekReadNoter(a *step.Args) step.ReadNoter {
 	var id dasd.RecordID
 	if d := peekDBDef(a); d != nil {
 		id, _ = d.ID.Resolve(a.Page().Encode) // the configuration has been validated
 	}
-	return a.Witness(id)
+	return a.ReadNoter(id)
 }
 
-// within gives the bytes at an offset of the area, whose bytes are data.
+// within returns the bytes at an offset of the area, whose bytes are data.
 func (in area) within(x *step.Exec, data []byte, at, length int) []byte {
 	if in.start > 0 && (at < in.start || length < 0 || at+length > in.start+len(data)) {
 		x.Failf("%d bytes at offset %d do not lie within the LREC, which runs from %d to %d", length, at, in.start, in.start+len(data))
@@ -68,7 +68,7 @@ func (in area) within(x *step.Exec, data []byte, at, length int) []byte {
 	return x.Within(data, at-in.start, length)
 }
 
-// skip gives how many of the area's bytes come before what a field's methods take.
+// skip returns how many of the area's bytes come before what a field's methods take.
 // So a field is at its declared offset in a block too, where an LREC may be built.
 func (in area) skip(a *step.Args, f dsect.Field) int {
 	from, _ := f.Span()
@@ -79,18 +79,18 @@ func (in area) skip(a *step.Args, f dsect.Field) int {
 	return skip
 }
 
-// takePart takes FIELD, or OFFSET LENGTH, and gives what reads that from the area's bytes.
+// takePart takes FIELD, or OFFSET LENGTH, and returns what reads that from the area's bytes.
 func (in area) takePart(a *step.Args) func(*step.Exec, []byte) step.Value {
 	if f, ok := a.Field(); ok {
 		skip := in.skip(a, f)
 		return func(x *step.Exec, data []byte) step.Value {
-			in.see(x, data)
+			in.noteRead(x, data)
 			return x.Read(&f, data[skip:])
 		}
 	}
 	at, length := a.Int("the offset"), a.Int("the length")
 	return func(x *step.Exec, data []byte) step.Value {
-		in.see(x, data)
+		in.noteRead(x, data)
 		return step.Data(in.within(x, data, at(x), length(x)))
 	}
 }
@@ -102,7 +102,7 @@ func parseGet(a *step.Args) step.Action {
 }
 
 func parsePeek(a *step.Args) step.Action {
-	address, read := takeAnyRecord(a), area{see: a.Witness(0)}.takePart(a)
+	address, read := takeAnyRecord(a), area{noteRead: a.ReadNoter(0)}.takePart(a)
 	return func(x *step.Exec) (step.Value, error) {
 		record, err := x.System.PeekAddress(address(x))
 		if err != nil {

@@ -66,7 +66,7 @@ func takeOptionalOffset(a *step.Args) step.Operand[int] {
 	return step.Fixed(0)
 }
 
-// takePart takes [OFFSET LENGTH], and gives that much of some memory.
+// takePart takes [OFFSET LENGTH], and returns that much of some memory.
 func takePart(a *step.Args) func(*step.Exec, []byte) step.Value {
 	if !a.More() {
 		return func(x *step.Exec, memory []byte) step.Value { return step.Data(load(x, memory)) }
@@ -77,7 +77,7 @@ func takePart(a *step.Args) func(*step.Exec, []byte) step.Value {
 	}
 }
 
-// load gives part of a global, and tells the explorer that it is being read.
+// load returns part of a global, and tells the explorer that it is being read.
 func load(x *step.Exec, part []byte) []byte {
 	if x.ECB != nil {
 		x.ECB.GlobLoaded(part)

@@ -83,7 +83,7 @@ func parseFARW(a *step.Args) step.Action {
 	}
 }
 
-// takeFARW takes [ADDRESS] [id=ID] [rcc=N], and gives a level's FARW with those parts changed.
+// takeFARW takes [ADDRESS] [id=ID] [rcc=N], and returns a level's FARW with those parts changed.
 func takeFARW(a *step.Args, ref step.Operand[ecb.Ref]) step.Operand[ecb.FARW] {
 	var changes []func(*step.Exec, *ecb.FARW)
 	if a.More() {

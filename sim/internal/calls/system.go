@@ -84,7 +84,7 @@ func parseSend(a *step.Args) step.Action {
 	return func(x *step.Exec) (step.Value, error) { return awaitReplies(x.System, x.System.Send(program, data(x))) }
 }
 
-// awaitReplies lets a message run, and gives its replies, joined.
+// awaitReplies lets a message run, and returns its replies, joined.
 func awaitReplies(system *sim.System, entry *sim.Entry) (step.Value, error) {
 	if err := system.Settle(); err != nil {
 		return step.Value{}, err

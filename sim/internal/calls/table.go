@@ -12,7 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
-// Table gives every call, in the order of the reference page.
+// Table returns every call, in the order of the reference page.
 func Table() *step.Table { return table() }
 
 var table = sync.OnceValue(func() *step.Table {

@@ -12,7 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
-// peekDBDef gives the declaration of the file that the next argument names, or nil.
+// peekDBDef returns the declaration of the file that the next argument names, or nil.
 func peekDBDef(a *step.Args) *tpfdf.DBDef {
 	defs, ref := a.Config().DBDefs, strings.ToUpper(a.Peek())
 	if i := slices.IndexFunc(defs, func(d tpfdf.DBDef) bool { return strings.HasPrefix(ref, strings.ToUpper(d.Name)) }); i >= 0 {
@@ -21,7 +21,7 @@ func peekDBDef(a *step.Args) *tpfdf.DBDef {
 	return nil
 }
 
-// peekSizeField gives the length of the size field in the LRECs of that file.
+// peekSizeField returns the length of the size field in the LRECs of that file.
 func peekSizeField(a *step.Args) int {
 	if d := peekDBDef(a); d != nil && d.LRECSize > 0 {
 		return 0

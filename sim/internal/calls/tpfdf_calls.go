@@ -20,8 +20,8 @@ func onFile(method func(*tpfdf.File, ...tpfdf.Option) error) func(*step.Args) st
 	}
 }
 
-// givesPrime parses a method that makes a subfile.
-func givesPrime(method func(*tpfdf.File, ...tpfdf.Option) (tpfdf.BlockHeader, error)) func(*step.Args) step.Action {
+// returnsPrime parses a method that makes a subfile.
+func returnsPrime(method func(*tpfdf.File, ...tpfdf.Option) (tpfdf.BlockHeader, error)) func(*step.Args) step.Action {
 	return func(a *step.Args) step.Action {
 		file, options := takeSlot(a), takeTPFDFOptions(a)
 		return func(x *step.Exec) (step.Value, error) {
@@ -70,10 +70,10 @@ func parseDfifb(a *step.Args) step.Action {
 }
 
 func parseDfred(a *step.Args) step.Action {
-	see, file, options := peekWitness(a), takeSlot(a), takeTPFDFOptions(a)
+	noteRead, file, options := peekReadNoter(a), takeSlot(a), takeTPFDFOptions(a)
 	return func(x *step.Exec) (step.Value, error) {
 		lrec, err := file(x).Dfred(options(x)...)
-		see(x, lrec)
+		noteRead(x, lrec)
 		return step.Data(lrec), err
 	}
 }

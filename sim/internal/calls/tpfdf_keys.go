@@ -35,7 +35,7 @@ func takeKeyTraits(a *step.Args, key *tpfdf.Key) {
 	}
 }
 
-// takeConnector gives a key with any word that joins it to those before.
+// takeConnector returns a key with any word that joins it to those before.
 func takeConnector(a *step.Args) tpfdf.Key {
 	switch {
 	case a.Keyword("or"):

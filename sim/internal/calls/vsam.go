@@ -13,10 +13,10 @@ func vsamSteps() []step.Group {
 		{Name: "fclose", Usage: "S", Go: "vsam.File.Fclose", Doc: "Closes it.", Parse: onStream(simple((*vsam.File).Fclose), false)},
 		{Name: "dynalloc", Usage: "DDNAME NAME", Go: "vsam.Dynalloc", Doc: "Lets `fopen` take `DD:DDNAME` for a data set.", Parse: parseDynalloc},
 	}
-	var twins []step.Call
+	var unlocked []step.Call
 	for _, c := range onStreams {
 		calls = append(calls, c.call(c.name, "vsam.File."+c.method, c.doc, false))
-		twins = append(twins, c.call(c.name+"_unlocked", "vsam.File.Unlocked", "Is `"+c.name+"` without the wait.", true))
+		unlocked = append(unlocked, c.call(c.name+"_unlocked", "vsam.File.Unlocked", "Is `"+c.name+"` without the wait.", true))
 	}
 	calls = append(calls,
 		step.Call{Name: "amrc", Usage: "S rba|xrba|rc|fdbk|code|errno|errno2|last_op|rrn", Go: "vsam.Amrc", Parse: parseAmrc, GivesWord: true,
@@ -27,7 +27,7 @@ func vsamSteps() []step.Group {
 	)
 	return []step.Group{
 		{Title: "VSAM", Doc: "S is any name for a stream, and belongs to the ECB that opened it.", Calls: calls, Errors: vsamErrors()},
-		{Title: "Shared VSAM streams", Calls: append(lockCalls(), twins...),
+		{Title: "Shared VSAM streams", Calls: append(lockCalls(), unlocked...),
 			Doc: "Once its ECB has shared or locked a stream, an ECB that has none of that name can use it."},
 	}
 }
@@ -46,8 +46,8 @@ func streamCalls() []streamCall {
 		{"ftell", "", "Ftell", parseFtell, "Counts the records before the position."},
 		{"fgetpos", "[NAME]", "Fgetpos", parseFgetpos, "Saves the position, under a name or as its result."},
 		{"fsetpos", "[NAME|$saved]", "Fsetpos", parseFsetpos, "Goes back to it."},
-		{"feof", "", "Feof", asks((*vsam.File).Feof), "Gives 1 if a read has met the end, or 0."},
-		{"ferror", "", "Ferror", asks((*vsam.File).Ferror), "Gives 1 if a call has failed, or 0."},
+		{"feof", "", "Feof", predicate((*vsam.File).Feof), "Gives 1 if a read has met the end, or 0."},
+		{"ferror", "", "Ferror", predicate((*vsam.File).Ferror), "Gives 1 if a call has failed, or 0."},
 		{"clearerr", "", "Clearerr", simple(func(f *vsam.File) error { f.Clearerr(); return nil }), "Clears both."},
 		{"fldata", "vsamtype|vsamkeylen|vsamrkp|maxreclen|openmode|dsname", "Fldata", parseFldata, "Describes the data set."},
 	}

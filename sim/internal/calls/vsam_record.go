@@ -39,7 +39,7 @@ func parseFlocate(a *step.Args) streamAction {
 	}
 }
 
-// prefixLen gives the length of what comes before the data in the stream's buffers.
+// prefixLen returns the length of what comes before the data in the stream's buffers.
 func (s *stream) prefixLen() int {
 	if s.info.Type == vsam.RRDS && s.info.Record {
 		return vsam.RRDSKeyLen
@@ -109,7 +109,7 @@ func parseFtell(*step.Args) streamAction {
 }
 
 // parseFgetpos keeps a position under the name given, and under the one that it
-// gives as its result.
+// returns as its result.
 func parseFgetpos(a *step.Args) streamAction {
 	var name string
 	if a.More() {

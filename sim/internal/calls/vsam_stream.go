@@ -44,7 +44,7 @@ func sharedStreamsOf(x *step.Exec, name string, write bool) map[string]sharedStr
 	return shared.byName
 }
 
-// streamOf gives the ECB's own stream of a name, or else a shared one.
+// streamOf returns the ECB's own stream of a name, or else a shared one.
 func streamOf(x *step.Exec, name string) (*stream, error) {
 	own := streamsOf(x).byName
 	if own[name] == nil {
@@ -60,10 +60,10 @@ func streamOf(x *step.Exec, name string) (*stream, error) {
 	return own[name], nil
 }
 
-// A streamAction is a step's work on its stream, or on that stream's unlocked twin.
+// A streamAction is a step's work on its stream, or on that stream's unlocked form.
 type streamAction func(x *step.Exec, s *stream, f *vsam.File) (step.Value, error)
 
-// A streamCall is a row of the table that has an _unlocked twin.
+// A streamCall is a row of the table that has an _unlocked form.
 type streamCall struct {
 	name, usage, method string
 	parse               func(*step.Args) streamAction
@@ -98,8 +98,8 @@ func simple(method func(*vsam.File) error) func(*step.Args) streamAction {
 	}
 }
 
-// asks parses a method that gives a flag.
-func asks(method func(*vsam.File) bool) func(*step.Args) streamAction {
+// predicate parses a method that returns a bool.
+func predicate(method func(*vsam.File) bool) func(*step.Args) streamAction {
 	return func(*step.Args) streamAction {
 		return func(_ *step.Exec, _ *stream, f *vsam.File) (step.Value, error) {
 			return step.Bool(method(f)), nil

@@ -139,8 +139,8 @@ func (c *Console) takeLine(line string) error {
 		return mistake{err}
 	}
 	result, err := c.session.Take(st)
-	if misstep, ok := errors.AsType[scenario.MisstepError](err); ok {
-		return mistake{misstep}
+	if notTaken, ok := errors.AsType[scenario.NotTakenError](err); ok {
+		return mistake{notTaken}
 	}
 	// Nothing is answered until it would survive a failure of the host.
 	if err := c.system.Sync(); err != nil {

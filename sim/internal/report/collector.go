@@ -8,10 +8,10 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 )
 
-// A Collector gathers statistics from a system's events. Its memory does not
+// A collector gathers statistics from a system's events. Its memory does not
 // grow with the number of messages, and it allocates only when it first meets a
 // program, a record ID or a fault.
-type Collector struct {
+type collector struct {
 	system *sim.System
 	stop   func()
 	warmup Warmup
@@ -35,31 +35,31 @@ type Collector struct {
 	errors    errorTable
 }
 
-// Collect starts to listen to a system.
-func Collect(system *sim.System, warmup Warmup) *Collector {
+// collect starts to listen to a system.
+func collect(system *sim.System, warmup Warmup) *collector {
 	c := newCollector(system, warmup)
 	c.stop = system.Kernel.Listen(c, event.Called, event.Publish)
 	return c
 }
 
-func newCollector(system *sim.System, warmup Warmup) *Collector {
+func newCollector(system *sim.System, warmup Warmup) *collector {
 	now := system.Now()
-	c := &Collector{system: system, warmup: warmup, origin: now, lastArrival: now,
+	c := &collector{system: system, warmup: warmup, origin: now, lastArrival: now,
 		running: make([]event.ECB, system.Config().IStreams), background: map[event.ECB]bool{}, series: newSeries()}
 	c.closed = math.MaxInt64
 	c.openWindow(now)
 	return c
 }
 
-// EndLoad says that the last message has ended. Rates are measured up to now, and
+// endLoad says that the last message has ended. Rates are measured up to now, and
 // what follows is the tail.
-func (c *Collector) EndLoad() {
+func (c *collector) endLoad() {
 	c.closeWindow(c.system.Now())
 	c.tailECBs = int64(len(c.background))
 }
 
-// Hear is the simulator's hottest listener: it runs some 40 times a message.
-func (c *Collector) Hear(e *event.Event) {
+// Hear implements [event.Listener]. It must be quick, since it runs some 40 times a message.
+func (c *collector) Hear(e *event.Event) {
 	c.digest.Hear(e)
 	if c.warmup.Time > 0 && min(e.At, c.closed)-c.origin >= c.warmup.Time {
 		c.endWarmup(c.origin + c.warmup.Time)
@@ -99,7 +99,7 @@ func (c *Collector) Hear(e *event.Event) {
 	c.counts[e.Kind]++
 }
 
-func (c *Collector) enter(e *event.Event) {
+func (c *collector) enter(e *event.Event) {
 	index := e.Entry.IStream
 	s := &c.istreams[index]
 	if c.running[index] == e.ECB {
@@ -125,7 +125,7 @@ func (c *Collector) enter(e *event.Event) {
 	}
 }
 
-func (c *Collector) arrive(at time.Duration) {
+func (c *collector) arrive(at time.Duration) {
 	c.lastArrival, c.backlog = at, c.input.level
 	c.messages.Arrived++
 	c.arrivals += float64(at - c.origin)
@@ -135,7 +135,7 @@ func (c *Collector) arrive(at time.Duration) {
 	c.incidents.tally().arrive(c.inSystem.level)
 }
 
-func (c *Collector) start(e *event.Event) {
+func (c *collector) start(e *event.Event) {
 	c.starting = true
 	c.ecbs.add(e.At, 1)
 	if e.Entry.Message {
@@ -145,7 +145,7 @@ func (c *Collector) start(e *event.Event) {
 	}
 }
 
-func (c *Collector) exit(e *event.Event) {
+func (c *collector) exit(e *event.Event) {
 	response := e.At - e.Entry.Arrived
 	c.ecbs.add(e.At, -1)
 	c.programs.of(e.Entry).add(e, response)
@@ -169,7 +169,7 @@ func (c *Collector) exit(e *event.Event) {
 	}
 }
 
-func (c *Collector) lose(e *event.Event) {
+func (c *collector) lose(e *event.Event) {
 	age := e.Span
 	if e.Entry == nil {
 		c.input.add(e.At, -1)
@@ -190,7 +190,7 @@ func (c *Collector) lose(e *event.Event) {
 	c.incidents.lose()
 }
 
-func (c *Collector) leave(at, age time.Duration) {
+func (c *collector) leave(at, age time.Duration) {
 	c.inSystem.add(at, -1)
 	c.arrivals -= float64(at - age - c.origin)
 	if c.inSystem.level == 0 {
@@ -199,6 +199,6 @@ func (c *Collector) leave(at, age time.Duration) {
 }
 
 // ages sums how long each message in the system has been there.
-func (c *Collector) ages(at time.Duration) float64 {
+func (c *collector) ages(at time.Duration) float64 {
 	return float64(c.inSystem.level)*float64(at-c.origin) - c.arrivals
 }

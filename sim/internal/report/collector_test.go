@@ -61,7 +61,7 @@ func (p *tape) play(to event.Listener) {
 
 func TestMemoryDoesNotGrowWithMessages(t *testing.T) {
 	p := record(t)
-	c := Collect(p.system, Warmup{})
+	c := collect(p.system, Warmup{})
 	p.play(c)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
@@ -88,7 +88,7 @@ func BenchmarkCollector(b *testing.B) {
 		})
 	}
 	run("nobody", event.ListenerFunc(func(*event.Event) {}))
-	run("collector", Collect(p.system, Warmup{}))
+	run("collector", collect(p.system, Warmup{}))
 }
 
 func TestHotTableKeepsHotRecordsAmongMillions(t *testing.T) {

@@ -46,7 +46,7 @@ func (t *errorTable) count(kind errorKind) {
 	}
 }
 
-// list gives the commonest first.
+// list returns the commonest first.
 func (t *errorTable) list() []Error {
 	list := []Error{}
 	for _, k := range t.kinds {

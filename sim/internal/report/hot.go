@@ -79,7 +79,8 @@ func (set *hotSet) add(s hotSpan) {
 	}
 }
 
-// coldest compares bits, which are in the order of the heats, so that it needs no branch.
+// coldest returns the way with the least heat. It compares the floats' bits, which have
+// the same order, so that it needs no branch.
 func (set *hotSet) coldest() (way int) {
 	least := uint64(math.MaxUint64)
 	for i, heat := range &set.heat {

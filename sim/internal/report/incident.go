@@ -56,7 +56,7 @@ type incidents struct {
 	omitted int
 }
 
-// tally gives the tally of the present stretch.
+// tally returns the tally of the present stretch.
 func (n *incidents) tally() *tally {
 	if n.current == nil {
 		return &n.first
@@ -66,7 +66,7 @@ func (n *incidents) tally() *tally {
 
 func (n *incidents) recovering() bool { return n.outage != nil && n.outage.behind }
 
-func (c *Collector) hearIncident(e *event.Event) {
+func (c *collector) hearIncident(e *event.Event) {
 	n := &c.incidents
 	if e.Kind == event.State {
 		if n.recovering() && n.outage.up == 0 && e.Note == keypoint.Norm {

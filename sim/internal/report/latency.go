@@ -25,7 +25,7 @@ func bandOf(d time.Duration) band {
 	return band(shift*bandsInOctave + int(d>>shift))
 }
 
-// floor gives the least time in the band, in nanoseconds.
+// floor returns the least time in the band, in nanoseconds.
 func (b band) floor() float64 {
 	shift := max(int(b)/bandsInOctave-1, 0)
 	return math.Ldexp(float64(int(b)-shift*bandsInOctave), shift)
@@ -143,7 +143,7 @@ func (p *program) response() Response {
 	return r
 }
 
-// percentile relies on each of the histogram's buckets lying within one band.
+// percentile returns a response time and its parts. Each of the histogram's buckets lies within one band.
 func (p *program) percentile(percent float64) (Millis, Parts) {
 	t := min(time.Duration(p.times.ValueAtPercentile(percent)), p.longest)
 	return millis(float64(t)), p.bands[bandOf(t)].split(millis(float64(t)))

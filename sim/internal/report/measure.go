@@ -29,7 +29,7 @@ type Options struct {
 	Warmup Warmup
 	// Progress, if set, hears now and then what share of the load is done.
 	Progress func(Share)
-	// Watch, if set, sees the system before the load. What it gives is called
+	// Watch, if set, sees the system before the load. What it returns is called
 	// once the load has ended.
 	Watch func(*sim.System) (end func() error, err error)
 }
@@ -76,23 +76,23 @@ func drive(ctx context.Context, w *config.Config, system *sim.System, o Options)
 			return nil, err
 		}
 	}
-	collector, peak := Collect(system, o.Warmup), watchPeak(system, load)
+	c, peak := collect(system, o.Warmup), watchPeak(system, load)
 	origin, loadEnded := system.Now(), false
 	tally, err := w.Drive(ctx, system, func(t workload.Tally) {
 		if t.MessagesEnded && !loadEnded {
 			loadEnded = true
-			collector.EndLoad()
+			c.endLoad()
 		}
 		if o.Progress != nil {
 			o.Progress(load.shareDone(t, system.Now()-origin))
 		}
 	})
-	r := collector.report(peak.end(), !w.Load.Varies())
+	r := c.report(peak.end(), !w.Load.Varies())
 	recipe.Digest = r.Digest
 	r.Recipe, r.Interrupted = recipe, ctx.Err() != nil
 	r.warnOfLoad(w, tally)
 	r.judgeRequirements(w.Load.Require)
-	if dumps := collector.errors.dumps; dumps > 0 && len(w.Faults) == 0 {
+	if dumps := c.errors.dumps; dumps > 0 && len(w.Faults) == 0 {
 		r.Checks[dumpsCheck] = text.Count(dumps, "system error") + ", in a run with no faults"
 	}
 	switch {
@@ -119,7 +119,7 @@ func (r *Report) stuck() string {
 	return fmt.Sprintf("The system is stuck: %s can never end.", text.Count(r.Messages.Unfinished, "message"))
 }
 
-// addChecks lets no check that held hide a failed one of the same name.
+// addChecks records the results of checks. Of two with one name, a failure wins.
 func (r *Report) addChecks(checks []sim.Check) {
 	for _, check := range checks {
 		switch _, known := r.Checks[check.Name]; {

@@ -24,22 +24,22 @@ type Peak struct {
 	resources []Resource
 }
 
-// When gives the peak's times.
+// When returns the peak's times.
 func (p *Peak) When() string { return fmt.Sprintf("from %v to %v", p.From, p.To) }
 
 // A peakWatcher has a collector of its own, whose window is the peak.
 type peakWatcher struct {
-	*Collector
+	*collector
 	arrivals programs
 	lost     int64
 }
 
-// watchPeak gives nil for a load that has no peak.
+// watchPeak returns nil for a load that has no peak.
 func watchPeak(system *sim.System, load outline) *peakWatcher {
 	if load.peakTo == 0 {
 		return nil
 	}
-	p := &peakWatcher{Collector: newCollector(system, Warmup{Time: load.peakFrom})}
+	p := &peakWatcher{collector: newCollector(system, Warmup{Time: load.peakFrom})}
 	p.closeWindow(system.Later(load.peakTo))
 	p.stop = system.Kernel.Listen(p, event.Called, event.Publish)
 	return p
@@ -48,7 +48,7 @@ func watchPeak(system *sim.System, load outline) *peakWatcher {
 // Hear passes on, once the peak is over, only the ends of what began in it.
 func (p *peakWatcher) Hear(e *event.Event) {
 	if e.At <= p.closed || e.Span > 0 && e.At-e.Span < p.closed && e.Kind != event.Exit && e.Kind != event.Lost {
-		p.Collector.Hear(e)
+		p.collector.Hear(e)
 	}
 	switch {
 	case e.Kind == event.Exit && e.Entry.Message && p.has(e.Entry.Arrived):
@@ -65,7 +65,7 @@ func (p *peakWatcher) has(t time.Duration) bool {
 	return p.warmup == Warmup{} && t >= p.opened && t <= p.closed
 }
 
-// end stops listening. It gives nil if the run did not reach the peak.
+// end stops listening. It returns nil if the run did not reach the peak.
 func (p *peakWatcher) end() *Peak {
 	if p == nil {
 		return nil
@@ -82,9 +82,9 @@ func (p *peakWatcher) end() *Peak {
 		Bottleneck: r.Bottleneck, resources: r.Resources}
 }
 
-// judgeAt takes the peak's bottleneck, unless background work has made the load as
-// a whole the harder.
-func (r *Report) judgeAt(p *Peak) {
+// addPeak adds a peak, which may be nil. Its bottleneck becomes the report's, unless
+// background work has made the whole load's busier.
+func (r *Report) addPeak(p *Peak) {
 	if p == nil {
 		return
 	}

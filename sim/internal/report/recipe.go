@@ -46,7 +46,7 @@ func hashFile(path string) (string, error) {
 	return fmt.Sprintf("%x", hash.Sum(nil)), nil
 }
 
-// Version gives that of tpfsim, also in a user's own program.
+// Version returns that of tpfsim, also in a user's own program.
 func Version() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range append(info.Deps, &info.Main) {

@@ -1,7 +1,7 @@
 // Package report turns a system's event stream into what a capacity planner
 // wants to know: how fast it went, where the time was spent, and what limits it.
 //
-// A [Collector] listens in bounded memory and gives a [Report], which is also
+// A collector listens in bounded memory and gives a [Report], which is also
 // the form of `tpfsim run --json`. The packages below this one draw it.
 package report
 
@@ -114,7 +114,7 @@ type Part struct {
 	Time Millis
 }
 
-// List gives the parts in the order that a message meets them.
+// List returns the parts in the order that a message meets them.
 func (p Parts) List() []Part {
 	return []Part{{"input queue", p.Input}, {"ready list", p.Ready}, {"CPU", p.CPU}, {"I/O", p.IO},
 		{"hold wait", p.Hold}, {"commit", p.Commit}, {"other waits", p.Other}}

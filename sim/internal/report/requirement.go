@@ -18,7 +18,7 @@ type Requirement struct {
 
 func (q Requirement) String() string { return fmt.Sprintf("%s: %s", q.Text, q.Found) }
 
-// judgeRequirements takes texts that have been checked.
+// judgeRequirements adds whether each requirement was met. The texts must be valid.
 func (r *Report) judgeRequirements(texts []string) {
 	for _, wanted := range texts {
 		parsed, _ := require.Parse(wanted)
@@ -36,7 +36,7 @@ type subject struct {
 	timed             bool // some ECB ended, and so has a response time
 }
 
-// subjectOf takes a load that has no peak to be at its peak throughout.
+// subjectOf returns the figures that a requirement tests. A load with no peak is at its peak throughout.
 func (r *Report) subjectOf(q require.Requirement) subject {
 	s := subject{response: r.Response, throughput: r.Throughput, completed: r.Messages.Completed, failed: r.Messages.Failed}
 	programs := r.Programs

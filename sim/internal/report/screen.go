@@ -94,5 +94,5 @@ func (s *Screen) Table(rows [][]string, left ...int) {
 
 func width(text string) int { return utf8.RuneCountInString(text) }
 
-// pad gives the blanks that bring a text to a width.
+// pad returns the blanks that bring a text to a width.
 func pad(text string, to int) string { return strings.Repeat(" ", max(to-width(text), 0)) }

@@ -91,7 +91,7 @@ func newSeries() series {
 	return series{width: narrowest, ends: narrowest, tallies: new([maxIntervals]tally)}
 }
 
-// at gives the tally for a time since the start, which never goes back.
+// at returns the tally for a time since the start, which never goes back.
 func (s *series) at(t time.Duration) *tally {
 	if t >= s.ends {
 		s.advance(t)
@@ -111,7 +111,7 @@ func (s *series) advance(t time.Duration) {
 	s.ends = s.width * time.Duration(s.current+1)
 }
 
-// intervals gives the series up to a time. A short last one, whose rates would
+// intervals returns the series up to a time. A short last one, whose rates would
 // be noise, joins the one before.
 func (s *series) intervals(end time.Duration) []Interval {
 	s.at(end)
@@ -140,7 +140,7 @@ func (s *series) between(from, to time.Duration) *tally {
 	return sum
 }
 
-// margin gives half the width of the 95% confidence interval of the mean
+// margin returns half the width of the 95% confidence interval of the mean
 // response since a time, by batch means: neighbouring messages wait in the same
 // queues, but long batches of them are nearly independent.
 func (s *series) margin(from, to time.Duration) Millis {

@@ -16,7 +16,7 @@ const maxHotRecords = 20
 
 // A summary turns a collector's sums into rates.
 type summary struct {
-	*Collector
+	*collector
 	end     time.Duration
 	length  time.Duration // of the window
 	all     *program      // the messages of every program
@@ -25,7 +25,7 @@ type summary struct {
 
 // report stops listening, and describes the run so far. Only a steady load has a
 // mean that a longer run would know better.
-func (c *Collector) report(peak *Peak, steady bool) *Report {
+func (c *collector) report(peak *Peak, steady bool) *Report {
 	c.stop()
 	s := c.summary()
 	r := s.figures()
@@ -33,19 +33,19 @@ func (c *Collector) report(peak *Peak, steady bool) *Report {
 		r.Response.Margin = c.series.margin(c.opened-c.origin, s.end-c.origin)
 	}
 	s.findBottleneck(r)
-	r.judgeAt(peak)
+	r.addPeak(peak)
 	r.Verdict = r.verdict()
 	r.Warnings = s.warnings(r)
 	return r
 }
 
-func (c *Collector) summary() summary {
+func (c *collector) summary() summary {
 	end := min(c.system.Now(), c.closed)
-	return summary{Collector: c, end: end, length: end - c.opened, all: c.programs.messages(), records: c.hot.contended()}
+	return summary{collector: c, end: end, length: end - c.opened, all: c.programs.messages(), records: c.hot.contended()}
 }
 
 func (s summary) figures() *Report {
-	c, now := s.Collector, s.system.Now()
+	c, now := s.collector, s.system.Now()
 	r := &Report{
 		Recipe: config.Recipe{Seed: c.system.Seed(), Digest: fmt.Sprintf("%016x", uint64(c.digest))},
 		Checks: map[string]string{}, Requirements: []Requirement{},
@@ -73,7 +73,7 @@ func (s summary) rate(count int64) Rate {
 	return Rate{count, Figure(ratio(count, s.length.Seconds())), Figure(ratio(count, s.all.exits()))}
 }
 
-// mean gives how many were waiting on average, if their waits came to a sum.
+// mean returns how many were waiting on average, if their waits came to a sum.
 func (s summary) mean(waits float64) Figure { return Figure(ratio(waits, s.length)) }
 
 func (s summary) level(l listLength) Level {
@@ -85,7 +85,7 @@ func (s summary) little() Little {
 	return Little{InSystem: s.level(s.inSystem).Mean, RateTimesResponse: s.mean(s.all.sum), Edges: s.mean(s.edges + s.ages(s.end))}
 }
 
-// programList gives the messages' programs first, and the commonest first.
+// programList returns the messages' programs first, and the commonest first.
 func (s summary) programList(all programs) []Program {
 	var messages, created []Program
 	for _, p := range all {

@@ -20,7 +20,7 @@ const (
 	shownErrors     = 2
 )
 
-// String gives the report as one screen of text.
+// String returns the report as one screen of text.
 func (r *Report) String() string {
 	var s Screen
 	s.Lead([]string{r.Verdict}, r.Warnings)
@@ -52,7 +52,7 @@ func (r *Report) Headline() string {
 	return line + "."
 }
 
-// MessagePrograms gives the programs that messages started in.
+// MessagePrograms returns the programs that messages started in.
 func (r *Report) MessagePrograms() []Program {
 	return slices.DeleteFunc(slices.Clone(r.Programs), func(p Program) bool { return p.Created })
 }
@@ -146,7 +146,7 @@ func (r *Report) writeActivity(s *Screen) {
 	}
 }
 
-// Used gives the share of the pool that cannot be dispensed.
+// Used returns the share of the pool that cannot be dispensed.
 func (p Pool) Used() Share { return Share(ratio(float64(p.Size-p.Available), float64(p.Size))) }
 
 func (r *Report) writeByID(s *Screen, label string, total Rate, of func(RecordID) Rate) {

@@ -29,7 +29,7 @@ func mg1(deviation float64) func(load float64) report.Millis {
 	return func(load float64) report.Millis { return report.Millis(1 + load*(1+deviation*deviation)/(2*(1-load))) }
 }
 
-// runLength gives enough messages for the tolerance to be over twice the standard
+// runLength returns enough messages for the tolerance to be over twice the standard
 // error of an M/M/1 queue's mean response, which is 2/((1-load)√n).
 // That of M/D/1 is under two thirds as much.
 func runLength(load float64, drawn bool) string {

@@ -24,7 +24,7 @@ func millis(nanoseconds float64) Millis { return Millis(nanoseconds / float64(ti
 
 func seconds(d time.Duration) Seconds { return Seconds(d.Seconds()) }
 
-// ratio divides, and gives zero for nothing over nothing.
+// ratio divides, and returns zero for nothing over nothing.
 func ratio[A, B ~int64 | ~float64](a A, b B) float64 {
 	if b == 0 {
 		return 0

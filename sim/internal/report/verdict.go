@@ -54,7 +54,7 @@ func (s summary) findBottleneck(r *Report) {
 	r.Saturated = r.Bottleneck.Use >= fullUse && s.all.exits() >= 100 || piledUp
 }
 
-// resources gives the busiest resource of each kind.
+// resources returns the busiest resource of each kind.
 func (s summary) resources(r *Report) []Resource {
 	istream := slices.MaxFunc(r.IStreams, func(a, b IStream) int { return cmp.Compare(a.Use, b.Use) })
 	cpu := Resource{Kind: CPUResource, Name: allIStreams, Use: r.CPUUse()}
@@ -110,7 +110,7 @@ func (r *Report) standsOut(m Module) bool {
 	return len(r.Modules) == 1 || r.ModuleUse() < min(highUse, 1-chance)*m.Use
 }
 
-// limitingRecord gives the record that is held most. In a convoy the records
+// limitingRecord returns the record that is held most. In a convoy the records
 // that ECBs hold while they queue for it are held as much, but less often.
 func limitingRecord(records []Record) Record {
 	limiting := slices.MaxFunc(records, func(a, b Record) int { return cmp.Compare(a.Held, b.Held) })
@@ -123,7 +123,7 @@ func limitingRecord(records []Record) Record {
 	return limiting
 }
 
-// bottleneck picks the cause from among the symptoms. Records stay held while
+// bottleneck returns the resource that limits the others. Records stay held while
 // their holders queue for hardware, and ECBs pile up behind anything, so each of
 // those is the limit only if what lies beneath it has room.
 func bottleneck(resources []Resource) Resource {
@@ -140,7 +140,7 @@ func bottleneck(resources []Resource) Resource {
 	return worst
 }
 
-// CPUUse gives the mean use of the I-streams.
+// CPUUse returns the mean use of the I-streams.
 func (r *Report) CPUUse() (use Share) {
 	for _, s := range r.IStreams {
 		use += s.Use / Share(len(r.IStreams))
@@ -148,12 +148,12 @@ func (r *Report) CPUUse() (use Share) {
 	return use
 }
 
-// BusiestModule gives the module in most use.
+// BusiestModule returns the module in most use.
 func (r *Report) BusiestModule() Module {
 	return slices.MaxFunc(r.Modules, func(a, b Module) int { return cmp.Compare(a.Use, b.Use) })
 }
 
-// ModuleUse gives the mean use of the modules.
+// ModuleUse returns the mean use of the modules.
 func (r *Report) ModuleUse() (use Share) {
 	for _, m := range r.Modules {
 		use += m.Use / Share(len(r.Modules))

@@ -58,7 +58,7 @@ type window struct {
 	hot       *hotTable
 }
 
-func (c *Collector) openWindow(at time.Duration) {
+func (c *collector) openWindow(at time.Duration) {
 	config := c.system.Config()
 	c.window = window{opened: at, closed: c.closed, edges: -c.ages(at), hot: new(hotTable), recordIDs: newRecordIDs(),
 		istreams: make([]istream, config.IStreams), modules: make([]module, config.DASD.Modules+1)}
@@ -67,23 +67,23 @@ func (c *Collector) openWindow(at time.Duration) {
 	}
 }
 
-func (c *Collector) closeWindow(at time.Duration) {
+func (c *collector) closeWindow(at time.Duration) {
 	c.closed = at
 	for _, l := range c.lists() {
 		l.until = at
 	}
 }
 
-func (c *Collector) lists() []*listLength {
+func (c *collector) lists() []*listLength {
 	return []*listLength{&c.inSystem, &c.input, &c.ready, &c.ecbs}
 }
 
-func (c *Collector) endWarmup(at time.Duration) {
+func (c *collector) endWarmup(at time.Duration) {
 	c.warmup = Warmup{}
 	c.openWindow(at)
 }
 
-// within gives the part of a span, which ends at a time, that lies in the window.
+// within returns the part of a span, which ends at a time, that lies in the window.
 func (w *window) within(end, span time.Duration) time.Duration {
 	return max(min(end, w.closed)-max(end-span, w.opened), 0)
 }
@@ -91,7 +91,7 @@ func (w *window) within(end, span time.Duration) time.Duration {
 // sinceOpened is within for work, which counts after the window has closed too.
 func (w *window) sinceOpened(end, span time.Duration) time.Duration { return min(span, end-w.opened) }
 
-func (c *Collector) countPool(e *event.Event) {
+func (c *collector) countPool(e *event.Event) {
 	pool := &c.pools[c.system.Layout.Section(e.Address).Pool]
 	if e.Kind == event.PoolGet {
 		pool.gets++
@@ -134,7 +134,7 @@ type module struct {
 	forMessages   bool    // it has done I/O that was not a background ECB's
 }
 
-func (c *Collector) countIO(e *event.Event) {
+func (c *collector) countIO(e *event.Event) {
 	m, busy := &c.modules[e.Unit], c.within(e.At, e.Span)
 	if e.Kind == event.Read {
 		m.reads++

@@ -19,7 +19,7 @@ Z: getfc D1 PL -> $old
 Z: exitc
 `
 
-// endState runs steps, and gives every record and the state of the pools.
+// endState runs steps, and returns every record and the state of the pools.
 func endState(t *testing.T, source, dir string) (state string) {
 	t.Helper()
 	f, err := Parse("t.tpf", source, nil)

@@ -83,7 +83,7 @@ func (f *File) configure(source string, o config.Options) error {
 	return err
 }
 
-// NewParser gives a parser of steps that knows the operator commands.
+// NewParser returns a parser of steps that knows the operator commands.
 func NewParser(path string, c *sim.Config) *step.Parser {
 	parser := step.NewParser(path, c, calls.Table())
 	parser.Command = operator.Known

@@ -55,7 +55,7 @@ type Report struct {
 // Together blocks are first explored in memory. The system that the options are
 // for then takes each in one order: that of its finding, if it has one.
 func (f *File) Run(o Options) (report Report, err error) {
-	q, err := f.exploreBlocks(o)
+	x, err := f.exploreBlocks(o)
 	if err != nil {
 		return report, err
 	}
@@ -64,21 +64,21 @@ func (f *File) Run(o Options) (report Report, err error) {
 		return report, err
 	}
 	defer func() { err = errors.Join(err, r.close()) }()
-	r.exploration = q
-	r.report = Report{Orders: q.covered.Orders, Crashes: q.covered.Crashes, Fair: q.covered.Fair, Caveats: q.caveats, Listings: q.listings, Timeline: r.timeline}
+	r.exploration = x
+	r.report = Report{Orders: x.covered.Orders, Crashes: x.covered.Crashes, Fair: x.covered.Fair, Caveats: x.caveats, Listings: x.listings, Timeline: r.timeline}
 	r.noteConfiguredFaults()
 	taken := 0
 	for taken < len(f.Items) && r.take(f.Items[taken]) {
 		taken++
 	}
-	if taken == len(f.Items) && q.failure == nil && len(r.report.Failures) == 0 {
+	if taken == len(f.Items) && x.failure == nil && len(r.report.Failures) == 0 {
 		r.report.Failures = append(r.unfired(), r.unseenDumps()...)
 	}
-	if taken == len(f.Items) && r.excused {
-		_ = q.shown[len(q.shown)-1].Finish(r.session.System) // only for the timeline, which is to show what the finding rests on
+	if taken == len(f.Items) && r.afterFinding {
+		_ = x.shown[len(x.shown)-1].Finish(r.session.System) // only for the timeline, which is to show what the finding rests on
 	}
-	if q.failure != nil {
-		r.report.Failures = append(r.report.Failures, q.failure)
+	if x.failure != nil {
+		r.report.Failures = append(r.report.Failures, x.failure)
 	}
 	return r.report, nil
 }
@@ -88,14 +88,14 @@ type run struct {
 	*File
 	Options
 	exploration
-	session    *Session
-	transcript *Transcript
-	timeline   *timeline.Timeline
-	report     Report
-	blocks     int
-	excused    bool      // a block has had a finding, so the steps after it may fail
-	planners   []Failure // where each of the system's planned faults comes from
-	unseen     []unseenDump
+	session      *Session
+	transcript   *Transcript
+	timeline     *timeline.Timeline
+	report       Report
+	blocks       int
+	afterFinding bool      // a block has had a finding, so the steps after it may fail
+	faultLines   []Failure // where each of the system's planned faults comes from
+	unseen       []unseenDump
 }
 
 // start starts the system that the options are for. The caller must close the run.
@@ -130,11 +130,11 @@ func (r *run) take(item Item) bool {
 	}
 	r.report.Steps++
 	st := item.Step
-	came := r.timeline.Step(st.Who, st.Text, st.File, st.Line)
+	showOutcome := r.timeline.Step(st.Who, st.Text, st.File, st.Line)
 	ended := r.watchDumps(st)
 	result, err := r.session.Take(st)
 	ended(result)
-	came(r.session.Outcome(result))
+	showOutcome(r.session.Outcome(result))
 	r.transcribe(st, result, err)
 	r.notePlanned(st)
 	failure, fatal := r.session.judge(st, result, err)
@@ -143,7 +143,7 @@ func (r *run) take(item Item) bool {
 		return true
 	}
 	r.timeline.Fail(failure.Summary())
-	if r.excused {
+	if r.afterFinding {
 		return true
 	}
 	r.report.Failures = append(r.report.Failures, failure)
@@ -181,13 +181,13 @@ func (r *run) takeBlock(t *Together) bool {
 		return false
 	}
 	if r.blocks == len(r.shown) {
-		return refuse(r.unready)
+		return refuse(r.setUpErr)
 	}
 	order, found := r.shown[r.blocks], r.found[r.blocks]
 	r.blocks++
 	r.report.Steps += len(t.Steps)
 	asked := r.story != "" && r.blocks == len(r.shown)
-	r.excused = r.excused || found != nil || r.story != ""
+	r.afterFinding = r.afterFinding || found != nil || r.story != ""
 	err := r.apply(r.session, t, order)
 	if err != nil && found == nil && !asked {
 		return refuse(err)

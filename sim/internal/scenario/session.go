@@ -36,7 +36,7 @@ type label struct {
 	waited  bool // it was left waiting, and no step has yet asked how it ended
 
 	rest ecb.Program       // its steps in a together block, after which it exits
-	done func(sim.Outcome) // hears of that
+	done func(sim.Outcome) // is called when it has exited
 }
 
 // NewSession starts a session. Its caller still has to close the system.
@@ -61,13 +61,13 @@ func (s *Session) hear(e *event.Event) {
 	}
 }
 
-// A MisstepError says that a step does not fit what its label is doing. The step
+// A NotTakenError says that a step does not fit what its label is doing. The step
 // was not taken.
-type MisstepError string
+type NotTakenError string
 
-func (e MisstepError) Error() string { return string(e) }
+func (e NotTakenError) Error() string { return string(e) }
 
-// Take takes a step. An error other than a [MisstepError] means that the system
+// Take takes a step. An error other than a [NotTakenError] means that the system
 // cannot go on.
 func (s *Session) Take(st *step.Step) (step.Result, error) {
 	if st.Who == step.Sys {
@@ -76,9 +76,9 @@ func (s *Session) Take(st *step.Step) (step.Result, error) {
 	l := s.labels[st.Who]
 	switch {
 	case st.Name == "send":
-		return step.Result{}, MisstepError("a label can be a message only in a together block; here, write sys: send")
+		return step.Result{}, NotTakenError("a label can be a message only in a together block; here, write sys: send")
 	case st.Kind != step.CallStep && (l == nil || !l.waited):
-		return step.Result{}, MisstepError(st.Who + " has no call that was left waiting")
+		return step.Result{}, NotTakenError(st.Who + " has no call that was left waiting")
 	case st.Kind != step.CallStep:
 		l.waited = l.running || st.Kind == step.Waiting
 		st.Keep(l.outcome(), &s.sys)
@@ -86,7 +86,7 @@ func (s *Session) Take(st *step.Step) (step.Result, error) {
 	case l == nil:
 		l = s.label(st.Who)
 	case l.running:
-		return step.Result{}, MisstepError(fmt.Sprintf("%s cannot make a call while it still waits in %s (line %d)", st.Who, l.step.Text, l.step.Line))
+		return step.Result{}, NotTakenError(fmt.Sprintf("%s cannot make a call while it still waits in %s (line %d)", st.Who, l.step.Text, l.step.Line))
 	}
 	s.call(l, st)
 	err := s.System.Settle()
@@ -94,7 +94,7 @@ func (s *Session) Take(st *step.Step) (step.Result, error) {
 	return l.outcome(), err
 }
 
-// label gives the label with a name. New ones take the I-streams in turn.
+// label returns the label with a name. New ones take the I-streams in turn.
 func (s *Session) label(name string) *label {
 	if s.labels[name] == nil {
 		s.labels[name] = &label{name: name, istream: ecb.IStream(len(s.labels)%s.System.Config().IStreams + 1)}

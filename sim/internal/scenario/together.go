@@ -92,7 +92,7 @@ func (t *Together) parseEnd(line int, words []string) error {
 	return nil
 }
 
-// wanted words what the block's end expects.
+// wanted describes what the block's end expects.
 func (t *Together) wanted() string { return cmp.Or(joinKinds(t.Options.Want, " | "), "no finding") }
 
 func joinKinds(kinds []explore.Kind, separator string) string {
@@ -103,7 +103,7 @@ func joinKinds(kinds []explore.Kind, separator string) string {
 	return strings.Join(names, separator)
 }
 
-// whyUnfindable says why no order could have a finding that the end expects, or gives "".
+// whyUnfindable says why no order could have a finding that the end expects, or returns "".
 func (t *Together) whyUnfindable() string {
 	for _, kind := range t.Options.Want {
 		switch {

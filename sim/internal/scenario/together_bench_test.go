@@ -34,7 +34,7 @@ func firstBlock(t testing.TB, source string) explore.Subject {
 	return stage.Subject(f.Blocks()[0])
 }
 
-// BenchmarkExplore gives the runs a second of a scenario with two ECBs, on one
+// BenchmarkExplore measures the runs a second of a scenario with two ECBs, on one
 // core and on two.
 func BenchmarkExplore(b *testing.B) {
 	subject := firstBlock(b, heldUpdate)
@@ -50,7 +50,7 @@ func BenchmarkExplore(b *testing.B) {
 	}
 }
 
-// BenchmarkProof gives the orders a second of a search on two I-streams.
+// BenchmarkProof measures the orders a second of a search on two I-streams.
 func BenchmarkProof(b *testing.B) {
 	source := "istreams = 2\n" + accounts + "together\n"
 	for i, label := range "ABCD" {

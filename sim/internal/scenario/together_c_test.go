@@ -18,7 +18,7 @@ end
 sys: peek #ACCT 0 16 4 => F'20'
 `
 
-// BenchmarkExploreC gives the runs a second of a scenario in steps, and of its twin in C.
+// BenchmarkExploreC measures the runs a second of a scenario in steps, and of its twin in C.
 func BenchmarkExploreC(b *testing.B) {
 	testenv.NeedCompiler(b)
 	for _, twin := range [][2]string{{"steps", heldUpdate}, {"C", heldUpdateInC}} {

@@ -114,7 +114,7 @@ func endStates(t *testing.T, source string, search func(explore.Subject, explore
 	subject := stage.Subject(block)
 	subject.Trial = func(system *sim.System) (explore.Trial, error) {
 		session := NewSession(system)
-		if err := f.lead(session, f.Items[:slices.Index(f.Items, Item{Together: block})], nil); err != nil {
+		if err := f.takeUpTo(session, f.Items[:slices.Index(f.Items, Item{Together: block})], nil); err != nil {
 			return explore.Trial{}, err
 		}
 		p, trial, err := session.newBlockRun(block, f.outlives(block))

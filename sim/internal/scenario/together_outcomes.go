@@ -32,7 +32,7 @@ type Listing struct {
 	covered  string
 	columns  []column
 	outcomes []explore.Outcome
-	leads    map[*explore.Schedule][]*explore.Schedule // the orders of the earlier blocks
+	prefixes map[*explore.Schedule][]*explore.Schedule // the orders of the earlier blocks
 }
 
 type column struct {
@@ -41,19 +41,19 @@ type column struct {
 	cell    int
 }
 
-// list runs a block in every order, after each lead, and gathers how it ends.
-func (s *Stage) list(t *Together, leads [][]*explore.Schedule, first int) (*Listing, error) {
-	l := &Listing{File: s.Path, Line: t.Line, first: first, leads: map[*explore.Schedule][]*explore.Schedule{}}
+// list runs a block in every order, after each prefix, and gathers how it ends.
+func (s *Stage) list(t *Together, prefixes [][]*explore.Schedule, first int) (*Listing, error) {
+	l := &Listing{File: s.Path, Line: t.Line, first: first, prefixes: map[*explore.Schedule][]*explore.Schedule{}}
 	all, o := explore.Result{Complete: true}, s.optionsOf(t)
 	o.Outcomes = true
 	var partial *explore.Result
-	for _, lead := range leads {
-		result, err := explore.Exhaust(s.subject(t, lead, purpose{listing: true}), o)
+	for _, prefix := range prefixes {
+		result, err := explore.Exhaust(s.subject(t, prefix, blockOptions{listing: true}), o)
 		if err != nil {
 			return nil, err
 		}
 		for _, outcome := range result.Outcomes {
-			l.leads[outcome.Schedule] = lead
+			l.prefixes[outcome.Schedule] = prefix
 		}
 		all.Add(result)
 		if !result.Complete {
@@ -115,7 +115,7 @@ func cellOf(o explore.Outcome, i int) string {
 	return noValue // the run never came to rest, or could not go on
 }
 
-// String gives the listing as a table, with a row for each outcome.
+// String returns the listing as a table, with a row for each outcome.
 func (l *Listing) String() string {
 	var out, table strings.Builder
 	fmt.Fprintf(&out, "%s:%d: %s in %s\n", l.File, l.Line, text.Count(len(l.outcomes), "outcome"), l.covered)
@@ -151,7 +151,7 @@ func (l *Listing) String() string {
 	return out.String()
 }
 
-// outcome gives the text of a run's outcome, once the steps after the block have been taken.
+// outcome returns the text of a run's outcome, once the steps after the block have been taken.
 func (p *blockRun) outcome() string {
 	var cells []string
 	for _, me := range p.participants {
@@ -172,7 +172,7 @@ func (p *blockRun) outcome() string {
 	return strings.Join(cells, cellSeparator)
 }
 
-// repliesOf gives what became of a message, as the result of a step.
+// repliesOf returns what became of a message, as the result of a step.
 func repliesOf(o sim.Outcome) step.Result {
 	if dump, dumped := errors.AsType[*ecb.Dump](o.Err); dumped {
 		return step.Result{Dump: dump}

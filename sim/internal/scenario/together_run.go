@@ -11,8 +11,8 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore"
 )
 
-// maxLeads bounds the orders of earlier blocks after which a block is explored.
-const maxLeads = 100_000
+// maxPrefixes bounds the orders of earlier blocks after which a block is explored.
+const maxPrefixes = 100_000
 
 // An exploration is what exploring a file's blocks came to.
 type exploration struct {
@@ -20,111 +20,111 @@ type exploration struct {
 	caveats  []string       // for each block that passed, but not as a proof
 	listings []*Listing
 	// shown has an order worth showing for each block, up to the first that fails.
-	shown   []*explore.Schedule
-	found   []*explore.Failure // for each block, if it had a finding
-	failure *Failure
-	unready error  // why the next block could not be explored
-	story   string // of the last order shown, if it is that of an outcome that was asked for
+	shown    []*explore.Schedule
+	found    []*explore.Failure // for each block, if it had a finding
+	failure  *Failure
+	setUpErr error  // why the next block could not be explored
+	story    string // of the last order shown, if it is that of an outcome that was asked for
 }
 
-// exploreBlocks explores each block after every order of those before it. A lead is one
+// exploreBlocks explores each block after every order of those before it. A prefix is one
 // order for each of those. It may have more, of blocks that a walk has already passed.
-func (f *File) exploreBlocks(o Options) (q exploration, err error) {
+func (f *File) exploreBlocks(o Options) (x exploration, err error) {
 	if len(f.Blocks()) == 0 {
 		if o.Outcome > 0 {
 			err = &text.Error{File: f.Path, Err: errors.New("it has no together block, and so no outcomes")}
 		}
-		return q, err
+		return x, err
 	}
 	stage, err := f.Stage()
 	if err != nil {
-		return q, err
+		return x, err
 	}
 	if o.Progress != nil {
 		var done func()
 		stage.progress, done = o.Progress(f.Path)
 		defer done()
 	}
-	leads := [][]*explore.Schedule{nil}
-	for i := 0; i < len(stage.blocks) && err == nil && q.failure == nil; i++ {
+	prefixes := [][]*explore.Schedule{nil}
+	for i := 0; i < len(stage.blocks) && err == nil && x.failure == nil; i++ {
 		if i > 0 {
-			leads, err = stage.extend(leads, i-1)
+			prefixes, err = stage.extend(prefixes, i-1)
 		}
 		switch {
 		case err != nil:
 		case o.Outcomes || o.Outcome > 0:
-			err = q.list(stage, stage.blocks[i], leads)
+			err = x.list(stage, stage.blocks[i], prefixes)
 		default:
-			err = stage.walkAll(leads, i)
+			err = stage.walkAll(prefixes, i)
 		}
 		if err == nil {
-			err = q.explore(stage, i, leads)
+			err = x.explore(stage, i, prefixes)
 		}
 	}
 	if errors.Is(err, ErrSetUp) {
-		q.unready = err // taking the steps will say more
-		return q, nil
+		x.setUpErr = err // taking the steps will say more
+		return x, nil
 	}
 	if err == nil && o.Outcome > 0 {
-		err = q.show(stage, o.Outcome)
+		err = x.show(stage, o.Outcome)
 	}
-	return q, err
+	return x, err
 }
 
-// walkAll walks on from each lead that ends at a block.
-func (s *Stage) walkAll(leads [][]*explore.Schedule, block int) (err error) {
-	for i := 0; i < len(leads) && err == nil; i++ {
-		if len(leads[i]) == block {
-			leads[i], err = s.walk(leads[i])
+// walkAll walks on from each prefix that ends at a block.
+func (s *Stage) walkAll(prefixes [][]*explore.Schedule, block int) (err error) {
+	for i := 0; i < len(prefixes) && err == nil; i++ {
+		if len(prefixes[i]) == block {
+			prefixes[i], err = s.walk(prefixes[i])
 		}
 	}
 	return err
 }
 
-// extend follows each lead with every order of a block.
-func (s *Stage) extend(leads [][]*explore.Schedule, block int) (longer [][]*explore.Schedule, err error) {
+// extend lengthens each prefix with every order of a block.
+func (s *Stage) extend(prefixes [][]*explore.Schedule, block int) (longer [][]*explore.Schedule, err error) {
 	t := s.blocks[block]
 	tooMany := &text.Error{File: s.Path, Line: t.Line,
-		Err: fmt.Errorf("up to here there are too many orders to run another block after each; the bound is %s", text.Number(maxLeads))}
-	for _, lead := range leads {
-		if len(lead) > block {
-			longer = append(longer, lead)
+		Err: fmt.Errorf("up to here there are too many orders to run another block after each; the bound is %s", text.Number(maxPrefixes))}
+	for _, prefix := range prefixes {
+		if len(prefix) > block {
+			longer = append(longer, prefix)
 			continue
 		}
 		o := s.optionsOf(t)
 		o.Want = []explore.Kind{"none"}
 		o.Each = func(order *explore.Schedule) error {
-			longer = append(longer, append(slices.Clone(lead), order))
-			if len(longer) > maxLeads {
+			longer = append(longer, append(slices.Clone(prefix), order))
+			if len(longer) > maxPrefixes {
 				return tooMany
 			}
 			return nil
 		}
-		if result, err := explore.Exhaust(s.Subject(t, lead...), o); err != nil {
+		if result, err := explore.Exhaust(s.Subject(t, prefix...), o); err != nil {
 			return nil, err
-		} else if !isThrough(result) {
+		} else if !endedClean(result) {
 			return nil, tooMany
 		}
 	}
 	return longer, nil
 }
 
-// isThrough reports whether a search came to its end, with no finding.
-func isThrough(r *explore.Result) bool { return r.Complete || r.Sampled }
+// endedClean reports whether a search came to its end, with no finding.
+func endedClean(r *explore.Result) bool { return r.Complete || r.Sampled }
 
-func (q *exploration) explore(stage *Stage, block int, leads [][]*explore.Schedule) (err error) {
+func (x *exploration) explore(stage *Stage, block int, prefixes [][]*explore.Schedule) (err error) {
 	t, result := stage.blocks[block], &explore.Result{Complete: true}
-	var lead []*explore.Schedule
+	var prefix []*explore.Schedule
 	caveat := ""
-	for i := 0; i < len(leads) && isThrough(result); i++ {
-		lead, result = leads[i][:block], &explore.Result{Complete: true, Orders: 1}
-		if len(leads[i]) == block {
-			result, err = stage.search(t, lead)
+	for i := 0; i < len(prefixes) && endedClean(result); i++ {
+		prefix, result = prefixes[i][:block], &explore.Result{Complete: true, Orders: 1}
+		if len(prefixes[i]) == block {
+			result, err = stage.search(t, prefix)
 		}
 		if err != nil {
 			return err
 		}
-		q.covered.Add(result)
+		x.covered.Add(result)
 		if result.Sampled {
 			caveat = fmt.Sprintf("%s:%d: nothing was found in %v", stage.Path, t.Line, result)
 		}
@@ -133,76 +133,76 @@ func (q *exploration) explore(stage *Stage, block int, leads [][]*explore.Schedu
 		}
 	}
 	found, expects := result.Failure, len(t.Options.Want) > 0
-	if expects && isThrough(result) {
+	if expects && endedClean(result) {
 		o := stage.optionsOf(t)
 		o.Want = nil
-		instead, err := stage.exhaust(t, lead, o)
+		instead, err := stage.exhaust(t, prefix, o)
 		if err != nil {
 			return err
 		}
 		found = instead.Failure
 	}
-	if expects != (result.Failure != nil) || !isThrough(result) && result.Failure == nil {
-		q.failure = t.failure(stage.Path, result, found)
+	if expects != (result.Failure != nil) || !endedClean(result) && result.Failure == nil {
+		x.failure = t.failure(stage.Path, result, found)
 	} else if caveat != "" && !expects {
-		q.caveats = append(q.caveats, caveat)
+		x.caveats = append(x.caveats, caveat)
 	}
 	order := new(explore.Schedule)
 	if found != nil {
 		order = found.Schedule
 	}
-	q.shown, q.found = append(append(q.shown[:0], lead...), order), append(q.found, found)
+	x.shown, x.found = append(append(x.shown[:0], prefix...), order), append(x.found, found)
 	return nil
 }
 
-// search is exhaustive. If a bound stops it, it tries its luck, since the orders
-// that it had come to all start alike.
-func (s *Stage) search(t *Together, lead []*explore.Schedule) (*explore.Result, error) {
+// search is exhaustive. If a bound stops it, it also runs some random orders, since
+// those that it had come to all start alike.
+func (s *Stage) search(t *Together, prefix []*explore.Schedule) (*explore.Result, error) {
 	o := s.optionsOf(t)
-	result, err := s.exhaust(t, lead, o)
-	if err != nil || isThrough(result) || result.Failure != nil {
+	result, err := s.exhaust(t, prefix, o)
+	if err != nil || endedClean(result) || result.Failure != nil {
 		return result, err
 	}
 	o.Runs, o.Jobs = result.Orders/50+1, 1
-	lucky, err := explore.Search(s.Subject(t, lead...), o)
+	sampled, err := explore.Search(s.Subject(t, prefix...), o)
 	if err == nil {
-		result.Failure = lucky.Failure
+		result.Failure = sampled.Failure
 	}
 	return result, err
 }
 
-func (q *exploration) list(stage *Stage, t *Together, leads [][]*explore.Schedule) error {
-	l, err := stage.list(t, leads, q.countOutcomes()+1)
+func (x *exploration) list(stage *Stage, t *Together, prefixes [][]*explore.Schedule) error {
+	l, err := stage.list(t, prefixes, x.countOutcomes()+1)
 	if err == nil {
-		q.listings = append(q.listings, l)
+		x.listings = append(x.listings, l)
 	}
 	return err
 }
 
-func (q *exploration) countOutcomes() (n int) {
-	for _, l := range q.listings {
+func (x *exploration) countOutcomes() (n int) {
+	for _, l := range x.listings {
 		n += len(l.outcomes)
 	}
 	return n
 }
 
-// show makes the order that is shown one that leads to an outcome.
-func (q *exploration) show(stage *Stage, number int) (err error) {
-	for block, l := range q.listings {
+// show picks an order that leads to an outcome, for the transcript and the timeline.
+func (x *exploration) show(stage *Stage, number int) (err error) {
+	for block, l := range x.listings {
 		if i := number - l.first; i < len(l.outcomes) {
 			order := l.outcomes[i].Schedule
-			q.shown, q.found = append(slices.Clone(l.leads[order]), order), make([]*explore.Failure, block+1)
-			q.story, err = explore.Tell(stage.Subject(stage.blocks[block], l.leads[order]...), order)
+			x.shown, x.found = append(slices.Clone(l.prefixes[order]), order), make([]*explore.Failure, block+1)
+			x.story, err = explore.Tell(stage.Subject(stage.blocks[block], l.prefixes[order]...), order)
 			return err
 		}
 	}
-	return &text.Error{File: stage.Path, Err: fmt.Errorf("there is no outcome %d; the file has %s", number, text.Count(q.countOutcomes(), "outcome"))}
+	return &text.Error{File: stage.Path, Err: fmt.Errorf("there is no outcome %d; the file has %s", number, text.Count(x.countOutcomes(), "outcome"))}
 }
 
 func (t *Together) failure(path string, result *explore.Result, found *explore.Failure) *Failure {
 	f := &Failure{File: path, Line: t.EndLine, Step: "end", Want: t.wanted()}
 	switch {
-	case found == nil && !isThrough(result):
+	case found == nil && !endedClean(result):
 		f.Details = []string{fmt.Sprintf("ran %v", result), adviceFor(result)}
 	case found == nil:
 		f.Got, f.Details = "ok", []string{cmp.Or(t.whyUnfindable(), fmt.Sprintf("there is no finding in %v", result))}

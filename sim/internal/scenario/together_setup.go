@@ -7,17 +7,17 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore"
 )
 
-// A headStart is a system and its session after the first steps of a file, which each
+// A frozenSetUp is a system and its session after the first steps of a file, which each
 // run then need not take again.
-type headStart struct {
+type frozenSetUp struct {
 	steps   int
 	system  *sim.Frozen
 	session *Session
 }
 
-// findHeadStart takes as many of the steps before the first block as leave a system that
-// can be copied whole. It gives nil if none do.
-func (s *Stage) findHeadStart() (*headStart, error) {
+// freezeSetUp takes as many of the steps before the first block as leave a system that
+// can be copied whole. It returns nil if none do.
+func (s *Stage) freezeSetUp() (*frozenSetUp, error) {
 	steps := 0
 	for s.hermetic && s.Items[steps].Step != nil && s.Items[steps].Step.Name != "" { // the operator's terminal is not copied
 		steps++
@@ -30,13 +30,13 @@ func (s *Stage) findHeadStart() (*headStart, error) {
 		session, err := open(system)
 		last := 0
 		for i := 0; i < steps && err == nil; i++ {
-			if err = s.lead(session, s.Items[i:i+1], nil); err == nil && system.CanFreeze() {
+			if err = s.takeUpTo(session, s.Items[i:i+1], nil); err == nil && system.CanFreeze() {
 				last = i + 1
 			}
 		}
 		if last == steps {
 			frozen, err := system.Freeze()
-			return &headStart{steps: steps, system: frozen, session: session}, err
+			return &frozenSetUp{steps: steps, system: frozen, session: session}, err
 		}
 		if err := session.Discard(); err != nil {
 			return nil, err
@@ -48,26 +48,26 @@ func (s *Stage) findHeadStart() (*headStart, error) {
 
 // start starts the system of a run.
 func (s *Stage) start() (*sim.System, error) {
-	if s.ahead != nil {
-		return s.ahead.system.Start()
+	if s.frozen != nil {
+		return s.frozen.system.Start()
 	}
 	return s.fresh()
 }
 
 // sessionAt takes a system from [Stage.start] up to a block, with the earlier ones in some orders.
 func (s *Stage) sessionAt(system *sim.System, t *Together, earlier []*explore.Schedule) (*Session, error) {
-	if s.ahead == nil {
+	if s.frozen == nil {
 		session, err := open(system)
 		if err != nil {
 			return nil, err
 		}
-		return session, s.lead(session, s.Items[:t.index], earlier)
+		return session, s.takeUpTo(session, s.Items[:t.index], earlier)
 	}
-	session, was := NewSession(system), s.ahead.session
+	session, was := NewSession(system), s.frozen.session
 	session.started = was.started
 	maps.Copy(session.sys.Saved, was.sys.Saved)
 	for name, l := range was.labels {
 		session.labels[name] = new(*l)
 	}
-	return session, s.lead(session, s.Items[s.ahead.steps:t.index], earlier)
+	return session, s.takeUpTo(session, s.Items[s.frozen.steps:t.index], earlier)
 }

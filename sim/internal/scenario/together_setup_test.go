@@ -54,7 +54,7 @@ var setUpMoves = []string{
 // events, at the same times, and the same results.
 func TestStage_AHeadStartChangesNothing(t *testing.T) {
 	const files = 300
-	ahead := 0
+	frozen := 0
 	for seed := range files {
 		r := rand.New(rand.NewPCG(uint64(seed), 13))
 		moves := func(n int) (steps string) {
@@ -72,22 +72,22 @@ func TestStage_AHeadStartChangesNothing(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if stage.ahead == nil {
+		if stage.frozen == nil {
 			continue
 		}
-		ahead++
+		frozen++
 		copied := stage.goOn(t)
-		stage.ahead = nil
+		stage.frozen = nil
 		if original := stage.goOn(t); copied != original {
 			t.Fatalf("%s\nthe copy gave\n%s\nand the system\n%s", source, copied, original)
 		}
 	}
-	if ahead < files/2 {
-		t.Errorf("only %d files had a head start", ahead)
+	if frozen < files/2 {
+		t.Errorf("only %d files had a head start", frozen)
 	}
 }
 
-// goOn gives what the steps after the block come to.
+// goOn returns what the steps after the block come to.
 func (s *Stage) goOn(t *testing.T) string {
 	system, err := s.start()
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
-// Blocks gives the file's together blocks.
+// Blocks returns the file's together blocks.
 func (f *File) Blocks() (blocks []*Together) {
 	for _, item := range f.Items {
 		if item.Together != nil {
@@ -50,7 +50,7 @@ func (f *File) config() *config.Config {
 type Stage struct {
 	*File
 	fresh    func() (*sim.System, error)
-	ahead    *headStart // may be nil
+	frozen   *frozenSetUp // may be nil
 	page     codepage.Page
 	blocks   []*Together
 	walker   *explore.Walk
@@ -71,7 +71,7 @@ func (f *File) Stage() (*Stage, error) {
 		}
 	}
 	if len(s.blocks) > 0 {
-		s.ahead, err = s.findHeadStart()
+		s.frozen, err = s.freezeSetUp()
 	}
 	return s, err
 }
@@ -87,7 +87,7 @@ func (s *Stage) optionsOf(t *Together) explore.Options {
 	return o
 }
 
-// stepsAfter gives the steps between a block and the next.
+// stepsAfter returns the steps between a block and the next.
 func (s *Stage) stepsAfter(t *Together) []Item {
 	after := s.Items[t.index+1:]
 	if next := slices.IndexFunc(after, func(item Item) bool { return item.Together != nil }); next >= 0 {
@@ -99,20 +99,20 @@ func (s *Stage) stepsAfter(t *Together) []Item {
 // ErrSetUp is the error of exploring a block when a step before it fails.
 var ErrSetUp = errors.New("the block cannot start")
 
-// Subject gives a block to explore, with the steps before it as its set-up and
+// Subject returns a block to explore, with the steps before it as its set-up and
 // those after as its check. Earlier blocks run in the orders given, or else one
 // label after another.
 func (s *Stage) Subject(t *Together, earlier ...*explore.Schedule) explore.Subject {
-	return s.subject(t, earlier, purpose{})
+	return s.subject(t, earlier, blockOptions{})
 }
 
-// A purpose says what else a subject's runs are to do.
-type purpose struct {
-	listing bool      // say what they came to
-	like    *likeness // unless nil, take like labels to be interchangeable
+// blockOptions say what else a subject's runs are to do.
+type blockOptions struct {
+	listing  bool      // record each run's outcome
+	symmetry *symmetry // unless nil, the labels to treat as interchangeable
 }
 
-func (s *Stage) subject(t *Together, earlier []*explore.Schedule, aim purpose) explore.Subject {
+func (s *Stage) subject(t *Together, earlier []*explore.Schedule, o blockOptions) explore.Subject {
 	outlives := s.outlives(t)
 	return explore.Subject{
 		System: func(sim.Options) (*sim.System, error) { return s.start() },
@@ -127,21 +127,21 @@ func (s *Stage) subject(t *Together, earlier []*explore.Schedule, aim purpose) e
 				return trial, fmt.Errorf("%w: %w", ErrSetUp, err)
 			}
 			trial.Check = func([]sim.Outcome) error { return p.finish(s.stepsAfter(t)) }
-			trial.LeavesTimers, p.purpose = t != s.blocks[len(s.blocks)-1], aim
-			if aim.listing {
+			trial.LeavesTimers, p.blockOptions = t != s.blocks[len(s.blocks)-1], o
+			if o.listing {
 				trial.Outcome, trial.IgnoresOutcomes = p.outcome, false
 			}
-			for i := 0; aim.like != nil && i < len(trial.Work); i++ {
-				trial.Work[i].Class = aim.like.classes[trial.Work[i].Name]
+			for i := 0; o.symmetry != nil && i < len(trial.Work); i++ {
+				trial.Work[i].Class = o.symmetry.classes[trial.Work[i].Name]
 			}
 			return trial, nil
 		},
 	}
 }
 
-// lead takes the steps up to a block. Those after an earlier block are that
+// takeUpTo takes the steps up to a block. Those after an earlier block are that
 // block's check, and may fail.
-func (f *File) lead(session *Session, items []Item, orders []*explore.Schedule) error {
+func (f *File) takeUpTo(session *Session, items []Item, orders []*explore.Schedule) error {
 	blocks := 0
 	for _, item := range items {
 		if item.Together != nil {
@@ -173,10 +173,10 @@ func (f *File) apply(session *Session, t *Together, order *explore.Schedule) err
 	return order.Apply(session.System, trial)
 }
 
-// outlivesNothing will do for a run whose power failures are not being chosen.
+// outlivesNothing stands in for [File.outlives] in a run that tries no power failures.
 func outlivesNothing(*step.Step) bool { return false }
 
-// outlives picks out a block's steps whose results may be used after it.
+// outlives returns a test for the steps of a block whose saved results may be used after it.
 func (f *File) outlives(t *Together) func(*step.Step) bool {
 	after, used := strings.Join(f.Lines[t.EndLine:], "\n"), map[*step.Step]bool{}
 	for _, s := range t.Steps {
@@ -185,7 +185,7 @@ func (f *File) outlives(t *Together) func(*step.Step) bool {
 	return func(s *step.Step) bool { return used[s] }
 }
 
-// source gives a line as an explanation shows it, without its label or comment.
+// source returns a line as an explanation shows it, without its label or comment.
 func (f *File) source(file string, line int) string {
 	if file != f.Path || line > len(f.Lines) {
 		return ""

@@ -17,7 +17,7 @@ import (
 // A blockRun is one run of a block. It judges each step as it ends.
 type blockRun struct {
 	*Session
-	purpose
+	blockOptions
 	// outlives picks out the steps whose results are used after the block.
 	outlives     func(*step.Step) bool
 	participants []participant
@@ -34,7 +34,7 @@ type participant struct {
 	ended *sim.Outcome // nil until it has
 }
 
-// newBlockRun gives a run of a block, and its work. A label that already has an
+// newBlockRun returns a run of a block, and its work. A label that already has an
 // ECB goes on in it.
 func (s *Session) newBlockRun(t *Together, outlives func(*step.Step) bool) (*blockRun, explore.Trial, error) {
 	p := &blockRun{Session: s, outlives: outlives, participants: make([]participant, len(t.labels))}
@@ -47,9 +47,9 @@ func (s *Session) newBlockRun(t *Together, outlives func(*step.Step) bool) (*blo
 		done := func(o sim.Outcome) { p.end(me, script, o) }
 		switch l := s.label(script.label); {
 		case l.running:
-			return nil, trial, MisstepError(fmt.Sprintf("%s cannot take part while it still waits in %s (line %d)", l.name, l.step.Text, l.step.Line))
+			return nil, trial, NotTakenError(fmt.Sprintf("%s cannot take part while it still waits in %s (line %d)", l.name, l.step.Text, l.step.Line))
 		case l.ecb != nil && script.sends():
-			return nil, trial, MisstepError(l.name + " still has an ECB, so it cannot be a new message; use another label")
+			return nil, trial, NotTakenError(l.name + " still has an ECB, so it cannot be a new message; use another label")
 		case l.ecb != nil:
 			l.rest, l.done = program, done
 			parked = append(parked, l)
@@ -134,7 +134,7 @@ func (p *blockRun) expect(dump *ecb.Dump, expected bool) {
 }
 
 func (p *blockRun) judge(me *participant, r step.Result, x *step.Exec) {
-	p.like.see(r)
+	p.symmetry.checkResult(r)
 	holds := me.step.Want.Holds(r, x)
 	if r.Dump != nil {
 		p.expect(r.Dump, holds)
@@ -151,7 +151,7 @@ func (p *blockRun) judge(me *participant, r step.Result, x *step.Exec) {
 	}
 }
 
-// mismatch words a step's failure. It gives nil for a dump where no outcome was
+// mismatch describes a step's failure. It returns nil for a dump where no outcome was
 // written, which is a finding of its own.
 func (s *Session) mismatch(st *step.Step, r step.Result) error {
 	if r.Dump != nil && st.Want.Text == "" {
@@ -179,7 +179,7 @@ func (p *blockRun) finish(after []Item) error {
 		if err != nil {
 			return errors.Join(append(p.failures, fmt.Errorf("line %d: %v: %w", item.Step.Line, item.Step, err))...)
 		}
-		p.like.see(result)
+		p.symmetry.checkResult(result)
 		if p.listing {
 			p.results = append(p.results, result)
 		}

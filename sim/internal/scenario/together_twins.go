@@ -10,7 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
-// class gives a text that two labels share if their steps are the same.
+// class returns a text that two labels share if their steps are the same.
 func (s script) class() string {
 	var steps []string
 	for _, st := range s.steps {
@@ -19,7 +19,7 @@ func (s script) class() string {
 	return strings.Join(steps, "\n")
 }
 
-// twinsOf gives the labels of a block that have the same steps as another.
+// twinsOf returns the labels of a block that have the same steps as another.
 func twinsOf(t *Together) (twins []script) {
 	counts := map[string]int{}
 	for _, l := range t.labels {
@@ -33,19 +33,19 @@ func twinsOf(t *Together) (twins []script) {
 	return twins
 }
 
-// A likeness is a search's taking labels with the same steps to be interchangeable.
+// A symmetry says which labels a search may treat as interchangeable: those with the same steps.
 //
 // The explorer hears if an ECB asks who it is. But a label that files a record also stamps
 // its name in the header (DASD-67). So labels that are not messages are alike only if no
 // program or operator command could read that, and no step gives a byte of it.
-type likeness struct {
-	classes map[string]string // by label
-	telling []byte            // the bytes in which the stamps differ
-	refuted atomic.Bool
+type symmetry struct {
+	classes   map[string]string // by label
+	differing []byte            // the bytes in which the stamps differ
+	broken    atomic.Bool
 }
 
-func (s *Stage) likenessOf(t *Together) *likeness {
-	l, first, unseen := &likeness{classes: map[string]string{}}, map[string][]byte{}, s.readsUnseen(t)
+func (s *Stage) symmetryOf(t *Together) *symmetry {
+	l, first, unseen := &symmetry{classes: map[string]string{}}, map[string][]byte{}, s.mayReadStamps(t)
 	for _, twin := range twinsOf(t) {
 		class := twin.class()
 		stamp, err := s.page.Encode(fmt.Sprintf("%-4.4s", twin.label))
@@ -58,16 +58,16 @@ func (s *Stage) likenessOf(t *Together) *likeness {
 		}
 		for i := 0; i < len(stamp) && !twin.sends(); i++ {
 			if stamp[i] != first[class][i] {
-				l.telling = append(l.telling, stamp[i], first[class][i])
+				l.differing = append(l.differing, stamp[i], first[class][i])
 			}
 		}
 	}
 	return l
 }
 
-// readsUnseen reports whether a step of a block, or after it, could have records read
+// mayReadStamps reports whether a step of a block, or after it, could have records read
 // without its result showing what was read.
-func (s *Stage) readsUnseen(t *Together) bool {
+func (s *Stage) mayReadStamps(t *Together) bool {
 	steps := slices.Clone(t.Steps)
 	for _, item := range s.stepsAfter(t) {
 		steps = append(steps, item.Step)
@@ -82,22 +82,23 @@ func (s *Stage) readsUnseen(t *Together) bool {
 	})
 }
 
-// see hears the result of a step, and notes if it could be part of a stamp.
-func (l *likeness) see(r step.Result) {
-	if l != nil && len(l.telling) > 0 && slices.ContainsFunc(r.Value.Bytes(), func(b byte) bool { return slices.Contains(l.telling, b) }) {
-		l.refuted.Store(true)
+// checkResult marks the symmetry as broken if a step's result could be part of a stamp.
+func (l *symmetry) checkResult(r step.Result) {
+	if l != nil && len(l.differing) > 0 && slices.ContainsFunc(r.Value.Bytes(), func(b byte) bool { return slices.Contains(l.differing, b) }) {
+		l.broken.Store(true)
 	}
 }
 
 // exhaust runs a block in every order, but for those that differ only in which of two
-// like labels is which. The steps of a later block might tell, unseen.
-func (s *Stage) exhaust(t *Together, lead []*explore.Schedule, o explore.Options) (*explore.Result, error) {
+// alike labels is which. That is safe only in the last block, since the results of a later
+// one are not checked for stamps.
+func (s *Stage) exhaust(t *Together, prefix []*explore.Schedule, o explore.Options) (*explore.Result, error) {
 	if s.hermetic && t == s.blocks[len(s.blocks)-1] {
-		like := s.likenessOf(t)
-		result, err := explore.Exhaust(s.subject(t, lead, purpose{like: like}), o)
-		if err != nil || result.Failure != nil || !like.refuted.Load() {
+		alike := s.symmetryOf(t)
+		result, err := explore.Exhaust(s.subject(t, prefix, blockOptions{symmetry: alike}), o)
+		if err != nil || result.Failure != nil || !alike.broken.Load() {
 			return result, err
 		}
 	}
-	return explore.Exhaust(s.Subject(t, lead...), o)
+	return explore.Exhaust(s.Subject(t, prefix...), o)
 }

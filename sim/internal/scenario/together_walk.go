@@ -10,20 +10,20 @@ import (
 // minWalk is the fewest blocks that are worth a walk.
 const minWalk = 4
 
-// walk follows a lead with the order of each block after it, for as long as each has
+// walk extends a prefix with the order of each block after it, for as long as each has
 // only one, and passes. To search them one by one would take the steps before each all
 // over again, and so a time that grows as the square of the file.
-func (s *Stage) walk(lead []*explore.Schedule) ([]*explore.Schedule, error) {
-	if next := s.blocks[len(lead):]; len(next) < minWalk || !next[0].canWalk() {
-		return lead, nil
+func (s *Stage) walk(prefix []*explore.Schedule) ([]*explore.Schedule, error) {
+	if next := s.blocks[len(prefix):]; len(next) < minWalk || !next[0].canWalk() {
+		return prefix, nil
 	}
-	longer, err := s.walkOnce(lead)
-	if err != nil || len(longer) == len(lead) {
-		return lead, err
+	longer, err := s.walkOnce(prefix)
+	if err != nil || len(longer) == len(prefix) {
+		return prefix, err
 	}
 	digest := s.walker.Digest
-	if again, err := s.walkOnce(lead); err != nil || len(again) != len(longer) || s.walker.Digest != digest {
-		return lead, err // a search will say which program is not deterministic
+	if again, err := s.walkOnce(prefix); err != nil || len(again) != len(longer) || s.walker.Digest != digest {
+		return prefix, err // a search will say which program is not deterministic
 	}
 	return longer, nil
 }
@@ -32,21 +32,21 @@ func (t *Together) canWalk() bool {
 	return !t.Options.Crash && !t.Options.Audit && t.Options.Want == nil
 }
 
-func (s *Stage) walkOnce(lead []*explore.Schedule) (longer []*explore.Schedule, err error) {
+func (s *Stage) walkOnce(prefix []*explore.Schedule) (longer []*explore.Schedule, err error) {
 	system, err := s.start()
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, system.Close()) }()
 	s.walker.Start(system)
-	session, err := s.sessionAt(system, s.blocks[len(lead)], lead)
+	session, err := s.sessionAt(system, s.blocks[len(prefix)], prefix)
 	if err != nil {
 		return nil, err
 	}
-	longer = slices.Clone(lead)
-	for _, t := range s.blocks[len(lead):] {
-		p, trial, misstep := session.newBlockRun(t, outlivesNothing)
-		if misstep != nil || !t.canWalk() {
+	longer = slices.Clone(prefix)
+	for _, t := range s.blocks[len(prefix):] {
+		p, trial, notTaken := session.newBlockRun(t, outlivesNothing)
+		if notTaken != nil || !t.canWalk() {
 			break
 		}
 		order := s.walker.Take(trial, t.Options.Rules)

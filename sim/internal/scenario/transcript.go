@@ -26,7 +26,7 @@ func NewTranscript(system *sim.System) *Transcript {
 	return t
 }
 
-// Effects gives what has happened since it was last called.
+// Effects returns what has happened since it was last called.
 func (t *Transcript) Effects() []string {
 	t.narrator.Flush()
 	effects := t.effects

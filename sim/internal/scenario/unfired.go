@@ -17,7 +17,7 @@ func (r *run) noteConfiguredFaults() {
 		if at, ok := errors.AsType[*text.Error](r.Config.Locate(text.KeyErrorf(text.Element("fault", i, "at"), ""))); ok && at.Line > 0 {
 			origin.File, origin.Line = at.File, at.Line
 		}
-		r.planners = append(r.planners, origin)
+		r.faultLines = append(r.faultLines, origin)
 	}
 }
 
@@ -26,19 +26,19 @@ func (r *run) notePlanned(st *step.Step) {
 	if st.Name != "fault" && st.Name != "crash_at" {
 		return
 	}
-	for len(r.planners) < len(r.session.System.Planned()) {
-		r.planners = append(r.planners, Failure{File: st.File, Line: st.Line, Step: st.String()})
+	for len(r.faultLines) < len(r.session.System.Planned()) {
+		r.faultLines = append(r.faultLines, Failure{File: st.File, Line: st.Line, Step: st.String()})
 	}
 }
 
-// unfired gives a failure for each fault and crash point that never fired. The scenario
+// unfired returns a failure for each fault and crash point that never fired. The scenario
 // would otherwise pass without having tried what it was written to try.
 func (r *run) unfired() (failures []*Failure) {
 	for i, planned := range r.session.System.Planned() {
-		if planned.Fired || i >= len(r.planners) {
+		if planned.Fired || i >= len(r.faultLines) {
 			continue
 		}
-		failure := r.planners[i]
+		failure := r.faultLines[i]
 		why := "its time did not come; timers fire only under sys: advance"
 		if planned.Point != 0 {
 			why = "no root commit with something to log came after it"

@@ -44,7 +44,7 @@ func (r *run) watchDumps(st *step.Step) (ended func(step.Result)) {
 
 // unseenDumps returns a failure for the first dump that no step has tested, if there is one.
 func (r *run) unseenDumps() []*Failure {
-	if len(r.unseen) == 0 || r.excused {
+	if len(r.unseen) == 0 || r.afterFinding {
 		return nil
 	}
 	first := r.unseen[0]

@@ -9,40 +9,40 @@ import (
 
 // updates are the outcomes that a run could write into its file, by line.
 type updates struct {
-	mending map[int]string // in the place of those that failed
-	filling map[int]string // for steps that gave a value, and have no outcome
+	replacements map[int]string // in the place of those that failed
+	additions    map[int]string // for steps that gave a value, and have no outcome
 }
 
 // noteUpdate notes what could be written on a step's line, without weakening it.
 func (r *run) noteUpdate(st *step.Step, result step.Result, failed bool) {
-	if !r.KeepGoing || r.excused || st.File != r.Path || st.Kind == step.Waiting {
+	if !r.KeepGoing || r.afterFinding || st.File != r.Path || st.Kind == step.Waiting {
 		return
 	}
 	u := &r.report.updates
-	if u.mending == nil {
-		u.mending, u.filling = map[int]string{}, map[int]string{}
+	if u.replacements == nil {
+		u.replacements, u.additions = map[int]string{}, map[int]string{}
 	}
 	switch outcome, ok := calls.Table().Update(st.Want, result, r.session.System.Layout.Page); {
 	case ok && failed:
-		u.mending[st.Line] = outcome
+		u.replacements[st.Line] = outcome
 	case ok && st.Want.Text == "" && outcome != "ok":
-		u.filling[st.Line] = outcome
+		u.additions[st.Line] = outcome
 	}
 }
 
-// mend gives the outcome that would take a failure away, if one can without testing less.
-func (u updates) mend(f *Failure) (outcome string, ok bool) {
+// replacementFor returns the outcome that would take a failure away, if one can without testing less.
+func (u updates) replacementFor(f *Failure) (outcome string, ok bool) {
 	if f.Step == "end" { // to expect a finding would excuse it, and the steps after the block
 		return f.Got, f.Want != "no finding"
 	}
-	outcome, ok = u.mending[f.Line]
+	outcome, ok = u.replacements[f.Line]
 	return outcome, ok
 }
 
 // update writes the outcomes of a run that kept going into the file, in place of
 // those that failed and, with fill, on steps that have none. All else stays as it
 // was, down to the encoding and line ends. It counts the lines that it changed,
-// and gives the failures that are left.
+// and returns the failures that are left.
 func (f *File) update(report Report, fill bool) (changed int, left []*Failure, err error) {
 	lines := map[int]string{}
 	write := func(line int, outcome string) {
@@ -52,7 +52,7 @@ func (f *File) update(report Report, fill bool) (changed int, left []*Failure, e
 		lines[line] = step.WithOutcome(f.Lines[line-1], outcome)
 	}
 	for _, failure := range report.Failures {
-		switch outcome, ok := report.updates.mend(failure); {
+		switch outcome, ok := report.updates.replacementFor(failure); {
 		case failure.Got == "":
 			left = append(left, failure)
 		case !ok:
@@ -63,7 +63,7 @@ func (f *File) update(report Report, fill bool) (changed int, left []*Failure, e
 		}
 	}
 	if fill {
-		for line, outcome := range report.updates.filling {
+		for line, outcome := range report.updates.additions {
 			write(line, outcome)
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 )
 
-// Args are the arguments of one step. Each method takes some away, and any that
-// are left at the end are a fault. The first fault is kept, so a call's Parse
+// Args are the arguments of one step. Each method consumes some, and any that
+// are left at the end are a mistake. The first mistake is kept, so a call's Parse
 // need check none.
 //
 // Take the positional arguments that must be there first, then the flags, and
@@ -19,34 +19,34 @@ type Args struct {
 	// CountsDumps is for the call to set: see [Step].
 	CountsDumps bool
 
-	*faults
+	*mistakes
 	parser *Parser
 	words  []string
 	named  []string // as key=value
 	latest Range    // of the latest number
 }
 
-type faults struct{ err, warning error }
+type mistakes struct{ err, warning error }
 
-func (f *faults) ok() bool { return f.err == nil }
+func (f *mistakes) ok() bool { return f.err == nil }
 
-// Failf notes a fault in the arguments.
-func (f *faults) Failf(format string, args ...any) {
+// Failf notes a mistake in the arguments.
+func (f *mistakes) Failf(format string, args ...any) {
 	if f.err == nil {
 		f.err = fmt.Errorf(format, args...)
 	}
 }
 
 // Warnf notes what looks like a typo, such as a name that nothing declares. It
-// is a fault unless the step expects an error or a dump.
-func (f *faults) Warnf(format string, args ...any) {
+// is a mistake unless the step expects an error or a dump.
+func (f *mistakes) Warnf(format string, args ...any) {
 	if f.warning == nil {
 		f.warning = fmt.Errorf(format, args...)
 	}
 }
 
 func (p *Parser) newArgs(tokens []token) *Args {
-	a := &Args{faults: new(faults), parser: p}
+	a := &Args{mistakes: new(mistakes), parser: p}
 	for _, t := range tokens {
 		if key, _, ok := strings.Cut(t.text, "="); ok && isName(key) {
 			a.named = append(a.named, t.text)
@@ -57,10 +57,10 @@ func (p *Parser) newArgs(tokens []token) *Args {
 	return a
 }
 
-// Config gives the configuration that the step will run under.
+// Config returns the configuration that the step will run under.
 func (a *Args) Config() *sim.Config { return a.parser.Config }
 
-// Page gives the code page of character constants.
+// Page returns the code page of character constants.
 func (a *Args) Page() codepage.Page { return a.parser.Page }
 
 // Declare notes a name that the step gives to something.
@@ -77,7 +77,7 @@ func (a *Args) Len() int { return len(a.words) }
 // More reports whether a positional argument is left.
 func (a *Args) More() bool { return len(a.words) > 0 && a.ok() }
 
-// Peek gives the next positional argument, or "", and leaves it.
+// Peek returns the next positional argument, or "", and leaves it.
 func (a *Args) Peek() string {
 	if len(a.words) == 0 {
 		return ""
@@ -133,7 +133,7 @@ func (a *Args) indexNamed(key string) int {
 	})
 }
 
-// Named takes key=value, and gives the value as the only argument of a list of
+// Named takes key=value, and returns the value as the only argument of a list of
 // its own; or nil if the key is not there.
 func (a *Args) Named(key string) *Args {
 	i := a.indexNamed(key)
@@ -142,7 +142,7 @@ func (a *Args) Named(key string) *Args {
 	}
 	_, value, _ := strings.Cut(a.named[i], "=")
 	a.named = slices.Delete(a.named, i, i+1)
-	return &Args{faults: a.faults, parser: a.parser, words: []string{value}}
+	return &Args{mistakes: a.mistakes, parser: a.parser, words: []string{value}}
 }
 
 // Word takes a name, or any text in double quotes.

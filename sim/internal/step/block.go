@@ -121,7 +121,7 @@ func (c *compiler) begin(line int, word, rest string) error {
 	return nil
 }
 
-// within gives the innermost block, which a word needs to be of some kind.
+// within returns the innermost block, which a word needs to be of some kind.
 func (c *compiler) within(kind, word string) (*openBlock, error) {
 	switch b := c.innermost(); {
 	case b.word == kind:

@@ -36,7 +36,7 @@ func (x *Exec) draw(d Draw) int64 {
 	return d.From(x.System.Rand())
 }
 
-// drawing gives the expression of a draw, which is made now if its arguments are known.
+// drawing returns the expression of a draw, which is made now if its arguments are known.
 func (r *reader) drawing(of Operand[Draw], known bool) expression {
 	if !known {
 		return expression{number: func(x *Exec) int64 { return x.draw(of(x)) }}

@@ -25,7 +25,7 @@ type Exec struct {
 	room      [4]ownResult // for the first of them
 	label     bool
 	latestErr error // of the latest call
-	seen      sighting
+	lastRead  lastRead
 	turns     uint64           // of loops
 	decide    func(Draw) int64 // for a template, which has no ECB or system
 }
@@ -35,7 +35,7 @@ func Label(e *ecb.ECB, saved Saved) *Exec {
 	return ecb.Attached(e, func() *Exec { return &Exec{ECB: e, Saved: saved, label: true} })
 }
 
-// execOf gives an ECB's Exec. It sees the results that the machine shares, if any.
+// execOf returns an ECB's Exec. It sees the results that the machine shares, if any.
 func execOf(e *ecb.ECB) *Exec {
 	return ecb.Attached(e, func() *Exec {
 		saved, _ := ecb.Shared[Saved](e)
@@ -71,14 +71,14 @@ func (x *Exec) Failf(format string, args ...any) {
 	panic(operandError{fmt.Errorf(format, args...)})
 }
 
-// attempt gives the error with which some work gave up, outside any ECB.
+// attempt returns the error with which some work gave up, outside any ECB.
 func attempt(work func()) (err error) {
-	defer catchOperandFault(&err)
+	defer catchOperandError(&err)
 	work()
 	return nil
 }
 
-func catchOperandFault(err *error) {
+func catchOperandError(err *error) {
 	switch r := recover().(type) {
 	case nil:
 	case operandError:
@@ -104,7 +104,7 @@ func (x *Exec) Touch(name string, write bool) {
 	}
 }
 
-// Within gives part of a block, which must have it.
+// Within returns part of a block, which must have it.
 func (x *Exec) Within(block []byte, at, length int) []byte {
 	if at < 0 || length < 0 || length > len(block)-at {
 		x.Failf("%d bytes at offset %d do not lie within the %d that there are", length, at, len(block))

@@ -68,7 +68,7 @@ func (r *reader) more() bool {
 	return r.rest != "" && r.ok()
 }
 
-// symbol takes the first of some symbols that comes next, and gives it, or "".
+// symbol takes the first of some symbols that comes next, and returns it, or "".
 func (r *reader) symbol(symbols ...string) string {
 	for _, s := range symbols {
 		if r.more() && strings.HasPrefix(r.rest, s) {

@@ -17,7 +17,7 @@ func paramParser() *Parser {
 	return p
 }
 
-// evaluated gives an expression's value as text, or its error.
+// evaluated returns an expression's value as text, or its error.
 func evaluated(source string) string {
 	p := paramParser()
 	x := &Exec{decide: func(d Draw) int64 { return d.High }, Saved: Saved{

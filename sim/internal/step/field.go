@@ -33,7 +33,7 @@ func (x *Exec) Check(err error) {
 	}
 }
 
-// Read gives a field of a record: a number, if it is numeric.
+// Read returns a field of a record: a number, if it is numeric.
 func (x *Exec) Read(f *dsect.Field, record []byte) Value {
 	if f.Numeric() {
 		n, err := f.Int(record)
@@ -85,23 +85,23 @@ func (a *Args) Store(f dsect.Field) Store {
 	}
 }
 
-// A sighting is the record or LREC that a step read from, kept to show its fields.
-type sighting struct {
+// A lastRead is the record or LREC that a step read from, kept to show its fields.
+type lastRead struct {
 	table *dsect.Table
 	file  dasd.RecordID // of an LREC
 	data  []byte
 }
 
-// A Witness notes what its step reads from, so that a failure can show the fields.
-type Witness func(x *Exec, data []byte)
+// A ReadNoter notes what its step reads from, so that a failure can show the fields.
+type ReadNoter func(x *Exec, data []byte)
 
-// Witness gives a witness of the LRECs of the file with an ID; or, for 0, of records.
-func (a *Args) Witness(file dasd.RecordID) Witness {
+// ReadNoter returns one for the LRECs of the file with an ID; or, for 0, of records.
+func (a *Args) ReadNoter(file dasd.RecordID) ReadNoter {
 	table := a.parser.fields
-	return func(x *Exec, data []byte) { x.seen = sighting{table, file, data} }
+	return func(x *Exec, data []byte) { x.lastRead = lastRead{table, file, data} }
 }
 
-func (s sighting) describe() string {
+func (s lastRead) describe() string {
 	if len(s.data) < 2 {
 		return ""
 	}

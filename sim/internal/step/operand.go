@@ -14,10 +14,10 @@ import (
 // An Operand gives an argument's value each time its step runs.
 type Operand[T any] func(*Exec) T
 
-// Fixed gives an operand that is always v.
+// Fixed returns an operand that is always v.
 func Fixed[T any](v T) Operand[T] { return func(*Exec) T { return v } }
 
-// Evaluate gives the operands' values, in order.
+// Evaluate returns the operands' values, in order.
 func Evaluate[T any](x *Exec, operands []Operand[T]) []T {
 	values := make([]T, len(operands))
 	for i, operand := range operands {
@@ -43,7 +43,7 @@ func (a *Args) Any(what string) Operand[Value] {
 func (a *Args) NextIsValue() bool { return isNumber(a.Peek()) || strings.ContainsAny(a.Peek(), "'$") }
 
 // Value takes constants, text in double quotes, a saved result, or a number, which
-// is a fullword. The bytes that it gives must not be changed.
+// is a fullword. The bytes that it returns must not be changed.
 func (a *Args) Value(what string) Operand[[]byte] {
 	switch word := a.Peek(); {
 	case strings.HasPrefix(word, `"`):
@@ -93,7 +93,7 @@ func parseInteger(word string) (int64, error) {
 // A Range is the values that a number may take. It is zero if only running can tell.
 type Range struct{ Min, Max int64 }
 
-// Range gives the range of the number that was taken last.
+// Range returns the range of the number that was taken last.
 func (a *Args) Range() Range { return a.latest }
 
 // Signed is [Args.Number] for a number that may be negative.

@@ -113,7 +113,7 @@ func compareBytes(a, b Value, blank byte) int {
 	return 0
 }
 
-// signedNumber gives the number that a value is in an expression.
+// signedNumber returns the number that a value is in an expression.
 func (v Value) signedNumber() (int64, bool) {
 	if v.kind != dataValue || v.isNumber {
 		return v.number, v.isNumber || v.kind == numberValue || v.kind == addressValue

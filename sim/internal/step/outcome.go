@@ -74,7 +74,7 @@ func (o Outcome) meets(a alternative, r Result, x *Exec) bool {
 
 func (a alternative) wanted(x *Exec) (want Value, err error) {
 	if x.ECB == nil {
-		defer catchOperandFault(&err)
+		defer catchOperandError(&err)
 	}
 	return a.value(x), nil
 }
@@ -139,7 +139,7 @@ func (a *Args) alternative() alternative {
 	return alternative{value: Fixed(Word(word))}
 }
 
-// word gives the outcome's only alternative if that is a bare word.
+// word returns the outcome's only alternative if that is a bare word.
 func (o Outcome) word() (string, bool) {
 	return o.Text, len(o.alternatives) == 1 && o.alternatives[0].kind == "" && isName(o.Text) && !isNumber(o.Text)
 }

@@ -39,7 +39,7 @@ type declaration struct {
 	name string
 }
 
-// NewParser gives a parser of a table's calls, for a configuration that has been validated.
+// NewParser returns a parser of a table's calls, for a configuration that has been validated.
 func NewParser(file string, c *sim.Config, table *Table) *Parser {
 	page, _ := codepage.Parse(c.CodePage)
 	fields, _ := c.Fields()
@@ -66,7 +66,7 @@ func (p *Parser) Declare(lines string) {
 	}
 }
 
-// Words gives the words of a line before its comment. A blank line has none.
+// Words returns the words of a line before its comment. A blank line has none.
 func Words(line string) (words []string) {
 	tokens, _ := tokenize(line)
 	for _, t := range tokens {
@@ -75,7 +75,7 @@ func Words(line string) (words []string) {
 	return words
 }
 
-// Parse reads a step that starts with WHO. It gives nil for a line with no step.
+// Parse reads a step that starts with WHO. It returns nil for a line with no step.
 func (p *Parser) Parse(number int, line string) (*Step, error) { return p.parse(number, line, true) }
 
 func (p *Parser) parse(number int, line string, labelled bool) (*Step, error) {
@@ -246,7 +246,7 @@ func (p *Parser) checkWord(s *Step) error {
 	return fmt.Errorf("%.40s is not an outcome; write %s", word, outcomeForms)
 }
 
-// WithOutcome gives a step's line with another outcome, or with none for "". It
+// WithOutcome returns a step's line with another outcome, or with none for "". It
 // keeps the comment, and the columns where there is room.
 func WithOutcome(line, outcome string) string {
 	const outcomeColumn = 36

@@ -61,7 +61,7 @@ func (p *Parser) describe(r Result, x *Exec) string {
 	if r.Err != nil {
 		return outcome + ": " + r.Err.Error()
 	}
-	if fields := x.seen.describe(); fields != "" {
+	if fields := x.lastRead.describe(); fields != "" {
 		return outcome + "; " + fields
 	}
 	return outcome

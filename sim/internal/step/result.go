@@ -25,7 +25,7 @@ var ErrWaits = errors.New("it waits")
 // OK reports whether the step ended, with no error and no dump.
 func (r Result) OK() bool { return r.Err == nil && r.Dump == nil && !r.Waits }
 
-// Outcome gives an outcome that a result meets, as a scenario would write it.
+// Outcome returns an outcome that a result meets, as a scenario would write it.
 func (t *Table) Outcome(r Result, page codepage.Page) string {
 	switch {
 	case r.Waits:
@@ -43,7 +43,7 @@ func (t *Table) Outcome(r Result, page codepage.Page) string {
 	return r.Value.Format(page)
 }
 
-// Detail gives what more there is to say than the outcome, or "".
+// Detail returns what more there is to say than the outcome, or "".
 func (r Result) Detail() string {
 	switch {
 	case r.Dump != nil:

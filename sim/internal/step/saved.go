@@ -55,7 +55,7 @@ func (a *Args) checkSaved(name string) {
 	a.Failf("no step saves %s; end one with -> %s%s", name, name, text.DidYouMean(name, known))
 }
 
-// paramText gives the text of the param that a word names, or else the word.
+// paramText returns the text of the param that a word names, or else the word.
 func (a *Args) paramText(word string) string {
 	if a.parser.isParam(word) {
 		return string(a.Config().Params[word[1:]])
@@ -69,7 +69,7 @@ func (p *Parser) isParam(word string) bool {
 	return named && declared
 }
 
-// param gives the value of a param: a number, with 1 and 0 for true and false, or else text.
+// param returns the value of a param: a number, with 1 and 0 for true and false, or else text.
 func (a *Args) param(name string) (Value, bool) {
 	if !a.parser.isParam(name) {
 		return Value{}, false

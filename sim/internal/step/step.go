@@ -42,10 +42,10 @@ func (s *Step) String() string {
 // Run carries out a call, and saves its result. A system error does not return.
 func (s *Step) Run(x *Exec) (r Result) {
 	if x.ECB == nil {
-		defer catchOperandFault(&r.Err)
+		defer catchOperandError(&r.Err)
 	}
 	s.run(x, &r)
-	r.Fields = x.seen.describe()
+	r.Fields = x.lastRead.describe()
 	return r
 }
 
@@ -53,7 +53,7 @@ func (s *Step) run(x *Exec, r *Result) {
 	if x.ECB != nil {
 		ecb.Internal(x.ECB).SetPlace(s.File, s.Line)
 	}
-	x.seen.data = nil
+	x.lastRead.data = nil
 	r.Value, r.Err = s.action(x)
 	x.latestErr = r.Err
 	if s.Save != "" && r.Err == nil {

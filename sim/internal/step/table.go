@@ -21,7 +21,7 @@ type Call struct {
 	Usage string // its arguments, such as "L [TYPE ORDINAL] [gds]"
 	Go    string // what a Go program calls, such as "ECB.Finwc"
 	Doc   string
-	// Parse reads the arguments. Its action is used only if it met no fault in them.
+	// Parse reads the arguments. Its action is used only if it met no mistake in them.
 	Parse func(*Args) Action
 	// System marks a step of `sys`, which has no ECB.
 	System bool
@@ -38,7 +38,7 @@ type Call struct {
 // A NameKind keeps apart the names that steps give to different things.
 type NameKind string
 
-// Form gives the call as a user writes it.
+// Form returns the call as a user writes it.
 func (c *Call) Form() string { return strings.TrimSpace(c.Name + " " + c.Usage) }
 
 // A Group is the calls of one topic.
@@ -72,7 +72,7 @@ type callKey struct {
 	system bool
 }
 
-// NewTable gives a table of some groups of calls.
+// NewTable returns a table of some groups of calls.
 func NewTable(groups ...Group) *Table {
 	t := &Table{groups: groups, index: map[callKey]*Call{}}
 	for _, g := range groups {
@@ -87,10 +87,10 @@ func NewTable(groups ...Group) *Table {
 	return t
 }
 
-// Groups gives the groups, in the order that they were given.
+// Groups returns the groups, in the order that they were given.
 func (t *Table) Groups() []Group { return t.groups }
 
-// Lookup gives the call of an ECB, or of the system, with a name in any letter case.
+// Lookup returns the call of an ECB, or of the system, with a name in any letter case.
 func (t *Table) Lookup(name string, system bool) *Call {
 	name = strings.ToLower(name)
 	if c := t.index[callKey{name, system}]; c != nil {

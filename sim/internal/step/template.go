@@ -32,7 +32,7 @@ func (p *Parser) Template(source string) (*Template, error) {
 	return t, a.err
 }
 
-// Expand gives the text, with its numbers in decimal.
+// Expand returns the text, with its numbers in decimal.
 func (t *Template) Expand(r *rand.Rand) (expanded string, err error) {
 	x := &Exec{decide: func(d Draw) int64 { return d.From(r) }}
 	err = attempt(func() { expanded = t.expand(x) })

@@ -15,7 +15,7 @@ type token struct {
 	at   int // offset in the line
 }
 
-// tokenize splits a line, and gives the offset of its comment, or its length.
+// tokenize splits a line, and returns the offset of its comment, or its length.
 func tokenize(line string) (tokens []token, commentAt int) {
 	for at := 0; at < len(line); {
 		rest := line[at:]
@@ -73,7 +73,7 @@ func tokenLen(text string) int {
 	}
 }
 
-// groupLen gives the length of the parentheses that open some text, with all
+// groupLen returns the length of the parentheses that open some text, with all
 // that they hold; or 0 if there are none, or they do not close.
 func groupLen(text string) int {
 	if !strings.HasPrefix(text, "(") {
@@ -95,7 +95,7 @@ func groupLen(text string) int {
 	return 0
 }
 
-// unquote gives a word, or the text of one in double quotes.
+// unquote returns a word, or the text of one in double quotes.
 func unquote(word string) (string, error) {
 	if !strings.HasPrefix(word, `"`) {
 		return word, nil

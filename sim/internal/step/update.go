@@ -11,7 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
-// Update gives the outcome to write in the place of o so that it holds for r, with
+// Update returns the outcome to write in the place of o so that it holds for r, with
 // a value in the form that o has. It fails if that would test less than o does.
 func (t *Table) Update(o Outcome, r Result, page codepage.Page) (updated string, ok bool) {
 	seen := t.Outcome(r, page)

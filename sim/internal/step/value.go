@@ -34,10 +34,10 @@ const (
 	responseValue
 )
 
-// Data gives a value of a copy of some bytes.
+// Data returns a value of a copy of some bytes.
 func Data(data []byte) Value { return Value{kind: dataValue, data: bytes.Clone(data)} }
 
-// Count gives a value of a number.
+// Count returns a value of a number.
 func Count[N ~int | ~int64 | ~uint8 | ~uint16 | ~uint32 | ~uint64](n N) Value {
 	return Value{kind: numberValue, number: int64(n)}
 }
@@ -45,16 +45,16 @@ func Count[N ~int | ~int64 | ~uint8 | ~uint16 | ~uint32 | ~uint64](n N) Value {
 // Bool returns a value of 1 for true and 0 for false.
 func Bool(holds bool) Value { return Count(truth(holds)) }
 
-// Address gives a value of a file address.
+// Address returns a value of a file address.
 func Address(a dasd.Address) Value { return Value{kind: addressValue, number: int64(a)} }
 
-// Word gives a value of a name, such as a label.
+// Word returns a value of a name, such as a label.
 func Word(word string) Value { return Value{kind: wordValue, text: word} }
 
-// Response gives a value of text for a person, which only `contains` matches.
+// Response returns a value of text for a person, which only `contains` matches.
 func Response(text string) Value { return Value{kind: responseValue, text: text} }
 
-// Response gives the value's text, if it is a response.
+// Response returns the value's text, if it is a response.
 func (v Value) Response() (string, bool) { return v.text, v.kind == responseValue }
 
 // Bytes returns the value's data, or its number as a fullword. It must not be changed.
@@ -78,7 +78,7 @@ func (v Value) asNumber(signed bool) (int64, bool) {
 	return n, len(v.data) >= 1 && len(v.data) <= 8 && !v.isText
 }
 
-// asBytes gives a number as a fullword, or a doubleword if it needs one.
+// asBytes returns a number as a fullword, or a doubleword if it needs one.
 func (v Value) asBytes() ([]byte, bool) {
 	if v.kind != numberValue && v.kind != addressValue {
 		return v.data, v.kind == dataValue
@@ -103,7 +103,7 @@ func (v Value) equal(other Value) bool {
 	return ok && otherOK && a == b
 }
 
-// Format gives the value as a scenario would write it.
+// Format returns the value as a scenario would write it.
 func (v Value) Format(page codepage.Page) string {
 	switch v.kind {
 	case dataValue:

@@ -7,7 +7,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/codepage"
 )
 
-// WordOf gives word n of a message, counted from 0, if it has one. Digits, with
+// WordOf returns word n of a message, counted from 0, if it has one. Digits, with
 // or without a sign, give a number if they fit 64 bits.
 func WordOf(message []byte, n int, page codepage.Page) (Value, bool) {
 	isBlank := func(at int) bool { return unicode.IsSpace(page.DecodeByte(message[at])) }

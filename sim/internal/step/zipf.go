@@ -42,7 +42,7 @@ func (z zipf) draw(r *rand.Rand) int64 {
 	}
 }
 
-// scattering gives a fixed shuffle of 0 to n-1. It steps by the golden section of
+// scattering returns a fixed shuffle of 0 to n-1. It steps by the golden section of
 // n, which keeps the first few results, the hot keys, far from one another.
 func scattering(n int64) func(k int64) int64 {
 	stride := uint64(float64(n) / math.Phi)

@@ -119,12 +119,12 @@ func (d Difference) Heading() string {
 	return heading + ", " + d.Unit
 }
 
-// Signed gives B less A.
+// Signed returns B less A.
 func (d Difference) Signed() string {
 	return sign(d.Delta.Mean) + report.Figure(math.Abs(float64(d.Delta.Mean))).String()
 }
 
-// Change gives the relative difference, if A has a figure for it to be a share of.
+// Change returns the relative difference, if A has a figure for it to be a share of.
 func (d Difference) Change() string {
 	if d.Relative.Mean == 0 {
 		return ""
@@ -146,7 +146,7 @@ func sign(f report.Figure) string {
 	return ""
 }
 
-// inWords gives, for instance, "43% lower" or "5.10 times as high".
+// inWords returns, for instance, "43% lower" or "5.10 times as high".
 func (d Difference) inWords() string {
 	switch change := d.Relative.Mean; {
 	case d.A == 0:

@@ -86,7 +86,7 @@ func (r *Result) warnings() []string {
 	return warnings
 }
 
-// Failures gives the first failed check of each side at each point.
+// Failures returns the first failed check of each side at each point.
 func (r *Result) Failures() (all []string) {
 	for i, side := range []Side{r.A, r.B} {
 		for _, failure := range side.sweep.Failures() {
@@ -96,7 +96,7 @@ func (r *Result) Failures() (all []string) {
 	return all
 }
 
-// String gives the findings, and a table for each point.
+// String returns the findings, and a table for each point.
 func (r *Result) String() string {
 	var s report.Screen
 	s.Lead(r.Findings, r.Warnings)

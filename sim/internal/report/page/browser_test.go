@@ -53,7 +53,7 @@ const look = `(() => {
 	};
 })()`
 
-// startBrowser gives a function that opens a page, and makes the checks that hold for all.
+// startBrowser returns a function that opens a page, and makes the checks that hold for all.
 func startBrowser(t *testing.T) func(t *testing.T, path string) view {
 	var program string
 	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {

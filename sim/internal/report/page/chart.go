@@ -18,7 +18,7 @@ const (
 	soft   shade = 0x5D6878
 )
 
-// CSS gives the colour for a style attribute.
+// CSS returns the colour for a style attribute.
 func (s shade) CSS() string { return fmt.Sprintf("#%06x", uint32(s)) }
 
 // A Chart is curves over one axis.

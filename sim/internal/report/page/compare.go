@@ -14,7 +14,7 @@ type Compare struct{ *compare.Result }
 // Write draws the page.
 func (p Compare) Write(w io.Writer) error { return write(w, "compare.html", p) }
 
-// Sides gives A and B.
+// Sides returns A and B.
 func (p Compare) Sides() []compare.Side { return []compare.Side{p.A, p.B} }
 
 // A Row is a difference, with the bar of its confidence interval.
@@ -24,7 +24,7 @@ type Row struct {
 	Left, Width string // empty if there is no bar
 }
 
-// Rows gives a point's differences, with their bars on one scale.
+// Rows returns a point's differences, with their bars on one scale.
 func (p Compare) Rows(point compare.Point) (rows []Row) {
 	const widest = 2 // a change of 200%, so that one figure does not flatten the rest
 	reach := 0.0

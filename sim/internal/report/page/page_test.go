@@ -17,7 +17,7 @@ const (
 	record  = "<U>&LT;"
 )
 
-// draw runs a command with --html, and gives the page's path.
+// draw runs a command with --html, and returns the page's path.
 func draw(t *testing.T, status int, args ...string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "page.html")

@@ -23,13 +23,13 @@ type Run struct{ *report.Report }
 // Write draws the page.
 func (p Run) Write(w io.Writer) error { return write(w, "run.html", p) }
 
-// Archive gives the recipe, which config.Load finds again.
+// Archive returns the recipe, which config.Load finds again.
 func (p Run) Archive() (string, error) {
 	document, err := json.Marshal(p.Recipe)
 	return string(document), err
 }
 
-// Charts gives the load and the response over time.
+// Charts returns the load and the response over time.
 func (p Run) Charts() []Chart {
 	load := p.overTime("Load over time", "Messages a second.",
 		p.curve("offered", grey, func(i report.Interval) float64 { return float64(i.Offered) }),
@@ -89,7 +89,7 @@ type segment struct {
 	Width string
 }
 
-// Breakdowns gives bars for the mean and p99 of each program, on one scale.
+// Breakdowns returns bars for the mean and p99 of each program, on one scale.
 func (p Run) Breakdowns() (bars []Breakdown) {
 	programs := head(p.MessagePrograms(), maxRows)
 	var longest report.Millis
@@ -111,25 +111,25 @@ func (p Run) Breakdowns() (bars []Breakdown) {
 	return bars
 }
 
-// percent gives a share as a CSS width.
+// percent returns a share as a CSS width.
 func percent(s report.Share) string { return fmt.Sprintf("%.2f%%", 100*min(s, 1)) }
 
-// ShownPrograms gives the commonest programs.
+// ShownPrograms returns the commonest programs.
 func (p Run) ShownPrograms() []report.Program { return head(p.Programs, maxRows) }
 
-// ShownPeakPrograms gives the commonest programs of the peak.
+// ShownPeakPrograms returns the commonest programs of the peak.
 func (p Run) ShownPeakPrograms() []report.Program { return head(p.Peak.Programs, maxRows) }
 
-// ShownRecords gives the hottest records.
+// ShownRecords returns the hottest records.
 func (p Run) ShownRecords() []report.Record { return head(p.HotRecords, maxHotRows) }
 
-// ShownIDs gives the busiest record IDs.
+// ShownIDs returns the busiest record IDs.
 func (p Run) ShownIDs() []report.RecordID { return head(p.RecordIDs, maxRows) }
 
-// ShownIStreams gives the first I-streams.
+// ShownIStreams returns the first I-streams.
 func (p Run) ShownIStreams() []report.IStream { return head(p.IStreams, maxRows) }
 
-// ShownModules gives the busiest modules, in the order of their numbers.
+// ShownModules returns the busiest modules, in the order of their numbers.
 func (p Run) ShownModules() []report.Module {
 	modules := slices.Clone(p.Modules)
 	slices.SortStableFunc(modules, func(a, b report.Module) int { return cmp.Compare(b.Use, a.Use) })

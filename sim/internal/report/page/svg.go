@@ -62,7 +62,7 @@ func (d *drawing) text(x, y float64, anchor string, s shade, text string) {
 	fmt.Fprintf(d, `<text x="%.1f" y="%.1f" text-anchor="%s" fill="%s">%s</text>`, x, y, anchor, s.CSS(), html.EscapeString(text))
 }
 
-// centre gives the middle of a label that is as near a place as the chart's edges let it be.
+// centre returns the middle of a label that is as near a place as the chart's edges let it be.
 func centre(at float64, label string) float64 {
 	half := textWidth(label) / 2
 	return min(max(at, half), chartWidth-half)

@@ -22,7 +22,7 @@ type Sweep struct{ *sweep.Result }
 // Write draws the page.
 func (p Sweep) Write(w io.Writer) error { return write(w, "sweep.html", p) }
 
-// Charts gives the response, the load and any further figures against the first setting.
+// Charts returns the response, the load and any further figures against the first setting.
 func (p Sweep) Charts() []Chart {
 	curves, columns := head(p.Curves(), maxCurves), p.Columns()
 	if len(curves) == 0 {
@@ -49,7 +49,7 @@ func (p Sweep) Charts() []Chart {
 	return charts
 }
 
-// limits gives a line for each requirement on the p99 of every message.
+// limits returns a line for each requirement on the p99 of every message.
 func (p Sweep) limits() (limits []mark) {
 	for _, text := range p.Require {
 		if q, _ := require.Parse(text); q.Figure == require.P99 && q.Program == "" && !q.AtPeak && q.Limit > 0 {
@@ -83,7 +83,7 @@ func (p Sweep) chart(title, note string, column sweep.Column) Chart {
 	return c
 }
 
-// frame gives a chart that has only its x axis.
+// frame returns a chart that has only its x axis.
 func (p Sweep) frame() Chart {
 	const maxTicks, maxLabelLen = 10, 16
 	scale := p.Scale()

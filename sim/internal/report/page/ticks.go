@@ -13,7 +13,7 @@ type tick struct {
 	label string
 }
 
-// tickStep gives 1, 2 or 5 times a power of ten, so that about five cover a span.
+// tickStep returns 1, 2 or 5 times a power of ten, so that about five cover a span.
 func tickStep(span float64) float64 {
 	if span <= 0 {
 		return 1

@@ -56,7 +56,7 @@ func appendEstimates(row []string, estimates ...Estimate) []string {
 	return row
 }
 
-// Cell gives a figure for CSV.
+// Cell returns a figure for CSV.
 func Cell(f report.Figure) string { return strconv.FormatFloat(float64(f), 'f', -1, 32) }
 
 // WriteRows writes CSV, with an apostrophe before each cell that a spreadsheet would take for a formula.

@@ -25,7 +25,7 @@ type Scale struct {
 	Unit    string // "ms" for times
 }
 
-// Scale gives the scale of the first axis.
+// Scale returns the scale of the first axis.
 func (r *Result) Scale() Scale { return r.Vary[0].scale() }
 
 func (a Axis) scale() Scale {
@@ -80,9 +80,9 @@ func (r *Result) Curves() (curves []Curve) {
 	return curves
 }
 
-// turn gives the point past which a curve turns bad, or stops getting better. It is
+// turningPoint returns the point past which a curve turns bad, or stops getting better. It is
 // the knee unless it is saturated.
-func (r *Result) turn(c Curve) *Point {
+func (r *Result) turningPoint(c Curve) *Point {
 	scale, load := r.Scale(), r.Columns()[0]
 	if len(c.Points) < 3 || !scale.Ordered {
 		return nil
@@ -104,7 +104,7 @@ func (c Curve) nearsCapacity() bool {
 	return slices.ContainsFunc(c.Points, func(p *Point) bool { return p.Bottleneck.Use >= busy })
 }
 
-// edgeOfSaturation gives the point next to the saturated ones of an open loop, if
+// edgeOfSaturation returns the point next to the saturated ones of an open loop, if
 // they lie at one end. Their responses say only how long the run was.
 func (c Curve) edgeOfSaturation() *Point {
 	var edges []*Point
@@ -121,7 +121,7 @@ func (c Curve) edgeOfSaturation() *Point {
 	return edges[0]
 }
 
-// bend gives the point furthest from the straight line between a curve's ends,
+// bend returns the point furthest from the straight line between a curve's ends,
 // on the side of lower cost. A flat or straight curve has none.
 func (c Curve) bend(scale Scale, cost func(*Point) float64) *Point {
 	const leastChange, leastBend = 0.2, 0.1

@@ -12,7 +12,7 @@ import (
 // maxFindings keeps a wide grid from burying its table in sentences.
 const maxFindings = 6
 
-// interpret finds the knees, and words the findings and the warnings. Only a
+// interpret finds the knees, and writes the findings and the warnings. Only a
 // whole grid has curves to speak of.
 func (r *Result) interpret() {
 	r.Findings, r.Warnings = []string{}, r.warnings()
@@ -24,20 +24,20 @@ func (r *Result) interpret() {
 	}
 	sizing := len(r.Require) > 0 && len(r.Vary) > 0
 	if sizing {
-		r.Findings = append(r.Findings, r.size())
+		r.Findings = append(r.Findings, r.markSmallest())
 		if slices.ContainsFunc(r.Points, func(p *Point) bool { return p.Smallest && p.Saturated && !p.closedLoop }) {
 			r.Warnings = append(r.Warnings, "A point that is named is saturated, and may miss in a longer run.")
 		}
 	}
 	for _, c := range r.Curves() {
-		turn := r.turn(c)
+		turn := r.turningPoint(c)
 		if turn != nil {
 			turn.Knee = !turn.Saturated
 		}
 		if sizing && len(r.Vary) > 1 { // a sentence for each curve would bury the answer
 			continue
 		}
-		finding := r.shape(c, turn) + r.moves(c, turn)
+		finding := r.describeShape(c, turn) + r.describeBottlenecks(c, turn)
 		if c.Name != "" {
 			finding = "With " + c.Name + ": " + finding
 		}
@@ -47,7 +47,7 @@ func (r *Result) interpret() {
 	}
 }
 
-// setting gives a point's place on the first axis, such as "rate=5000".
+// setting returns a point's place on the first axis, such as "rate=5000".
 func (r *Result) setting(p *Point) string { return Describe(r.Vary[:1], p.Values) }
 
 func (r *Result) highest(p *Point, where string) string {
@@ -57,7 +57,7 @@ func (r *Result) highest(p *Point, where string) string {
 	return fmt.Sprintf("The highest rate that keeps p99 under %v is %v messages a second%s.", r.P99Under, p.Rate, where)
 }
 
-func (r *Result) shape(c Curve, turn *Point) string {
+func (r *Result) describeShape(c Curve, turn *Point) string {
 	first, last := c.Points[0], c.Points[len(c.Points)-1]
 	switch {
 	case r.P99Under > 0:
@@ -77,22 +77,22 @@ func (r *Result) shape(c Curve, turn *Point) string {
 	return fmt.Sprintf("The mean response goes from %v ms at %s to %v ms at %s.", first.Mean.Mean, r.setting(first), last.Mean.Mean, r.setting(last))
 }
 
-// moves names the bottleneck of each stretch of a curve in which it is of one kind.
-func (r *Result) moves(c Curve, turn *Point) string {
+// describeBottlenecks names the bottleneck of each stretch of a curve in which it is of one kind.
+func (r *Result) describeBottlenecks(c Curve, turn *Point) string {
 	var stages []string
 	for rest := c.Points; len(rest) > 0; {
 		n := slices.IndexFunc(rest, func(p *Point) bool { return p.Bottleneck.Kind != rest[0].Bottleneck.Kind })
 		if n < 0 {
 			n = len(rest)
 		}
-		stages, rest = append(stages, r.stage(rest[:n], turn, len(stages) == 0)), rest[n:]
+		stages, rest = append(stages, r.bottleneckOf(rest[:n], turn, len(stages) == 0)), rest[n:]
 	}
 	return " The bottleneck is " + strings.Join(stages, ", then ") + "."
 }
 
-// stage names the bottleneck of some points. If that differs among them, as a record's
+// bottleneckOf names the bottleneck of some points. If that differs among them, as a record's
 // module does with the count of modules, it names that of the turn, or else of the last.
-func (r *Result) stage(points []*Point, turn *Point, first bool) string {
+func (r *Result) bottleneckOf(points []*Point, turn *Point, first bool) string {
 	name := points[0].Bottleneck.Name
 	if slices.ContainsFunc(points, func(p *Point) bool { return p.Bottleneck.Name != name }) {
 		if !slices.Contains(points, turn) {

@@ -61,7 +61,7 @@ func splitValues(list string) (values []string, closed bool) {
 	return append(values, strings.TrimSpace(list[start:])), quote == 0 && depth <= 0
 }
 
-// grid gives every combination of the axes' values. The first axis varies
+// grid returns every combination of the axes' values. The first axis varies
 // fastest, so that each curve along it is one run of neighbours.
 func grid(axes []Axis, seeds int) ([][]string, error) {
 	combinations := [][]string{{}}

@@ -82,7 +82,7 @@ type Estimate struct {
 
 func (e Estimate) String() string { return strings.TrimSpace(e.Mean.String() + " " + e.Range()) }
 
-// Range gives the margin to as many places as the mean has, such as "± 0.03".
+// Range returns the margin to as many places as the mean has, such as "± 0.03".
 func (e Estimate) Range() string {
 	if e.Margin == 0 {
 		return ""

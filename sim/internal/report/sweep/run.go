@@ -8,7 +8,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 )
 
-// A Run is the little that a sweep keeps of a report.
+// A Run is what a sweep keeps of a report.
 type Run struct {
 	Seed         uint64                `json:"seed"`
 	Digest       string                `json:"digest"`

@@ -16,7 +16,7 @@ const (
 )
 
 // highestRate finds the highest rate at which a workload keeps up and its p99
-// stays under a limit, and gives the run at that rate. If there is none, it gives
+// stays under a limit, and returns the run at that rate. If there is none, it returns
 // the quietest run that it tried, with no rate. A failed check ends the search.
 func highestRate(w *config.Config, limit report.Millis, measure func(*config.Config) (*Run, error)) (*Run, error) {
 	var best *Run

@@ -10,9 +10,9 @@ import (
 // maxNamed is how many of the smallest points a finding names.
 const maxNamed = 4
 
-// size marks the smallest points that pass, and names them. A grid can have several,
+// markSmallest marks the smallest points that pass, and names them. A grid can have several,
 // since more of one setting may make up for less of another.
-func (r *Result) size() string {
+func (r *Result) markSmallest() string {
 	wanted := strings.Join(r.Require, " and ")
 	passed := slices.DeleteFunc(slices.Clone(r.Points), func(p *Point) bool { return !p.Passed })
 	if len(passed) == 0 {
@@ -40,7 +40,7 @@ func (r *Result) size() string {
 	return fmt.Sprintf("The %spoints that meet %s are: %s; and %s.", kind, wanted, strings.Join(names[:last], "; "), names[last])
 }
 
-// An order says which values of an axis ask less of the system's owner.
+// An order says which end of an axis is the smaller system, or the harder load.
 type order struct {
 	Scale
 	// falling says that a higher value is harder to pass with, as a rate or a

@@ -74,7 +74,7 @@ func (p Plan) Run(ctx context.Context) (*Result, error) {
 	return result, nil
 }
 
-// counter gives a function to call as each of some runs ends.
+// counter returns a function to call as each of some runs ends.
 func (p Plan) counter(runs int) func() {
 	var lock sync.Mutex
 	done := 0
@@ -108,7 +108,7 @@ func (p Plan) Check() error {
 	return err
 }
 
-// cells gives this shard's points. Every point is checked before any is run.
+// cells returns this shard's points. Every point is checked before any is run.
 func (p Plan) cells() (cells []cell, err error) {
 	if err := p.check(); err != nil {
 		return nil, err
@@ -139,12 +139,12 @@ func assignments(axes []Axis, values []string) (all []string) {
 	return all
 }
 
-// Describe gives some values of some axes as "a=1, b=2".
+// Describe returns some values of some axes as "a=1, b=2".
 func Describe(axes []Axis, values []string) string {
 	return strings.Join(assignments(axes, values), ", ")
 }
 
-// run gives nil if it was interrupted.
+// run returns nil if it was interrupted.
 func (p Plan) run(ctx context.Context, w *config.Config, seed uint64) (run *Run, err error) {
 	options := report.Options{Options: p.Options, Warmup: p.Warmup}
 	options.Seed = seed

@@ -13,7 +13,7 @@ import (
 // shownPrograms is how many fit across a screen.
 const shownPrograms = 4
 
-// String gives the findings and a table, for a terminal.
+// String returns the findings and a table, for a terminal.
 func (r *Result) String() string {
 	var s report.Screen
 	s.Lead(r.Findings, r.Warnings)
@@ -51,7 +51,7 @@ func (r *Result) writePrograms(s *report.Screen, names []string) {
 	s.Table(r.rows(columns))
 }
 
-// rows gives a heading, and each point's settings and figures.
+// rows returns a heading, and each point's settings and figures.
 func (r *Result) rows(columns []Column) [][]string {
 	rows := [][]string{Keys(r.Vary)}
 	for _, p := range r.Points {
@@ -65,7 +65,7 @@ func (r *Result) rows(columns []Column) [][]string {
 	return rows
 }
 
-// ProgramNames gives the programs that had messages at every point.
+// ProgramNames returns the programs that had messages at every point.
 func (r *Result) ProgramNames() (names []string) {
 	for _, p := range r.Points[:min(len(r.Points), 1)] {
 		for _, program := range p.Programs {
@@ -77,7 +77,7 @@ func (r *Result) ProgramNames() (names []string) {
 	return names
 }
 
-// Program gives the figures of a program, which are zero if it had no messages.
+// Program returns the figures of a program, which are zero if it had no messages.
 func (p *Point) Program(name string) Program {
 	if i := slices.IndexFunc(p.Programs, func(program Program) bool { return program.Name == name }); i >= 0 {
 		return p.Programs[i]
@@ -94,7 +94,7 @@ type Column struct {
 // BottleneckUse is in percent.
 var BottleneckUse = Column{"use", func(p *Point) Estimate { return Estimate{Mean: report.Figure(100 * p.Bottleneck.Use)} }}
 
-// Columns gives the figures worth showing: the load, the mean response and p99,
+// Columns returns the figures worth showing: the load, the mean response and p99,
 // and then, if an IPL lost delayed files, what the delay saved and what it cost.
 func (r *Result) Columns() []Column {
 	load := Column{"messages/s", func(p *Point) Estimate { return p.Throughput }}
@@ -109,7 +109,7 @@ func (r *Result) Columns() []Column {
 	return columns
 }
 
-// cells gives a column's text, padded so that the ± signs line up.
+// cells returns a column's text, padded so that the ± signs line up.
 func (r *Result) cells(c Column) (cells []string) {
 	widest := 0
 	for _, p := range r.Points {
@@ -134,7 +134,7 @@ func (r *Result) Headline() string {
 	return line + "; ± is the 95% confidence interval."
 }
 
-// Failures gives the first failed check of each point that has one.
+// Failures returns the first failed check of each point that has one.
 func (r *Result) Failures() (all []string) {
 	for _, p := range r.Points {
 		if len(p.FailedChecks) > 0 {
@@ -144,7 +144,7 @@ func (r *Result) Failures() (all []string) {
 	return all
 }
 
-// Remark gives what is notable about a point, if anything.
+// Remark returns what is notable about a point, if anything.
 func (r *Result) Remark(p *Point) string {
 	if len(p.FailedChecks) > 0 {
 		return "FAILED"

@@ -154,7 +154,7 @@ func (r *row) maxChars() int {
 	return maxChars
 }
 
-// source gives a row's place, without the file if there is only one.
+// source returns a row's place, without the file if there is only one.
 func (d *drawer) source(r *row) string {
 	switch {
 	case r.place.Line == 0:
@@ -165,7 +165,7 @@ func (d *drawer) source(r *row) string {
 	return clip(r.place.String(), maxChars)
 }
 
-// words gives all that a row says.
+// words returns all that a row says.
 func (d *drawer) words(r *row) string {
 	var names []string
 	for _, a := range r.records {
@@ -184,7 +184,7 @@ func (d *drawer) words(r *row) string {
 	return words
 }
 
-// clip gives a text's first line, cut to a length.
+// clip returns a text's first line, cut to a length.
 func clip(text string, maxRunes int) string {
 	text, _, _ = strings.Cut(text, "\n")
 	if runes := []rune(text); len(runes) > maxRunes {
@@ -193,7 +193,7 @@ func clip(text string, maxRunes int) string {
 	return text
 }
 
-// y gives the middle of a row. Rows that are not shown lie at the edges.
+// y returns the middle of a row. Rows that are not shown lie at the edges.
 func (d *drawer) y(row int) int {
 	switch {
 	case row == open || row > d.last():

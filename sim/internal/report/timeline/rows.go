@@ -60,17 +60,17 @@ func (t *Timeline) addEffect(l *lane, e narrate.Effect) {
 		t.enter(l, e.Phase)
 	case event.Find, event.File, event.PoolGet, event.PoolRelease, event.Keypoint, event.GlobalSlice, event.GlobalStore:
 		if l.wait == nil { // otherwise it comes of a grant or a commit, which has a row
-			t.rowFor(l, e.Verb).concern(e.Address)
+			t.rowFor(l, e.Verb).addRecord(e.Address)
 		}
 	case event.HoldWait, event.HoldGrant, event.HoldCancel, event.HoldFree:
 		t.addHoldEffect(l, e)
 	case event.Begin, event.Suspend, event.Resume, event.Commit, event.Rollback:
 		t.addScopeEffect(l, e)
 	case event.Deadlock:
-		t.say(l, errorRow, "chosen to break a deadlock").detail = e.String()
+		t.addRow(l, errorRow, "chosen to break a deadlock").detail = e.String()
 	case event.Dump:
 		title, _, _ := strings.Cut(e.String(), " in ")
-		t.say(l, errorRow, title).detail = e.String()
+		t.addRow(l, errorRow, title).detail = e.String()
 	case event.Exit:
 		t.exit(l, e.Failed)
 	case event.Lost:
@@ -78,7 +78,7 @@ func (t *Timeline) addEffect(l *lane, e narrate.Effect) {
 	}
 }
 
-func (t *Timeline) say(l *lane, s style, text string) *row {
+func (t *Timeline) addRow(l *lane, s style, text string) *row {
 	return t.add(&row{lane: l, style: s, text: text})
 }
 
@@ -88,10 +88,10 @@ func (t *Timeline) rowFor(l *lane, text string) *row {
 	if last := t.rows[len(t.rows)-1]; last.lane == l && last.at == t.now && last.text != "" {
 		return last
 	}
-	return t.say(l, quietRow, text)
+	return t.addRow(l, quietRow, text)
 }
 
-func (r *row) concern(a dasd.Address) {
+func (r *row) addRecord(a dasd.Address) {
 	const maxRecords = 4
 	if r.style != errorRow && len(r.records) < maxRecords && !slices.Contains(r.records, a) {
 		r.records = append(r.records, a)
@@ -118,7 +118,7 @@ func (t *Timeline) enter(l *lane, phase event.Phase) {
 	}
 }
 
-// endOf gives the row that has just ended a wait, or else the next.
+// endOf returns the row that has just ended a wait, or else the next.
 func (t *Timeline) endOf(wait *bar) int {
 	for i, r := range slices.Backward(t.rows) {
 		if r.at < t.now || t.omitted+i <= wait.from {
@@ -136,10 +136,10 @@ func (t *Timeline) addHoldEffect(l *lane, e narrate.Effect) {
 	waited := slices.Contains(t.waiters[a], l)
 	if waited {
 		t.waiters[a] = slices.DeleteFunc(t.waiters[a], func(waiter *lane) bool { return waiter == l })
-		t.say(l, quietRow, e.Verb) // the end of a wait has a row of its own
+		t.addRow(l, quietRow, e.Verb) // the end of a wait has a row of its own
 	}
 	r := t.rowFor(l, e.Verb)
-	r.concern(a)
+	r.addRecord(a)
 	switch e.Kind {
 	case event.HoldWait:
 		r.style, r.holder = waitRow, t.lanes[e.Other].holdOf(a)
@@ -148,7 +148,7 @@ func (t *Timeline) addHoldEffect(l *lane, e narrate.Effect) {
 		}
 		t.waiters[a] = append(t.waiters[a], l)
 	case event.HoldGrant:
-		t.passOn(t.hold(l, a))
+		t.repointWaiters(t.hold(l, a))
 	case event.HoldFree:
 		if r.style == quietRow && !strings.HasSuffix(r.text, e.Verb) {
 			r.text += ", " + e.Verb
@@ -181,8 +181,8 @@ func (t *Timeline) hold(l *lane, a dasd.Address) *bar {
 	return b
 }
 
-// passOn points those that still wait for a record at its new holder.
-func (t *Timeline) passOn(hold *bar) {
+// repointWaiters points those that still wait for a record at its new holder.
+func (t *Timeline) repointWaiters(hold *bar) {
 	for _, l := range t.waiters[hold.record] {
 		if l.to == open {
 			t.add(&row{lane: l, style: waitRow, text: "still waits for", records: []dasd.Address{hold.record}, holder: hold})
@@ -192,9 +192,9 @@ func (t *Timeline) passOn(hold *bar) {
 
 func (t *Timeline) exit(l *lane, failed bool) {
 	if failed {
-		t.say(l, errorRow, "exits with an error")
+		t.addRow(l, errorRow, "exits with an error")
 	} else if last := t.rows[len(t.rows)-1]; last.lane != l || last.text != "exitc" {
-		t.say(l, quietRow, "exits")
+		t.addRow(l, quietRow, "exits")
 	}
 	t.end(l, "ended")
 }

@@ -32,7 +32,7 @@ func (t *Timeline) addScopeEffect(l *lane, e narrate.Effect) {
 		l.suspended, l.scopes = append(l.suspended, l.scopes), nil
 	case event.Resume:
 		t.rowFor(l, e.String())
-		l.takeUpSuspended()
+		l.resumeScopes()
 		for depth := range l.scopes {
 			t.openBox(l, depth)
 		}
@@ -57,8 +57,8 @@ func (t *Timeline) closeBox(s *scope) {
 	}
 }
 
-// takeUpSuspended makes the newest suspended scopes the lane's own, if it has no others.
-func (l *lane) takeUpSuspended() {
+// resumeScopes makes the newest suspended scopes the lane's own, if it has no others.
+func (l *lane) resumeScopes() {
 	if n := len(l.suspended); n > 0 && len(l.scopes) == 0 {
 		l.scopes, l.suspended = l.suspended[n-1], l.suspended[:n-1]
 	}
@@ -66,7 +66,7 @@ func (l *lane) takeUpSuspended() {
 
 // endScope ends the innermost scope. A nested one that commits shares its parent's fate.
 func (t *Timeline) endScope(l *lane, style style, how string) {
-	l.takeUpSuspended() // an exit rolls back without resuming
+	l.resumeScopes() // an exit rolls back without resuming
 	n := len(l.scopes)
 	if n == 0 {
 		return
@@ -93,9 +93,9 @@ func (t *Timeline) addStage(e narrate.Effect) {
 		if l := t.lanes[event.ECB(stage.ECB)]; l != nil && len(l.scopes) > 0 {
 			l.scopes[0].logged = true
 		}
-		t.inPlaceOf(logBlockLands, fmt.Sprintf("commit %d is in the log", stage.Number))
+		t.replaceOrAdd(logBlockLands, fmt.Sprintf("commit %d is in the log", stage.Number))
 	case commit.Landed:
-		t.inPlaceOf(t.lands(stage.Records[0]), fmt.Sprintf("%s of commit %d lands", t.layout.Name(stage.Records[0]), stage.Number))
+		t.replaceOrAdd(t.lands(stage.Records[0]), fmt.Sprintf("%s of commit %d lands", t.layout.Name(stage.Records[0]), stage.Number))
 	case commit.Dropped:
 		t.add(&row{style: errorRow, text: e.String()})
 	case commit.LogRead, commit.Redone:
@@ -113,8 +113,8 @@ func (t *Timeline) lands(a dasd.Address) string {
 	return t.layout.Name(a) + " lands"
 }
 
-// inPlaceOf adds a row of I/O, or says it in place of the last row if that tells of the same write.
-func (t *Timeline) inPlaceOf(plain, text string) {
+// replaceOrAdd adds a row of I/O, or says it in place of the last row if that tells of the same write.
+func (t *Timeline) replaceOrAdd(plain, text string) {
 	if n := len(t.rows); n > 0 && t.rows[n-1].text == plain {
 		t.rows[n-1].text = text
 		return

@@ -11,8 +11,8 @@ import (
 const systemLabel = "sys"
 
 // Step tells the timeline of a scenario's step before it is taken, so that its
-// row has the scenario's own words. What it gives hears the outcome.
-func (t *Timeline) Step(who, text, file string, line int) (came func(outcome string)) {
+// row has the scenario's own words. The caller must pass the outcome to the function that it returns.
+func (t *Timeline) Step(who, text, file string, line int) (ended func(outcome string)) {
 	if t == nil {
 		return func(string) {}
 	}
@@ -47,7 +47,7 @@ func (t *Timeline) addCall(l *lane, call *narrate.Row) {
 	t.add(r)
 }
 
-// laneNamed gives the latest lane of a program.
+// laneNamed returns the latest lane of a program.
 func (t *Timeline) laneNamed(program string) *lane {
 	for _, r := range slices.Backward(t.rows) {
 		if r.lane != nil && r.lane.Program == program {

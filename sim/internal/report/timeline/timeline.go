@@ -122,7 +122,7 @@ func (t *Timeline) catchUp() {
 
 func (t *Timeline) banner(s style, text string) { t.add(&row{style: s, text: text, detail: text}) }
 
-// last gives the number of the latest row.
+// last returns the number of the latest row.
 func (t *Timeline) last() int { return t.omitted + len(t.rows) - 1 }
 
 func (t *Timeline) add(r *row) *row {
