@@ -1,5 +1,5 @@
 // Package settings binds TOML to structs, with errors that a person can act on:
-// each gives the line, the key and the right form.
+// each names the line, the key and the right form.
 //
 // A struct's keys are its toml tags, in any letter case. An embedded struct
 // adds its keys to those of the outer one.
@@ -30,7 +30,7 @@ type Document struct {
 
 type table = map[string]any
 
-// Parse reads TOML. Errors give the file's name.
+// Parse reads TOML. Errors name the file.
 func Parse(file, source string) (*Document, error) {
 	places, err := findKeys(file, source)
 	if err != nil {
@@ -60,7 +60,7 @@ func syntaxError(file, source string, err error) error {
 	return fault
 }
 
-// Assignment reads KEY=VALUE, as a flag gives it. The key may have dots and
+// Assignment reads KEY=VALUE, as given to a flag. The key may have dots and
 // indexes, such as fixed[0].ordinals, and text needs no quotes.
 func Assignment(assignment string) (*Document, error) {
 	key, value, ok := strings.Cut(assignment, "=")
@@ -91,13 +91,13 @@ func (d *Document) Bind(into any) error {
 	return d.Locate(d.binder().bind("", d.tree, reflect.ValueOf(into).Elem()))
 }
 
-// IsFile tells a document that was parsed from an assignment.
+// IsFile reports whether the document came from a file, and not from an assignment.
 func (d *Document) IsFile() bool { return d.places != nil }
 
 // Has reports whether the document sets a key, such as "dasd.modules".
 func (d *Document) Has(key string) bool { return d.Value(key) != nil }
 
-// Value gives what the document sets a key to, or nil.
+// Value returns what the document sets a key to, or nil.
 func (d *Document) Value(key string) any { return valueAt(d.tree, key) }
 
 func valueAt(within any, key string) any {
@@ -113,7 +113,7 @@ func valueAt(within any, key string) any {
 	return nil
 }
 
-// children gives a table's entries with a name in any letter case, or an element
+// children returns a table's entries with a name in any letter case, or an element
 // of each, as in "fixed[1]".
 func children(within any, part string) (found []any) {
 	entries, _ := within.(table)
@@ -129,7 +129,7 @@ func children(within any, part string) (found []any) {
 	return found
 }
 
-// Expand gives the keys that a pattern such as "fixed[].size" stands for: one for
+// Expand returns the keys that a pattern such as "fixed[].size" stands for: one for
 // each element that the document sets.
 func (d *Document) Expand(pattern string) (keys []string) {
 	list, rest, isList := strings.Cut(pattern, "[]")
@@ -162,7 +162,7 @@ func (d *Document) Keys(key string) []string {
 	return slices.Sorted(maps.Keys(entries))
 }
 
-// place gives that of a key, or of the nearest one around it that has a place.
+// place returns the place of a key, or of the nearest one around it that has a place.
 func (d *Document) place(key string) place {
 	for key = strings.ToLower(key); key != ""; key = key[:max(strings.LastIndexAny(key, ".["), 0)] {
 		if p, ok := d.places[key]; ok {
@@ -172,7 +172,7 @@ func (d *Document) place(key string) place {
 	return place{file: d.File}
 }
 
-// Locate gives a [text.KeyError] the file and line of its key. It leaves other
+// Locate adds to a [text.KeyError] the file and line of its key. It leaves other
 // errors as they are.
 func (d *Document) Locate(err error) error {
 	fault, ok := errors.AsType[*text.KeyError](err)

@@ -82,7 +82,7 @@ func (d *Document) makeRoom(list reflect.Value, items []any, id Identity) (index
 	return indexes
 }
 
-// copyPlaces gives a value, and all within it, the places that it had under another key.
+// copyPlaces copies the places of a value, and of all within it, from one key to another.
 func (d *Document) copyPlaces(from *Document, was, now string, value any) {
 	d.places[now] = from.place(was)
 	switch value := value.(type) {

@@ -13,11 +13,11 @@ import (
 // A Setting is a key and its value, as TOML.
 type Setting struct{ Key, Value string }
 
-// Of gives the settings of a struct in the order of its fields, leaving out
+// Of returns the settings of a struct in the order of its fields, leaving out
 // those at their zero value.
 func Of(v any) []Setting { return writer{}.settings(v) }
 
-// Format gives TOML that [Document.Bind] turns back into the same struct.
+// Format returns TOML that [Document.Bind] turns back into the same struct.
 func Format(v any) string { return FormatIn("", v) }
 
 // FormatIn is [Format] for a document that will be in a folder, from which it names its paths.
@@ -45,7 +45,7 @@ func (w writer) settingsOf(v reflect.Value, lineBreak string) (all []Setting) {
 	return all
 }
 
-// format gives a value. If lineBreak is set, it goes before each table of a list.
+// format returns a value. If lineBreak is set, it goes before each table of a list.
 func (w writer) format(v reflect.Value, lineBreak string) string {
 	if v.Kind() == reflect.Pointer {
 		return w.format(v.Elem(), lineBreak)
@@ -93,7 +93,7 @@ func (w writer) format(v reflect.Value, lineBreak string) string {
 
 var bareKey = regexp.MustCompile(`^"([\w-]+)"$`)
 
-// quote gives a basic string. TOML lacks some of Go's escapes.
+// quote returns a basic string. TOML lacks some of Go's escapes.
 func quote(text string) string {
 	var quoted strings.Builder
 	for _, r := range text {

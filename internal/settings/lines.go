@@ -31,7 +31,7 @@ type place struct {
 	quoted []byte // its value as written, if that is a string
 }
 
-// breakOrEscape matches, in a string that has escapes, a line break, an escape that gives one,
+// breakOrEscape matches, in a string that has escapes, a line break, an escape that stands for one,
 // a backslash that joins lines, or one that is itself escaped.
 var breakOrEscape = regexp.MustCompile(`\n|\\(n|(x|u00|U000000)0[aA])|\\\s+|\\\\`)
 
@@ -115,7 +115,7 @@ func (f *finder) count(table, name string, line int) {
 	}
 }
 
-// key notes the parts of a dotted key, and gives the whole.
+// key notes the parts of a dotted key, and returns the whole.
 func (f *finder) key(within string, n *unstable.Node) (key string, line int) {
 	key = within
 	for parts := n.Key(); f.err == nil && parts.Next(); {

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 )
 
-// A Path names a file or a folder. A document gives one from its own folder, and
+// A Path names a file or a folder. A document names one from its own folder, and
 // [Document.Bind] joins the two, so that a bound Path can be opened as it is.
 type Path string
 
@@ -18,7 +18,7 @@ func (b binder) bindPath(key string, value any, to *Path) error {
 	return nil
 }
 
-// Resolve gives the path that a name stands for as the value of a key.
+// Resolve returns the path that a name stands for as the value of a key.
 func (d *Document) Resolve(key, name string) Path {
 	name = filepath.FromSlash(name)
 	if filepath.IsAbs(name) || !d.IsFile() {
@@ -27,7 +27,7 @@ func (d *Document) Resolve(key, name string) Path {
 	return Path(filepath.Join(filepath.Dir(d.place(key).file), name))
 }
 
-// From gives the path as a document in a folder would write it.
+// From returns the path as a document in a folder would write it.
 func (p Path) From(dir string) string {
 	dir, dirErr := filepath.Abs(dir)
 	absolute, pathErr := filepath.Abs(string(p))

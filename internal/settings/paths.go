@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Paths gives every [Path] that a struct's settings name, sorted.
+// Paths returns every [Path] that a struct's settings name, sorted.
 func Paths(v any) []Path {
 	return slices.Compact(slices.Sorted(slices.Values(appendPaths(nil, reflect.ValueOf(v)))))
 }

@@ -55,15 +55,15 @@ const (
 	statusBadInput = 2
 )
 
-// An exitError ends a command that has said all there is to say. Any other error
-// is printed, and is bad usage or input.
+// An exitError is the exit status of a command that has printed its own messages. Any
+// other error is printed, and means bad usage or input.
 type exitError int
 
 func (e exitError) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
 
 const errFound = exitError(statusFound)
 
-// Run runs one command, and gives its exit status: 0 if all is well, 1 if a
+// Run runs one command, and returns its exit status: 0 if all is well, 1 if a
 // check failed or something was found, and 2 for bad usage or input.
 func (app App) Run(ctx context.Context, args []string) int {
 	app.Name = cmp.Or(app.Name, "tpfsim")
@@ -72,7 +72,7 @@ func (app App) Run(ctx context.Context, args []string) int {
 	app.Stderr = cmp.Or[io.Writer](app.Stderr, os.Stderr)
 	data := &stream{name: "standard output", out: app.Stdout}
 	stdout, stderr := &text.VisibleWriter{To: data}, &text.VisibleWriter{To: app.Stderr}
-	defer func() { _ = stderr.Flush() }() // there is nowhere left to complain
+	defer func() { _ = stderr.Flush() }() // a failure could not be reported anywhere
 	p := &program{App: app, Stdout: stdout, Stderr: stderr, data: data, loader: &tpfc.Loader{Warnings: stderr}}
 	root := p.rootCommand()
 	root.SetArgs(append([]string{}, args...)) // never nil, which would mean os.Args
@@ -110,7 +110,7 @@ func (p *program) notef(format string, args ...any) {
 
 func (p *program) complain(err error) { p.notef("%s", strings.TrimSpace(err.Error())) }
 
-// logger gives what systems should log to: nil unless --log was given.
+// logger returns what systems should log to: nil unless --log was given.
 func (p *program) logger() *zap.Logger {
 	if !p.logging {
 		return nil

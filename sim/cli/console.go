@@ -33,7 +33,7 @@ func (p *program) consoleCommand() *cobra.Command {
 			}
 			options.Logger, options.Command, options.Out = p.logger(), p.Name, p.Stdout
 			options.Interactive = terminal(p.Stdin) == os.Stdin && terminal(p.App.Stdout) == os.Stdout
-			return p.converse(command.Context(), options)
+			return p.runConsole(command.Context(), options)
 		},
 	}
 	command.Flags().StringVar(&options.Dir, "dir", "", "keep the system in the folder `DIR`")
@@ -41,7 +41,7 @@ func (p *program) consoleCommand() *cobra.Command {
 	return command
 }
 
-func (p *program) converse(ctx context.Context, options console.Options) error {
+func (p *program) runConsole(ctx context.Context, options console.Options) error {
 	if options.Dir != "" {
 		// The system must cycle down before the process ends, even if the reader of the answers has gone.
 		var stop context.CancelFunc

@@ -92,7 +92,7 @@ func (d *differ) run(ctx context.Context, nameA, nameB string) error {
 	return nil
 }
 
-// open gives a folder's system, or one made from an export.
+// open returns a folder's system, or one made from an export.
 func (d *differ) open(name string) (*data.System, error) {
 	info, err := os.Stat(name)
 	if err != nil {

@@ -36,7 +36,7 @@ type execution struct {
 	hasMessage          bool
 	seed, maxEvents     uint64
 
-	key    string // starts those of the settings of the program that is run
+	key    string // the prefix of the keys of the program that is run, such as "program[2]."
 	page   codepage.Page
 	out    *zapcore.BufferedWriteSyncer
 	first  *sim.Entry
@@ -106,8 +106,8 @@ func (x *execution) run(files []string) error {
 	return x.verdict(err, dumps)
 }
 
-// addPrograms gives the workload the program to run, in place of any that has its
-// name, and gives that name. Other functions that are named as programs are become
+// addPrograms adds the program to run, in place of any that has its name, and
+// returns that name. Other functions whose names have the form of a program's become
 // programs too, so that the first can create them.
 func (x *execution) addPrograms(w *config.Config, files []string) (string, error) {
 	target, err := w.CTarget()
@@ -135,7 +135,7 @@ func (x *execution) addPrograms(w *config.Config, files []string) (string, error
 	return first.Name, nil
 }
 
-// baseName gives the name of a file, without its folder or its extension.
+// baseName returns the name of a file, without its folder or its extension.
 func baseName(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 // withoutKey takes the key of a setting off an error about the files on the command line.
@@ -152,7 +152,7 @@ func (x *execution) withoutKey(err error) error {
 
 func (x *execution) connectTerminal() {
 	out := io.Writer(x.data)
-	if terminal(x.App.Stdout) != nil { // only that needs to be kept from control characters
+	if terminal(x.App.Stdout) != nil { // a file or a pipe gets control characters as they are
 		out = x.Stdout
 	}
 	// zap's writer buffers the output and, unlike bufio's, also flushes it on a timer.
@@ -163,7 +163,7 @@ func (x *execution) connectTerminal() {
 			return err
 		}),
 		Stderr: writerFunc(func(data []byte) error {
-			_ = x.out.Sync() // Stop gives its error
+			_ = x.out.Sync() // Stop returns its error
 			_, err := io.WriteString(x.Stderr, x.decode(data))
 			return err
 		}),
@@ -188,7 +188,7 @@ func (x *execution) decode(data []byte) string {
 	return strings.ReplaceAll(x.page.Decode(data), ebcdicNewLine, "\n")
 }
 
-// runOn runs the program, and whatever that sets going.
+// runOn runs the program, and the ECBs that it creates.
 func (x *execution) runOn(system *sim.System, name string) error {
 	defer system.Kernel.Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
 	earlier := system.Machine.InUse()
@@ -234,7 +234,7 @@ func (x *execution) showReply(e *event.Event) {
 	}
 }
 
-// verdict tells of what went wrong, and gives the exit status.
+// verdict prints what went wrong, and returns the exit status.
 func (x *execution) verdict(err error, dumps []*ecb.Dump) error {
 	for _, dump := range dumps {
 		fmt.Fprintln(x.Stderr, dump.String())

@@ -69,37 +69,37 @@ func (x *explorer) run(command *cobra.Command, name string) error {
 		return err
 	}
 	tpfc.Internal(x.loader).SetArchive(&sourceKeeper{target: &x.target})
-	quarries, err := x.target.quarries(x.program)
+	subjects, err := x.target.subjects(x.program)
 	if err != nil {
 		return err
 	}
-	err = x.searchAll(command, quarries)
+	err = x.searchAll(command, subjects)
 	if err != nil && !errors.Is(err, errFound) {
 		return err
 	}
 	return cmp.Or(x.counts.write(x.loader), err)
 }
 
-// searchAll stops at the first quarry in which something is found.
-func (x *explorer) searchAll(command *cobra.Command, quarries []quarry) error {
+// searchAll stops at the first subject in which something is found.
+func (x *explorer) searchAll(command *cobra.Command, subjects []subject) error {
 	drawn := page.Timelines{Command: "explore", Title: x.target.Name}
-	for i, q := range quarries {
+	for i, s := range subjects {
 		if command.Flags().Changed("audit") {
-			q.options.Audit = x.options.Audit
+			s.options.Audit = x.options.Audit
 		}
-		result, err := x.search(q)
+		result, err := x.search(s)
 		if errors.Is(err, explore.ErrNondeterministic) {
-			fmt.Fprintf(x.Stdout, "FAIL  %s\n%v\n", q.title, err)
+			fmt.Fprintf(x.Stdout, "FAIL  %s\n%v\n", s.title, err)
 			return errFound
 		} else if err != nil {
 			return err
 		}
 		if result.Failure != nil {
-			return cmp.Or(x.present(i, q, result, drawn), error(errFound))
+			return cmp.Or(x.present(i, s, result, drawn), error(errFound))
 		}
 		drawn.Summary = fmt.Sprintf("Nothing was found in %v. That is a sample, and no proof.", result)
-		drawn.Cases = append(drawn.Cases, page.Case{Name: q.title, Text: drawn.Summary})
-		fmt.Fprintf(x.Stdout, "ok    %s\n%s\n", q.title, drawn.Summary)
+		drawn.Cases = append(drawn.Cases, page.Case{Name: s.title, Text: drawn.Summary})
+		fmt.Fprintf(x.Stdout, "ok    %s\n%s\n", s.title, drawn.Summary)
 	}
 	return output.Write(x.html, drawn.Write)
 }
@@ -122,12 +122,12 @@ func (x *explorer) checkFlags(command *cobra.Command) error {
 	return nil
 }
 
-func (x *explorer) search(q quarry) (*explore.Result, error) {
+func (x *explorer) search(s subject) (*explore.Result, error) {
 	o := x.options
-	o.Crash, o.Serializable, o.Audit = o.Crash || q.options.Crash, o.Serializable || q.options.Serializable, q.options.Audit
-	o.EarlyTimers = q.options.EarlyTimers
+	o.Crash, o.Serializable, o.Audit = o.Crash || s.options.Crash, o.Serializable || s.options.Serializable, s.options.Audit
+	o.EarlyTimers = s.options.EarlyTimers
 	o.Shard, o.Shards = x.shard.index, x.shard.count
-	show, endProgress := progressBar[float64](x.program, q.title)
+	show, endProgress := progressBar[float64](x.program, s.title)
 	defer endProgress()
 	if show != nil {
 		var done atomic.Int64
@@ -139,14 +139,14 @@ func (x *explorer) search(q quarry) (*explore.Result, error) {
 			}
 		}
 	}
-	return explore.Search(q.subject, o)
+	return explore.Search(s.Subject, o)
 }
 
-func (x *explorer) present(block int, q quarry, result *explore.Result, drawn page.Timelines) error {
+func (x *explorer) present(block int, s subject, result *explore.Result, drawn page.Timelines) error {
 	f := result.Failure
 	drawn.Summary = fmt.Sprintf("Ran %v. Run %s failed; cut down, it has %s and %s.",
 		result, text.Number(f.Run), text.Count(f.ECBs, "ECB"), countSwitches(f.Switches))
-	fmt.Fprintf(x.Stdout, "FAIL  %s\n%s\n\n%v", q.title, drawn.Summary, f)
+	fmt.Fprintf(x.Stdout, "FAIL  %s\n%s\n\n%v", s.title, drawn.Summary, f)
 	if x.out != "" {
 		if err := saveFailure(x.out, x.target, block, f); err != nil {
 			return err
@@ -156,7 +156,7 @@ func (x *explorer) present(block int, q quarry, result *explore.Result, drawn pa
 			fmt.Fprintf(x.Stdout, "That also needs %s: a failure holds only 4 MB of data, and 4 MB of sources.\n", text.Some(left))
 		}
 	}
-	return q.writePage(x.html, drawn, f)
+	return s.writePage(x.html, drawn, f)
 }
 
 func countSwitches(n int) string {

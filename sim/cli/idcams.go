@@ -62,7 +62,7 @@ func (p *program) idcams(file, dir string, options idcams.Options) error {
 	if err != nil {
 		return err
 	}
-	code, err := idcams.Run(syncing{system}, source, options)
+	code, err := idcams.Run(durable{system}, source, options)
 	if closing := system.Close(); closing != nil {
 		code, err = idcams.Severe, closing
 	}
@@ -89,7 +89,7 @@ func (p *program) readCommands(file string) ([]byte, error) {
 	return source, err
 }
 
-// syncing makes each command durable before the listing says that it is done.
-type syncing struct{ *sim.System }
+// durable makes each command durable before the listing says that it is done.
+type durable struct{ *sim.System }
 
-func (s syncing) Do(program ecb.Program) error { return cmp.Or(s.System.Do(program), s.Sync()) }
+func (s durable) Do(program ecb.Program) error { return cmp.Or(s.System.Do(program), s.Sync()) }

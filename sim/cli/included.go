@@ -39,7 +39,7 @@ func (p *program) noteChanged(path string) {
 	fmt.Fprintf(p.Stderr, "%s has changed since the failure was saved; this runs it as it is now\n", path)
 }
 
-// includeReader gives what reads the files that a target includes. It keeps a copy
+// includeReader returns a function that reads the files that a target includes. It keeps a copy
 // of each in the target, and falls back on the copy that a saved failure has.
 func (t *target) includeReader(p *program) func(path string) (string, error) {
 	return func(path string) (string, error) {
@@ -66,7 +66,7 @@ func (t *target) includeReader(p *program) func(path string) (string, error) {
 // maxSavedData bounds the files of data that a saved failure has copies of, in all.
 const maxSavedData = 4 << 20
 
-// dataReader is [target.includeReader] for files of data. It gives nil for one that is there.
+// dataReader is [target.includeReader] for files of data. The function returns nil for one that still exists.
 func (t *target) dataReader(p *program) func(path string) []byte {
 	room := int64(maxSavedData)
 	return func(path string) []byte {

@@ -88,25 +88,25 @@ func (f *loadFlags) apply(w *config.Config, given func(flag string) bool) error 
 	return nil
 }
 
-// An outcome is the report of a run, or the table of a sweep or a comparison.
-type outcome interface {
+// A result is the report of a run, or the table of a sweep or a comparison.
+type result interface {
 	fmt.Stringer
 	Passed() bool
 }
 
-// present prints an outcome in the form that the flags ask for, and writes its page. It
-// returns errFound if the outcome has not passed.
-func (f *loadFlags) present(out io.Writer, result outcome, writePage func(io.Writer) error) (err error) {
-	switch table, isTable := result.(interface{ WriteCSV(io.Writer) error }); {
+// present prints a result in the form that the flags ask for, and writes its page. It
+// returns errFound if the result has not passed.
+func (f *loadFlags) present(out io.Writer, r result, writePage func(io.Writer) error) (err error) {
+	switch table, isTable := r.(interface{ WriteCSV(io.Writer) error }); {
 	case f.json:
-		err = writeJSON(out, result)
+		err = writeJSON(out, r)
 	case f.csv && isTable:
 		err = table.WriteCSV(out)
 	default:
-		_, err = fmt.Fprint(out, result)
+		_, err = fmt.Fprint(out, r)
 	}
 	err = cmp.Or(err, output.Write(f.html, writePage))
-	if err == nil && !result.Passed() {
+	if err == nil && !r.Passed() {
 		return errFound
 	}
 	return err

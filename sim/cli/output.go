@@ -29,7 +29,7 @@ func checkOutputs(inputs []string, files ...outputFile) error {
 	return nil
 }
 
-// inputsOf gives the files that a workload with a name reads.
+// inputsOf returns the files that a workload with a name reads.
 func inputsOf(name string, w *config.Config) []string {
 	inputs := []string{name}
 	for _, path := range settings.Paths(w) {

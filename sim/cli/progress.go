@@ -97,7 +97,7 @@ func (c *runCounter) end() {
 	}
 }
 
-// untilInterrupted gives a context that Ctrl-C ends, or a request to terminate or
+// untilInterrupted returns a context that Ctrl-C ends, or a request to terminate or
 // a hang-up. A second one ends the process.
 func untilInterrupted(ctx context.Context) (context.Context, context.CancelFunc) {
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}

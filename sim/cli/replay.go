@@ -96,33 +96,33 @@ func (p *program) replay(path, html string) error {
 	}
 	tree, err := saved.restoreSources(p)
 	if tree != "" {
-		defer func() { _ = os.RemoveAll(string(tree)) }() // what stays is only litter
+		defer func() { _ = os.RemoveAll(string(tree)) }() // a temporary folder that stays does no harm
 		tpfc.Internal(p.loader).SetArchive(tree)
 	}
 	if err != nil {
 		return err
 	}
-	quarries, err := saved.quarries(p)
+	subjects, err := saved.subjects(p)
 	if err = errors.Join(err, output.Check(html, output.Page, path, saved.Name)); err != nil {
 		return err
 	}
-	if saved.Block < 0 || saved.Block >= len(quarries) {
+	if saved.Block < 0 || saved.Block >= len(subjects) {
 		return &text.Error{File: path, Err: fmt.Errorf("%w: there is no together block number %d", explore.ErrChanged, saved.Block+1)}
 	}
-	q, drawn := quarries[saved.Block], page.Timelines{Command: "replay", Title: saved.Name, Summary: "The saved schedule no longer fails."}
-	f, err := explore.Replay(q.subject, saved.Schedule)
+	s, drawn := subjects[saved.Block], page.Timelines{Command: "replay", Title: saved.Name, Summary: "The saved schedule no longer fails."}
+	f, err := explore.Replay(s.Subject, saved.Schedule)
 	switch {
 	case errors.Is(err, explore.ErrChanged):
 		return &text.Error{File: path, Err: fmt.Errorf("%w\n  explore again to see whether it still fails", err)}
 	case err != nil:
 		return err
 	case f == nil:
-		fmt.Fprintf(p.Stdout, "ok    %s\n%s It gave %s\n", q.title, drawn.Summary, saved.Finding)
+		fmt.Fprintf(p.Stdout, "ok    %s\n%s It gave %s\n", s.title, drawn.Summary, saved.Finding)
 		return output.Write(html, drawn.Write)
 	}
 	drawn.Summary = "The saved schedule still fails."
-	fmt.Fprintf(p.Stdout, "FAIL  %s\n%s\n\n%v", q.title, drawn.Summary, f)
-	if err := q.writePage(html, drawn, f); err != nil {
+	fmt.Fprintf(p.Stdout, "FAIL  %s\n%s\n\n%v", s.title, drawn.Summary, f)
+	if err := s.writePage(html, drawn, f); err != nil {
 		return err
 	}
 	return errFound

@@ -55,7 +55,7 @@ func (r *runner) run(command *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(r.follow(w.Recipe, command), r.checkWindow(command),
+	if err := cmp.Or(r.takeFrom(w.Recipe, command), r.checkWindow(command),
 		r.counts.start(r.loader, append(inputsOf(name, w), r.dir), outputFile{r.html, output.Page}, outputFile{r.trace, output.Trace}),
 	); err != nil {
 		return err
@@ -72,7 +72,7 @@ func (r *runner) run(command *cobra.Command, name string) error {
 	}
 	err = r.present(result)
 	if w.Recipe != nil && !result.Interrupted && !changesRun(command) {
-		err = cmp.Or(r.confirm(name, *w.Recipe, result.Recipe), err)
+		err = cmp.Or(r.compareDigests(name, *w.Recipe, result.Recipe), err)
 	}
 	return err
 }

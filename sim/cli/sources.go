@@ -25,7 +25,7 @@ type savedSource struct {
 
 func (s savedSource) contents() []byte { return append([]byte(s.Text), s.Bytes...) }
 
-// A sourceKeeper gives a target copies of the files that its C programs are made from.
+// A sourceKeeper copies into a target the files that its C programs are made from.
 type sourceKeeper struct {
 	*target
 	size int
@@ -55,11 +55,11 @@ func (k *sourceKeeper) Keep(path string) {
 }
 
 // A sourceTree is a temporary folder that has a saved failure's sources, each at its
-// absolute path within it. They so find one another as they did.
+// absolute path within it. So their includes still find one another.
 type sourceTree string
 
 // restoreSources writes a target's sources to a tree, if any has gone. The others are
-// copied there as they are now. It gives "" if the user's own will do.
+// copied there as they are now. It returns "" if none has gone.
 func (t *target) restoreSources(p *program) (tree sourceTree, err error) {
 	files, anyGone := map[string][]byte{}, false
 	for _, name := range slices.Sorted(maps.Keys(t.Sources)) {

@@ -33,7 +33,7 @@ func (s *stream) Write(p []byte) (n int, err error) {
 	return n, s.err
 }
 
-// terminal gives the file behind a stream, or nil if that is not a terminal.
+// terminal returns the file behind a stream, or nil if that is not a terminal.
 func terminal(stream any) *os.File {
 	if f, isFile := stream.(*os.File); isFile && term.IsTerminal(int(f.Fd())) {
 		return f

@@ -101,7 +101,7 @@ func (s *sweeper) completePlan(command *cobra.Command, name string) (err error) 
 	return nil
 }
 
-// warnIfVaried tells of each of a flag's assignments that an axis replaces.
+// warnIfVaried warns of each of a flag's assignments that an axis replaces.
 func (s *sweeper) warnIfVaried(flag string, assignments []string) {
 	for _, assignment := range assignments {
 		key, _, _ := strings.Cut(assignment, "=")
@@ -117,7 +117,7 @@ func (s *sweeper) warnOfVaried(argument string, axis sweep.Axis) {
 	s.notef("warning: %s has no effect, since --vary gives %s its values", argument, axis.Key)
 }
 
-// load gives a workload, once it is sure that the page would replace none of its files.
+// load returns a workload, and checks that the page would replace none of its files.
 func (s *sweeper) load(command *cobra.Command, name string) (*config.Config, error) {
 	w, err := s.loadWorkload(command, name, &s.loadFlags)
 	if err != nil {

@@ -17,7 +17,7 @@ import (
 // maxMessages bounds the messages of one explored run.
 const maxMessages = 100
 
-// A target is what `explore` was pointed at. A saved failure keeps it.
+// A target is the workload or the file that `explore` was given. A saved failure keeps it.
 type target struct {
 	// Name is that of a workload, unless there is a Text.
 	Name string `json:"target"`
@@ -36,11 +36,11 @@ type target struct {
 	replay  bool     // it came from a saved failure
 }
 
-// A quarry is one thing to search: a workload, or one block of a scenario.
-type quarry struct {
+// A subject is one thing to search: a workload, or one block of a scenario.
+type subject struct {
+	explore.Subject
 	title   string
-	subject explore.Subject
-	options explore.Options // what it asks for itself
+	options explore.Options // those that the block or the workload sets
 }
 
 // read fills in the text of a target that is a file.
@@ -71,7 +71,7 @@ func (t *target) load(p *program) (*config.Config, error) {
 	return config.Parse(t.Name, t.Text, t.options(p))
 }
 
-func (t *target) quarries(p *program) ([]quarry, error) {
+func (t *target) subjects(p *program) ([]subject, error) {
 	if t.isScenario() {
 		return t.blocks(p)
 	}
@@ -82,12 +82,12 @@ func (t *target) quarries(p *program) ([]quarry, error) {
 	if err != nil {
 		return nil, err
 	}
-	subject, err := w.Subject(t.Messages)
+	atOnce, err := w.Subject(t.Messages)
 	title := fmt.Sprintf("%s, %s at once", t.Name, text.Count(t.Messages, "message"))
-	return []quarry{{title: title, subject: subject, options: explore.Options{Rules: explore.Rules{Audit: true}}}}, err
+	return []subject{{title: title, Subject: atOnce, options: explore.Options{Rules: explore.Rules{Audit: true}}}}, err
 }
 
-func (t *target) blocks(p *program) (quarries []quarry, err error) {
+func (t *target) blocks(p *program) (subjects []subject, err error) {
 	f, err := scenario.Parse(t.Name, t.Text, new(t.options(p)))
 	if err != nil {
 		return nil, err
@@ -105,17 +105,17 @@ func (t *target) blocks(p *program) (quarries []quarry, err error) {
 		return nil, err
 	}
 	for _, block := range f.Blocks() {
-		quarries = append(quarries, quarry{title: fmt.Sprintf("%s:%d", t.Name, block.Line), subject: stage.Subject(block), options: block.Options})
+		subjects = append(subjects, subject{title: fmt.Sprintf("%s:%d", t.Name, block.Line), Subject: stage.Subject(block), options: block.Options})
 	}
-	return quarries, nil
+	return subjects, nil
 }
 
 // draw runs a failure again, for the page of its timeline.
-func (q *quarry) draw(f *explore.Failure) (page.Case, error) {
-	c, watched := page.Case{Name: string(f.Kind), Failed: true, Text: f.String()}, q.subject
+func (s *subject) draw(f *explore.Failure) (page.Case, error) {
+	c, watched := page.Case{Name: string(f.Kind), Failed: true, Text: f.String()}, s.Subject
 	watched.Trial = func(system *sim.System) (explore.Trial, error) {
 		c.Timeline = timeline.Record(system)
-		trial, err := q.subject.Trial(system)
+		trial, err := s.Subject.Trial(system)
 		trial.End = func() { // the audit and the check have ECBs of their own
 			c.Timeline.Fail(f.Finding.String())
 			c.Timeline.Stop()
@@ -127,11 +127,11 @@ func (q *quarry) draw(f *explore.Failure) (page.Case, error) {
 }
 
 // writePage draws a failure, unless the path is empty.
-func (q *quarry) writePage(path string, drawn page.Timelines, f *explore.Failure) error {
+func (s *subject) writePage(path string, drawn page.Timelines, f *explore.Failure) error {
 	if path == "" {
 		return nil
 	}
-	c, err := q.draw(f)
+	c, err := s.draw(f)
 	if err != nil {
 		return err
 	}

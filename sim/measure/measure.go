@@ -1,4 +1,4 @@
-// Package measure runs a workload from Go, and gives the report of `tpfsim run`.
+// Package measure runs a workload from Go, and returns the report of `tpfsim run`.
 package measure
 
 import (

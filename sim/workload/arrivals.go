@@ -29,9 +29,9 @@ type Arrival struct {
 	Data    []byte // the text, in the system's code page
 }
 
-// Arrivals gives the messages that [Workload.Drive] would send a system, in order,
-// and sends none. They follow from the load and the system's seed alone. An error
-// is the last thing that it gives.
+// Arrivals yields the messages that [Workload.Drive] would send a system, in order,
+// and sends none. They follow from the load and the system's seed alone. It stops
+// after an error.
 func (w *Workload) Arrivals(system *sim.System) iter.Seq2[Arrival, error] {
 	return func(yield func(Arrival, error) bool) {
 		load, source, err := w.open(system)
@@ -53,7 +53,7 @@ func (w *Workload) Arrivals(system *sim.System) iter.Seq2[Arrival, error] {
 	}
 }
 
-// A source gives the messages of a load in order, and then [io.EOF].
+// A source returns the messages of a load in order, and then [io.EOF].
 type source interface {
 	next() (Arrival, error)
 	close()
@@ -73,7 +73,7 @@ func draws(system *sim.System, purpose uint64) *rand.Rand {
 	return rand.New(rand.NewPCG(system.Seed(), purpose))
 }
 
-// open checks the load, and gives it with its defaults and its messages.
+// open checks the load, and returns it with its defaults, and a source that the caller must close.
 func (w *Workload) open(system *sim.System) (Load, source, error) {
 	if err := w.Load.Validate(system.Config()); err != nil {
 		return Load{}, nil, err
@@ -89,7 +89,7 @@ func (w *Workload) open(system *sim.System) (Load, source, error) {
 	return load, &bounded{source: all, left: cmp.Or(load.Messages, math.MaxUint64), end: load.end()}, err
 }
 
-// end gives the time at which arrivals end, if they have not before.
+// end returns the time at which arrivals end, if they have not before.
 func (l Load) end() time.Duration {
 	end := cmp.Or(l.Duration.Mean(), math.MaxInt64)
 	if len(l.Profile) > 0 {
@@ -191,7 +191,7 @@ func parseTemplates(c sim.Config, mix []Share) ([]*step.Template, error) {
 	return templates, nil
 }
 
-// pick gives a message of the share that lies some fraction of the way through the mix.
+// pick returns a message of the share that lies some fraction of the way through the mix.
 func (m *mixer) pick(fraction float64) (a Arrival, err error) {
 	last := len(m.mix) - 1
 	i, _ := slices.BinarySearch(m.weightSums[:last], fraction*m.weightSums[last])

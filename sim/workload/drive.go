@@ -90,7 +90,7 @@ func newDriver(load Load, messages source, system *sim.System, progress func(Tal
 	return d
 }
 
-// run gives the system time until it is done.
+// run runs the system until done reports true, or the load fails.
 func (d *driver) run(ctx context.Context, done func() bool) error {
 	steps, guard := 0, guard{driver: d}
 	err := d.system.Run(func() bool {

@@ -11,7 +11,7 @@ import (
 // maxExploredRows is how much of recorded traffic is kept to explore.
 const maxExploredRows = 100_000
 
-// Subject sets the workload's system up once, and gives it to explore. In each run
+// Subject sets the workload's system up once, and returns it as a subject to explore. In each run
 // some messages arrive together, beside one ECB of each job, and the checks follow.
 // The run's seed draws the messages from the mix, or picks neighbours in the traffic.
 // Times and faults play no part.
@@ -41,7 +41,7 @@ func (w *Workload) Subject(messages int) (explore.Subject, error) {
 	}}, nil
 }
 
-// A sampler gives the messages of an explored run. Runs call it side by side.
+// A sampler returns the messages of an explored run. Runs call it concurrently.
 type sampler func(*sim.System) ([]Arrival, error)
 
 func (w *Workload) sampler(system *sim.System, messages int) (sampler, error) {

@@ -23,10 +23,10 @@ const (
 // A guard stops a load that can never end.
 type guard struct {
 	*driver
-	seen      uint64 // arrivals and ends
-	idleSteps int
-	instant   time.Duration
-	sentUntil uint64 // the instant
+	seen       uint64 // arrivals and ends
+	idleSteps  int
+	instant    time.Duration
+	sentBefore uint64 // that instant
 }
 
 func (g *guard) check() error {
@@ -35,7 +35,7 @@ func (g *guard) check() error {
 		g.seen, g.idleSteps = seen, 0
 	}
 	if now := g.system.Now(); now != g.instant {
-		g.instant, g.sentUntil = now, g.Sent
+		g.instant, g.sentBefore = now, g.Sent
 	}
 	dumps := g.system.Dumps()
 	endless := slices.IndexFunc(dumps, func(d *ecb.Dump) bool { return d.Name == "create_limit" })
@@ -48,14 +48,14 @@ func (g *guard) check() error {
 		return fmt.Errorf("%w: background work has started over %s times since one began that has not ended", sim.ErrRunaway, text.Number(maxJobs))
 	case g.idleSteps > maxIdleSteps:
 		return fmt.Errorf("%w: no message has arrived or ended in %s events", sim.ErrRunaway, text.Number(maxIdleSteps))
-	case g.load.Messages == 0 && g.load.Traffic == "" && g.Sent-g.sentUntil > maxAtOnce:
+	case g.load.Messages == 0 && g.load.Traffic == "" && g.Sent-g.sentBefore > maxAtOnce:
 		return fmt.Errorf("%w: the messages take no time, so the duration never passes; give a think time or a cost", sim.ErrRunaway)
 	}
 	return g.checkClock()
 }
 
-// checkClock stops a run before the clock does, after which every time would be
-// wrong. The margin is for a load that chance has made longer than its mean.
+// checkClock stops a run before the clock overflows, after which every time would
+// be wrong. The margin is for a load that chance has made longer than its mean.
 func (d *driver) checkClock() error {
 	if d.system.Now() > 2*maxLength {
 		return fmt.Errorf("the run is over the limit of %d years of virtual time; send fewer messages, or give shorter times", 2*maxYears)

@@ -36,7 +36,7 @@ func (l Load) Validate(c sim.Config) error {
 	}
 	l = l.WithDefaults(c.Programs)
 	if err := cmp.Or(l.checkKind(), l.checkRanges(), l.checkProfile(), l.checkLength(), l.checkMix(c.Programs),
-		l.checkJobs(c.Programs), l.checkAnswers(c.Programs)); err != nil {
+		l.checkJobs(c.Programs), l.checkNames(c.Programs)); err != nil {
 		return err
 	}
 	_, err := parseTemplates(c, l.Mix)
@@ -160,8 +160,8 @@ func (l Load) checkJobs(programs map[string]ecb.Program) error {
 	return nil
 }
 
-// checkAnswers checks the names in the set-up, the checks and the requirements.
-func (l Load) checkAnswers(programs map[string]ecb.Program) error {
+// checkNames checks the names in the set-up, the checks and the requirements.
+func (l Load) checkNames(programs map[string]ecb.Program) error {
 	if l.SetUp != "" {
 		if err := checkProgram("workload.setup", l.SetUp, programs); err != nil {
 			return err

@@ -18,7 +18,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/traffic"
 )
 
-// A recording gives the messages of a traffic file, which it reads as it goes.
+// A recording returns the messages of a traffic file, which it reads as it goes.
 type recording struct {
 	file     *os.File
 	rows     *traffic.Reader
@@ -55,7 +55,7 @@ func openRecording(load Load, system *sim.System) (*recording, error) {
 	return r, nil
 }
 
-// recordedRate gives the mean rate of a whole file.
+// recordedRate returns the mean rate of a whole file.
 func recordedRate(path sim.Path, system *sim.System) (float64, error) {
 	r, err := openRecording(Load{Traffic: path}, system)
 	if err != nil {
@@ -110,7 +110,7 @@ func (r *recording) scale(recorded time.Duration) (time.Duration, error) {
 	return time.Duration(at), nil
 }
 
-// program gives the program with a name, which may be in another letter case.
+// program returns the program with a name, which may be in another letter case.
 func (r *recording) program(name string) (string, error) {
 	if r.programs[name] != nil {
 		return name, nil

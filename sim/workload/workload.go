@@ -32,7 +32,7 @@ type Workload struct {
 	Checks []Check `toml:"-"`
 }
 
-// A Check looks at a system that is at rest, and says what is wrong with it.
+// A Check looks at a system that is at rest, and returns an error if something is wrong.
 type Check struct {
 	Name string
 	Run  func(*sim.System) error
@@ -67,7 +67,7 @@ func (w *Workload) Verify(system *sim.System) (verdicts []sim.Check) {
 	return verdicts
 }
 
-// checks gives those in Go, and then those that are programs.
+// checks returns those in Go, and then those that are programs.
 func (w *Workload) checks() []Check {
 	all := slices.Clone(w.Checks)
 	for _, name := range w.Load.Checks {

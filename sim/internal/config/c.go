@@ -54,7 +54,7 @@ func (c *Config) buildC(target tpfc.Target) error {
 	return c.blameScript(err)
 }
 
-// blameScript gives an error about one program the key of that program's setting.
+// blameScript adds to an error about one program the key of that program's setting.
 func (c *Config) blameScript(err error) error {
 	failure, ok := errors.AsType[*tpfc.ProgramError](err)
 	if !ok {

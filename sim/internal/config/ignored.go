@@ -30,7 +30,7 @@ func refuseZeros(d *settings.Document) error {
 	return nil
 }
 
-// faultKeys gives the kinds of fault that use each key.
+// faultKeys lists the kinds of fault that use each key.
 var faultKeys = map[string][]sim.FaultKind{
 	"module":  {sim.ModuleDown, sim.ModuleUp, sim.ModuleSlow},
 	"factor":  {sim.ModuleSlow},
@@ -38,7 +38,7 @@ var faultKeys = map[string][]sim.FaultKind{
 	"ordinal": {sim.IOError, sim.IOErrorEnds},
 }
 
-// refuseUnusedFaultKeys looks at a document that has been bound.
+// refuseUnusedFaultKeys must be called after the document is bound.
 func (c *Config) refuseUnusedFaultKeys(d *settings.Document) error {
 	for i, fault := range c.Faults {
 		for _, name := range slices.Sorted(maps.Keys(faultKeys)) {

@@ -29,23 +29,23 @@ var identities = map[string]settings.Identity{
 
 // merge binds a file and those that it includes, each over the ones before.
 func merge(name, source string, o Options) (*Config, error) {
-	g := gatherer{Options: o, seen: map[string]bool{}}
-	if err := g.add(name, source); err != nil {
+	in := includer{Options: o, seen: map[string]bool{}}
+	if err := in.add(name, source); err != nil {
 		return nil, err
 	}
-	c := g.base
+	c := in.base
 	if c == nil {
 		c = &Config{onGoConfig: o.Config != nil}
 		c.Config = *cmp.Or(o.Config, new(sim.Config))
 	}
-	for _, d := range g.documents {
+	for _, d := range in.documents {
 		// A file's list replaces that of a base in Go, and adds to any other.
 		d.Extend(c, identities, func(key string) bool { return c.onGoConfig || c.sourceOf(key) != nil })
 		if err := c.bind(d); err != nil {
 			return nil, err
 		}
 	}
-	c.Name, c.Load.Base = name, g.baseName // a base that is a file is now part of it
+	c.Name, c.Load.Base = name, in.baseName // a base that is a file is now part of it
 	if o.ReadData != nil {
 		c.Data = slices.Clone(c.Data)
 		for i, f := range c.Data {
@@ -58,8 +58,8 @@ func merge(name, source string, o Options) (*Config, error) {
 	return c, nil
 }
 
-// A gatherer collects the files of one configuration.
-type gatherer struct {
+// An includer collects the files of one configuration.
+type includer struct {
 	Options
 	documents []*settings.Document // each after those that it includes
 	open      []string             // the files that are being read, the outermost first
@@ -68,14 +68,14 @@ type gatherer struct {
 	baseName  string
 }
 
-func (g *gatherer) add(path, source string) error {
+func (in *includer) add(path, source string) error {
 	d, err := settings.Parse(path, source)
 	if err != nil {
 		return err
 	}
-	g.seen[realPath(path)], g.open = true, append(g.open, path)
+	in.seen[realPath(path)], in.open = true, append(in.open, path)
 	if base := d.Value("workload.base"); base != nil {
-		if err := g.addBase(d, fmt.Sprint(base)); err != nil {
+		if err := in.addBase(d, fmt.Sprint(base)); err != nil {
 			return d.Locate(atKey("workload.base", err))
 		}
 	}
@@ -83,12 +83,12 @@ func (g *gatherer) add(path, source string) error {
 	for i, name := range names {
 		key := fmt.Sprintf("include[%d]", i)
 		if name, ok := name.(string); ok && name != "" {
-			if err := g.include(string(d.Resolve(key, name))); err != nil {
+			if err := in.include(string(d.Resolve(key, name))); err != nil {
 				return d.Locate(atKey(key, err))
 			}
 		}
 	}
-	g.open, g.documents = g.open[:len(g.open)-1], append(g.documents, d)
+	in.open, in.documents = in.open[:len(in.open)-1], append(in.documents, d)
 	return nil
 }
 
@@ -100,46 +100,46 @@ func atKey(key string, err error) error {
 	return &text.KeyError{Key: key, Err: err}
 }
 
-func (g *gatherer) addBase(d *settings.Document, name string) error {
-	w, unknown := g.Find(name)
+func (in *includer) addBase(d *settings.Document, name string) error {
+	w, unknown := in.Find(name)
 	switch {
 	case unknown != nil && strings.ContainsAny(name, `./\`):
-		return g.include(string(d.Resolve("workload.base", name)))
+		return in.include(string(d.Resolve("workload.base", name)))
 	case unknown != nil:
 		return unknown
-	case g.base != nil && g.base.Name != w.Name:
-		return fmt.Errorf("another of the files has the base %s, and a workload has only one", g.base.Name)
+	case in.base != nil && in.base.Name != w.Name:
+		return fmt.Errorf("another of the files has the base %s, and a workload has only one", in.base.Name)
 	}
-	g.base, g.baseName = Of(w), name
+	in.base, in.baseName = Of(w), name
 	return nil
 }
 
 // include reads a file, unless it has been read by way of another.
-func (g *gatherer) include(path string) error {
+func (in *includer) include(path string) error {
 	target := realPath(path)
-	if g.seen[target] {
-		if i := slices.IndexFunc(g.open, func(open string) bool { return realPath(open) == target }); i >= 0 {
-			return fmt.Errorf("the files include one another: %s", strings.Join(append(slices.Clone(g.open[i:]), path), " includes "))
+	if in.seen[target] {
+		if i := slices.IndexFunc(in.open, func(open string) bool { return realPath(open) == target }); i >= 0 {
+			return fmt.Errorf("the files include one another: %s", strings.Join(append(slices.Clone(in.open[i:]), path), " includes "))
 		}
 		return nil
 	}
-	if len(g.seen) >= maxFiles {
+	if len(in.seen) >= maxFiles {
 		return fmt.Errorf("the configuration has more than the limit of %s files", text.Number(maxFiles))
 	}
-	read := g.ReadFile
+	read := in.ReadFile
 	if read == nil {
 		read = text.ReadFile
 	}
 	source, err := read(path)
 	if fault, ok := errors.AsType[*text.Error](err); ok && fault.Line == 0 {
-		return errors.New(err.Error()) // so that the line that names the file gets the blame
+		return errors.New(err.Error()) // so that it is placed at the line that names the file
 	} else if err != nil {
 		return err
 	}
-	return g.add(path, source)
+	return in.add(path, source)
 }
 
-// realPath gives one name for all the ways to a file, as far as it can tell.
+// realPath returns an absolute path with no symbolic links, or as near to that as it can.
 func realPath(path string) string {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute

@@ -81,7 +81,7 @@ func (r *recorder) finish(ctx context.Context) (*message, error) {
 		}
 	}
 	for id, program := range p.created {
-		r.others, r.failed = append(r.others, remark{id, program, neverEnds}), true
+		r.others, r.failed = append(r.others, note{id, program, neverEnds}), true
 	}
 	return r.take(""), nil
 }

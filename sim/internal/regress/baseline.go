@@ -69,7 +69,7 @@ func (m *message) write(w io.Writer, title string) {
 	fmt.Fprintf(w, indent+ioLine+"\n", m.io.Finds, m.io.Files)
 }
 
-// A reader gives the messages of a baseline. It passes over blank lines, and those that
+// A reader returns the messages of a baseline. It passes over blank lines, and those that
 // start with # in their first column.
 type reader struct {
 	heading

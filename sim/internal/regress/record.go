@@ -43,7 +43,7 @@ type recorder struct {
 	// What the message in progress has done, with the ECBs that it has created.
 	own    uint64   // its ECB
 	first  []string // that ECB's replies and dumps
-	others []remark // theirs
+	others []note   // theirs
 	io     IO
 	failed bool
 }
@@ -80,7 +80,7 @@ func newRecorder(system *sim.System, h heading) (*recorder, error) {
 	return r, err
 }
 
-// advanceToMultipleOf lets time pass until some whole periods have since an origin.
+// advanceToMultipleOf advances the clock to the next whole number of periods after an origin.
 func (r *recorder) advanceToMultipleOf(period, origin time.Duration) error {
 	for {
 		err := r.system.Advance(period - (r.system.Now()-origin)%period)
@@ -126,7 +126,7 @@ func (r *recorder) note(e *event.Event, what string) {
 	if uint64(e.ECB) == r.own {
 		r.first = append(r.first, what)
 	} else {
-		r.others = append(r.others, remark{e.ECB, e.Entry.Program, what})
+		r.others = append(r.others, note{e.ECB, e.Entry.Program, what})
 	}
 }
 
@@ -163,7 +163,7 @@ func (r *recorder) mask(reply []byte) []byte {
 	}
 	var encoded []byte
 	for _, character := range decoded {
-		b, _ := r.page.EncodeRune(character) // it came from a byte, which this gives back
+		b, _ := r.page.EncodeRune(character) // it came from a byte, so it always encodes
 		encoded = append(encoded, b)
 	}
 	return encoded
@@ -176,7 +176,7 @@ func (r *recorder) spell(contents []byte) string {
 	return strings.TrimSpace(fmt.Sprintf("of %s %s", text.Count(len(contents), "byte"), data.Disassemble(r.page, contents, 0)))
 }
 
-// send gives a message a turn, or as many as it needs.
+// send sends a message, and lets whole turns pass until it has ended.
 func (r *recorder) send(a workload.Arrival) (*message, error) {
 	entry := r.system.Send(a.Program, a.Data)
 	r.own = entry.ECB
@@ -199,9 +199,9 @@ func (r *recorder) send(a workload.Arrival) (*message, error) {
 func (r *recorder) take(input string) *message {
 	m := &message{input: input, io: r.io, failed: r.failed}
 	if r.format == timedFormat {
-		m.effects = slices.Concat(r.first, sortedRemarks(r.others))
+		m.effects = slices.Concat(r.first, sortedNotes(r.others))
 	} else {
-		m.effects = slices.Concat(foldRuns(r.first), foldedRemarks(r.others))
+		m.effects = slices.Concat(foldRuns(r.first), foldedNotes(r.others))
 	}
 	r.first, r.others, r.io, r.failed = nil, nil, IO{}, false
 	changes, faults := r.tracker.Take()

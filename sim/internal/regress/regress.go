@@ -34,8 +34,8 @@ type Options struct {
 // ErrOtherSettings is the error of options that differ from a baseline's own.
 var ErrOtherSettings = errors.New("a baseline can be compared only as it was recorded")
 
-// over gives a baseline's heading with the options that are set.
-func (o *Options) over(h heading) (heading, error) {
+// applyTo returns a baseline's heading with the options that are set.
+func (o *Options) applyTo(h heading) (heading, error) {
 	if o.Seed != nil {
 		h.seed = *o.Seed
 	}
@@ -51,7 +51,7 @@ func (o *Options) over(h heading) (heading, error) {
 
 // Update records a baseline. One that it replaces keeps its seed and what it ignores.
 func Update(ctx context.Context, w *config.Config, o Options) (*Result, error) {
-	h, err := o.over(formerHeading(o.Baseline))
+	h, err := o.applyTo(formerHeading(o.Baseline))
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func Update(ctx context.Context, w *config.Config, o Options) (*Result, error) {
 	result := newResult(w, o, h)
 	return result, output.Write(o.Baseline, func(file io.Writer) error {
 		h.write(file)
-		aftermath, err := each(ctx, w, h, o.Progress, func(m *message) (bool, error) {
+		aftermath, err := sendAll(ctx, w, h, o.Progress, func(m *message) (bool, error) {
 			result.count(m)
 			m.write(file, messageTitle(result.Messages, m.input))
 			return true, nil
@@ -102,8 +102,8 @@ func Compare(ctx context.Context, w *config.Config, o Options) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	recorded, _ := new(Options).over(baseline.heading) // whose lines are lines
-	h, err := o.over(recorded)
+	recorded, _ := new(Options).applyTo(baseline.heading) // it cannot fail: what was read from lines has no line break
+	h, err := o.applyTo(recorded)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +111,7 @@ func Compare(ctx context.Context, w *config.Config, o Options) (*Result, error) 
 		return nil, fmt.Errorf("%s has the seed %d and ignores %s, and %w", o.Baseline, recorded.seed, cmp.Or(text.Some(recorded.ignore), "nothing"), ErrOtherSettings)
 	}
 	result := newResult(w, o, h)
-	aftermath, err := each(ctx, w, h, o.Progress, func(got *message) (bool, error) {
+	aftermath, err := sendAll(ctx, w, h, o.Progress, func(got *message) (bool, error) {
 		want, err := baseline.next()
 		if errors.Is(err, io.EOF) {
 			want, err = &message{line: baseline.number}, nil
@@ -135,9 +135,9 @@ func Compare(ctx context.Context, w *config.Config, o Options) (*Result, error) 
 	return result, err
 }
 
-// each sends the workload's messages to a new system, and returns what followed the last.
+// sendAll sends the workload's messages to a new system, and returns what followed the last.
 // That is nil if visit says to stop, or there is an error.
-func each(ctx context.Context, w *config.Config, h heading, progress func(int), visit func(*message) (bool, error)) (aftermath *message, err error) {
+func sendAll(ctx context.Context, w *config.Config, h heading, progress func(int), visit func(*message) (bool, error)) (aftermath *message, err error) {
 	w = w.Clone()
 	w.Untimed, w.Faults = h.format >= untimedFormat, nil
 	if w, err = w.Build(); err != nil {

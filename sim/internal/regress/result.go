@@ -109,7 +109,7 @@ func (r *Result) fail(want *message, title string, details []string) {
 	}
 }
 
-// without gives the lines that others lack.
+// without returns the lines that others lack.
 func without(lines, others []string) (lacked []string) {
 	counts := map[string]int{}
 	for _, line := range others {
@@ -138,7 +138,7 @@ func side(name string, lines []string) (shown []string) {
 	return shown
 }
 
-// Notes gives what is worth knowing, and is no failure.
+// Notes returns what is worth knowing, and is no failure.
 func (r *Result) Notes() (notes []string) {
 	if len(r.unused) > 0 {
 		notes = append(notes, "a baseline does not depend on timing, so this leaves out the workload's "+strings.Join(r.unused, " and "))

@@ -35,11 +35,11 @@ func sinceEpoch(d time.Duration) moment { return moment{epoch.Add(d), epoch.Add(
 
 // A clock turns the times of a file into times since its first row.
 type clock struct {
-	number   func(cell string) (string, error)
-	unit     time.Duration // of a bare number; 0 until the header or the first row tells
-	layout   digitLayout   // that the header names, if any
-	rivals   []*clock      // other ways to read bare numbers, which no row has ruled out
-	fileFits func(digitLayout) bool
+	number       func(cell string) (string, error)
+	unit         time.Duration // of a bare number; 0 until the header or the first row tells
+	layout       digitLayout   // that the header names, if any
+	alternatives []*clock      // other ways to read bare numbers, which no row has ruled out
+	fileFits     func(digitLayout) bool
 
 	form       form
 	origin     moment
@@ -56,11 +56,11 @@ func (c *clock) read(date, cell string) (time.Duration, error) {
 		return 0, errors.New("the row has no time")
 	}
 	if c.form == "" && c.unit == 0 && c.layout == "" {
-		c.rivals = rivalsOf(date, cell)
+		c.alternatives = alternativesOf(date, cell)
 	}
 	m, written, err := c.parse(date, cell)
 	if err != nil {
-		return 0, cmp.Or(c.checkRivals(date, cell, -1), err) // a date in digits is too large as a number
+		return 0, cmp.Or(c.checkAlternatives(date, cell, -1), err) // a date in digits is too large as a number
 	}
 	if c.form == "" {
 		c.form, c.origin, c.firstDate = written, m, date
@@ -76,7 +76,7 @@ func (c *clock) read(date, cell string) (time.Duration, error) {
 		c.midnights += day
 	}
 	at += c.midnights
-	if err := c.checkRivals(date, cell, at); err != nil {
+	if err := c.checkAlternatives(date, cell, at); err != nil {
 		return 0, err
 	}
 	if written == asNumber && date != c.firstDate && m[0].Sub(epoch) <= day {
@@ -148,7 +148,7 @@ func (c *clock) parseNumber(cell string, unit time.Duration) (time.Duration, err
 	if err != nil {
 		return 0, err
 	}
-	value, _ := strconv.ParseFloat(digits, 64) // one that is too large gives infinity
+	value, _ := strconv.ParseFloat(digits, 64) // one that is too large becomes infinity
 	if strings.ContainsAny(digits, "eE") {
 		if value >= 1e6 {
 			return 0, fmt.Errorf("%q has lost its last digits; save the column with all of them", cell)

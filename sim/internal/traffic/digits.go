@@ -11,7 +11,7 @@ import (
 // A digitLayout is a way to write a time with digits alone. A heading may name one as its unit.
 type digitLayout string
 
-// In these, "th" is tenths and hundredths of a second, as the mainframe's TIME macro gives them.
+// In these, "th" is tenths and hundredths of a second, as the mainframe's TIME macro writes them.
 var digitLayouts = []digitLayout{"hhmm", "hhmmss", "hhmmssth", "hhmmssfff", "hhmmssffffff",
 	"yyyymmddhhmm", "yymmddhhmmss", "yyyymmddhhmmss", "yyyymmddhhmmssth", "yyyymmddhhmmssfff"}
 
@@ -38,33 +38,33 @@ func (l digitLayout) spell(cell string) (string, bool) {
 	return strings.TrimSpace(fmt.Sprintf("%s %s:%s:%s.%s0", date, clock[:2], clock[2:4], clock[4:6], clock[6:])), true
 }
 
-// rivalsOf returns a clock for each layout that a first time, with no unit, is long enough to have.
-func rivalsOf(date, cell string) (rivals []*clock) {
+// alternativesOf returns a clock for each layout that a first time, with no unit, is long enough to have.
+func alternativesOf(date, cell string) (alternatives []*clock) {
 	length := wholeDigits(cell)
 	for _, l := range digitLayouts {
 		if l == "hhmm" && date == "" && (cell[0] != '0' || length < len(l)) {
 			continue // a count of seconds is too often this short
 		}
 		if length == len(l) || length == len(l)-1 {
-			rivals = append(rivals, &clock{layout: l})
+			alternatives = append(alternatives, &clock{layout: l})
 		}
 	}
-	return rivals
+	return alternatives
 }
 
-// checkRivals drops the layouts that the file rules out. It fails if one that is left gives
+// checkAlternatives drops the layouts that the file rules out. It fails if one that is left reads
 // the row another time than it has as a number.
-func (c *clock) checkRivals(date, cell string, asNumber time.Duration) (err error) {
-	c.rivals = slices.DeleteFunc(c.rivals, func(rival *clock) bool {
-		at, ruledOut := rival.read(date, cell)
+func (c *clock) checkAlternatives(date, cell string, asNumber time.Duration) (err error) {
+	c.alternatives = slices.DeleteFunc(c.alternatives, func(other *clock) bool {
+		at, ruledOut := other.read(date, cell)
 		if ruledOut != nil || at == asNumber || err != nil {
 			return ruledOut != nil
 		}
-		if !c.fileFits(rival.layout) {
+		if !c.fileFits(other.layout) {
 			return true
 		}
 		unit := strings.TrimPrefix(c.unit.String(), "1")
-		err = fmt.Errorf(`%q may be a number, or a time written as %s; name the column "time (%s)" or "time (%[2]s)"`, cell, rival.layout, unit)
+		err = fmt.Errorf(`%q may be a number, or a time written as %s; name the column "time (%s)" or "time (%[2]s)"`, cell, other.layout, unit)
 		return false
 	})
 	return err

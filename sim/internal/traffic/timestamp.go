@@ -73,7 +73,7 @@ func zoneOffset(zone string) time.Duration {
 	return offset
 }
 
-// atoi reads a few digits, and gives 0 for none.
+// atoi reads a few digits, and returns 0 for none.
 func atoi(digits string) time.Duration {
 	n, _ := strconv.Atoi(digits)
 	return time.Duration(n)

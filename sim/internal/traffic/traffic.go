@@ -45,7 +45,7 @@ var headings = [columns][]string{
 // unitSuffix matches the end of a heading such as "time (ms)" or "time_s".
 var unitSuffix = regexp.MustCompile(`[ _(\[]+(days|s|sec|seconds|ms|us|µs|ns|utc|(?:y+mmdd)?hhmm[a-z]*)[)\]]?$`)
 
-// parseHeading gives the column that a heading names, or -1, and its unit.
+// parseHeading returns the column that a heading names, or -1, and its unit.
 func parseHeading(heading string) (c column, unit string) {
 	name := strings.ToLower(heading)
 	if match := unitSuffix.FindStringSubmatch(name); match != nil {
@@ -55,14 +55,14 @@ func parseHeading(heading string) (c column, unit string) {
 	return column(slices.IndexFunc(headings[:], func(names []string) bool { return slices.Contains(names, name) })), unit
 }
 
-// A Reader gives the rows of a file, in order.
+// A Reader returns the rows of a file, in order.
 type Reader struct {
 	*sheet.Reader
 	places [columns]int // -1 for a column that is missing
 	clock  clock
 }
 
-// NewReader reads the header. Errors give the name as the file.
+// NewReader reads the header. Errors call the file by name.
 func NewReader(name string, file io.ReaderAt) (*Reader, error) {
 	rows, err := sheet.NewReader(name, io.NewSectionReader(file, 0, math.MaxInt64), func(heading string) bool {
 		c, _ := parseHeading(heading)
@@ -107,7 +107,7 @@ func (r *Reader) findColumns() error {
 	return nil
 }
 
-// Next gives the next row, or [io.EOF].
+// Next returns the next row, or [io.EOF].
 func (r *Reader) Next() (Row, error) {
 	cells, err := r.Reader.Next()
 	if err != nil {

@@ -34,7 +34,7 @@ const (
 // A passenger is a name and a record locator, in the system's code page.
 type passenger []byte
 
-// passengerOf gives the passenger of the booking with a serial number. The name
+// passengerOf returns the passenger of the booking with a serial number. The name
 // follows from the number, so a message can ask for one that was booked earlier.
 func passengerOf(e *ecb.ECB, serial uint32) passenger {
 	const syllables = "BACHDEFOGUHAJIKOLEMANOPIRUSATEVIWOYAZEBRSTALMOEN"

@@ -162,7 +162,7 @@ func cancel(e *ecb.ECB) error {
 	})
 }
 
-// moveSeats gives back some of a passenger's seats, and sells some others.
+// moveSeats releases some of a passenger's seats, and sells some others.
 func moveSeats(e *ecb.ECB, p passenger, returned, sold []segment) error {
 	type move struct {
 		segment

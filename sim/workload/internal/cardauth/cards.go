@@ -52,7 +52,7 @@ type cardSource struct{ cards, path, accounts string }
 // ownCards is where cardauth keeps the cards that it draws.
 const ownCards = "CARDAUTH.CARDS"
 
-// findCards gives the first loaded cluster of cards that has a path by account. It
+// findCards returns the first loaded cluster of cards that has a path by account. It
 // prefers the user's own, and whole cards to a cross-reference.
 func findCards(e *ecb.ECB) (source cardSource, _ error) {
 	all, err := vsam.DataSets(e)
@@ -109,7 +109,7 @@ const (
 
 const maxCardsOfAccount = 3
 
-// issueCards gives each account one to three cards, of which a few are not active.
+// issueCards issues one to three cards to each account, of which a few are not active.
 func issueCards(e *ecb.ECB) (cardSource, error) {
 	accounts := e.Ordinals(ledgerType)
 	if err := checkWallet(e, accounts*maxCardsOfAccount); err != nil {

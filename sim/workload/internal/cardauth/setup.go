@@ -24,7 +24,7 @@ const (
 	walletPageLen   = 250
 )
 
-// checkWallet says how large the wallet must be, if it cannot list some cards.
+// checkWallet fails if the wallet is too small for some cards, and says how large it must be.
 func checkWallet(e *ecb.ECB, cards uint64) error {
 	if needed := 1 + (cards+walletPageLen-1)/walletPageLen; needed > e.Ordinals(walletType) {
 		return fmt.Errorf("%s has too few records to list up to %d cards; give it %d, as with --set 'fixed[2].ordinals=%[3]d'", walletType, cards, needed)
@@ -100,7 +100,7 @@ func amend(e *ecb.ECB, recordType string, ordinal uint64, change func(ecb.Block)
 	return nil
 }
 
-// openLedgers gives each account its ledger, and gives their card numbers end to
+// openLedgers opens a ledger for each account, and returns their card numbers end to
 // end. An account whose ledger another has taken is left out.
 func openLedgers(e *ecb.ECB, source cardSource) (numbers []byte, _ error) {
 	byAccount, err := vsam.Fopen(e, source.path, "rb,type=record")
@@ -144,7 +144,7 @@ func openLedger(e *ecb.ECB, source cardSource, key []byte) error {
 	})
 }
 
-// creditOf gives an account's limit less its balance. One that no cluster has gets
+// creditOf returns an account's limit less its balance. One that no cluster has gets
 // from 1,000 to 5,000 dollars.
 func creditOf(e *ecb.ECB, source cardSource, key []byte) (int64, error) {
 	assumed := 1000_00 * int64(1+uint64(zoned(key))%5)

@@ -10,8 +10,8 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 )
 
-// follow takes from an archived run, if there is one, what the flags leave out.
-func (f *loadFlags) follow(archived *config.Recipe, command *cobra.Command) error {
+// takeFrom takes the seed and the warm-up from an archived run, unless the flags give them.
+func (f *loadFlags) takeFrom(archived *config.Recipe, command *cobra.Command) error {
 	if archived == nil {
 		return nil
 	}
@@ -32,8 +32,8 @@ func changesRun(command *cobra.Command) bool {
 	return slices.ContainsFunc([]string{"messages", "duration", "rate", "traffic", "speed", "seed", "set"}, command.Flags().Changed)
 }
 
-// confirm says whether an archived run came out the same, and if not, what has changed.
-func (p *program) confirm(path string, archived, made config.Recipe) error {
+// compareDigests prints whether an archived run came out the same, and if not, what has changed.
+func (p *program) compareDigests(path string, archived, made config.Recipe) error {
 	changes := strings.Join(made.Changes(archived), "; ")
 	if changes != "" {
 		changes = "; " + changes

@@ -10,40 +10,40 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// A remark is a reply, timer or dump of an ECB that is not the message's own.
-type remark struct {
+// A note is a reply, timer or dump of an ECB that is not the message's own.
+type note struct {
 	ecb           event.ECB
 	program, what string
 }
 
-// sortedRemarks returns the lines of format 1, which keeps no order.
-func sortedRemarks(remarks []remark) (lines []string) {
-	for _, m := range remarks {
+// sortedNotes returns the lines of format 1, which keeps no order.
+func sortedNotes(notes []note) (lines []string) {
+	for _, m := range notes {
 		lines = append(lines, "created "+m.program+": "+m.what)
 	}
 	slices.Sort(lines)
 	return lines
 }
 
-// foldedRemarks keeps the order within each ECB, and leaves out how ECBs took turns.
+// foldedNotes keeps the order within each ECB, and leaves out how ECBs took turns.
 // A program's ECBs that did just the same, as those of a heartbeat do, share their lines.
-func foldedRemarks(remarks []remark) (lines []string) {
-	slices.SortStableFunc(remarks, func(a, b remark) int { return cmp.Or(cmp.Compare(a.program, b.program), cmp.Compare(a.ecb, b.ecb)) })
-	type life struct{ program, lines string }
-	var lives []life
-	counts := map[life]int{}
-	for len(remarks) > 0 {
-		first := remarks[0]
+func foldedNotes(notes []note) (lines []string) {
+	slices.SortStableFunc(notes, func(a, b note) int { return cmp.Or(cmp.Compare(a.program, b.program), cmp.Compare(a.ecb, b.ecb)) })
+	type history struct{ program, lines string }
+	var histories []history
+	counts := map[history]int{}
+	for len(notes) > 0 {
+		first := notes[0]
 		var said []string
-		for ; len(remarks) > 0 && remarks[0].ecb == first.ecb && remarks[0].program == first.program; remarks = remarks[1:] {
-			said = append(said, remarks[0].what)
+		for ; len(notes) > 0 && notes[0].ecb == first.ecb && notes[0].program == first.program; notes = notes[1:] {
+			said = append(said, notes[0].what)
 		}
-		l := life{first.program, strings.Join(foldRuns(said), "\n")}
+		l := history{first.program, strings.Join(foldRuns(said), "\n")}
 		if counts[l]++; counts[l] == 1 {
-			lives = append(lives, l)
+			histories = append(histories, l)
 		}
 	}
-	for _, l := range lives {
+	for _, l := range histories {
 		who := withCount(l.program, counts[l], "ECB")
 		for what := range strings.SplitSeq(l.lines, "\n") {
 			lines = append(lines, "created "+who+": "+what)
