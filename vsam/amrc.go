@@ -56,26 +56,9 @@ const (
 // feedbackDuplicate is the feedback of a success that met a duplicate (VS-99).
 const feedbackDuplicate = 8
 
-// feedback returns VSAM's reason code for an error, or 0 if VSAM was not asked
-// (VS-97, VS-98).
-func feedback(err error) uint8 {
-	for _, cause := range [...]struct {
-		err  error
-		code uint8
-	}{
-		{ErrOpenMode, 68}, {errKeyedESDS, 72}, {errEraseESDS, 80}, {ErrNoPosition, 88}, {ErrReadAfterWrite, 88},
-		{ErrNoRead, 92}, {ErrKeyLength, 112}, {errRBAPath, 200},
-	} {
-		if errors.Is(err, cause.err) {
-			return cause.code
-		}
-	}
-	return access.Feedback(err)
-}
-
 // post records why a call failed.
 func (s *Status) post(err error) {
-	s.Feedback = feedback(err)
+	s.Feedback = access.Feedback(err)
 	if s.Feedback != 0 {
 		s.RC = 8
 	} else if errors.Is(err, ErrDamaged) || errors.Is(err, ecb.ErrHardware) {

@@ -28,19 +28,19 @@ var (
 	// ErrClosed is a call on a stream that was closed, or whose ECB has ended.
 	ErrClosed = errors.New("the stream is closed")
 	// ErrOpenMode is a call that the stream's mode does not allow.
-	ErrOpenMode = errors.New("the open mode does not allow the call")
+	ErrOpenMode = access.WithFeedback(68, errors.New("the open mode does not allow the call"))
 	// ErrNotOffered is a call that the kind of data set does not have.
 	ErrNotOffered = access.ErrNotOffered
 	// ErrBadArgument is an unknown option or origin, or a malformed RRDS prefix.
 	ErrBadArgument = errors.New("an argument is not valid")
 	// ErrNoPosition is a read or write after a failure, with no reposition since.
-	ErrNoPosition = errors.New("the stream has no position")
+	ErrNoPosition = access.WithFeedback(88, errors.New("the stream has no position"))
 	// ErrReadAfterWrite is a read with no flush or reposition since a write.
-	ErrReadAfterWrite = errors.New("a read cannot follow a write without fflush or a reposition")
+	ErrReadAfterWrite = access.WithFeedback(88, errors.New("a read cannot follow a write without fflush or a reposition"))
 	// ErrNoRead is an update or a delete that does not come straight after a read.
-	ErrNoRead = errors.New("the call must come straight after a read")
+	ErrNoRead = access.WithFeedback(92, errors.New("the call must come straight after a read"))
 	// ErrKeyLength is a key whose length does not suit the data set and the option.
-	ErrKeyLength = errors.New("the key length is not valid")
+	ErrKeyLength = access.WithFeedback(112, errors.New("the key length is not valid"))
 	// ErrNotOwner is an unlocked call, or Funlockfile, while the stream is not the
 	// caller's.
 	ErrNotOwner = errors.New("the ECB does not own the stream")

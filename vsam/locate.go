@@ -32,8 +32,8 @@ func (o LocateOption) byRBA() bool    { return o == RBAEq || o == RBAEqBwd }
 func NumberKey(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
 
 var (
-	errKeyedESDS = fmt.Errorf("%w: an ESDS has no keys, so give an RBA of 4 or 8 bytes", ErrKeyLength)
-	errRBAPath   = fmt.Errorf("%w: a path cannot be searched by RBA", ErrNotOffered)
+	errKeyedESDS = access.WithFeedback(72, fmt.Errorf("%w: an ESDS has no keys, so give an RBA of 4 or 8 bytes", ErrKeyLength))
+	errRBAPath   = access.WithFeedback(200, fmt.Errorf("%w: a path cannot be searched by RBA", ErrNotOffered))
 )
 
 // Flocate moves to a record, which the next Fread returns, and gives up the

@@ -34,7 +34,7 @@ func SplitRRDS(buffer []byte) (rrn uint64, data []byte) {
 // on, as _EDC_RRDS_HIDE_KEY=Y does.
 func HideRRDSKey(e *ecb.ECB) { threadOf(e).hideKey = true }
 
-var errEraseESDS = fmt.Errorf("%w: the records of an ESDS cannot be deleted", ErrNotOffered)
+var errEraseESDS = access.WithFeedback(80, fmt.Errorf("%w: the records of an ESDS cannot be deleted", ErrNotOffered))
 
 // Fread reads the next record into buffer and returns the number of bytes. What
 // does not fit is lost. At the end it returns [ErrEndOfFile].

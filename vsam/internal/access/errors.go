@@ -5,43 +5,44 @@ import (
 	"fmt"
 )
 
-// The causes of failure. Package vsam exports them and gives each its codes.
+// The causes of failure. Package vsam exports them.
 var (
 	ErrNoDataSet     = errors.New("the data set is not in the catalog")
 	ErrDuplicateName = errors.New("the name is already in the catalog")
-	ErrNeverLoaded   = errors.New("the data set has never been loaded")
-	ErrNotReusable   = errors.New("the data set is loaded and was not defined with REUSE")
-	ErrInUse         = errors.New("the data set is in use")
+	ErrNeverLoaded   = WithFeedback(160, errors.New("the data set has never been loaded"))
+	ErrNotReusable   = WithFeedback(232, errors.New("the data set is loaded and was not defined with REUSE"))
+	ErrInUse         = WithFeedback(168, errors.New("the data set is in use"))
 	ErrNotOffered    = errors.New("this kind of data set does not offer the request")
 
-	ErrEndOfData       = errors.New("end of data")
-	ErrDuplicate       = errors.New("duplicate record")
-	ErrNotFound        = errors.New("record not found")
-	ErrLocked          = errors.New("another stream has the control interval locked")
-	ErrNoSpace         = errors.New("the data set cannot be extended")
-	ErrBadRBA          = errors.New("no record starts at the RBA")
-	ErrBadRRN          = errors.New("the relative record number is not valid")
-	ErrKeyChanged      = errors.New("an update cannot change the key")
-	ErrRecordLength    = errors.New("the record length is not valid")
-	ErrNoBaseRecord    = errors.New("the alternate index points at no base record")
-	ErrTooManyPointers = errors.New("the alternate index record has no room for another pointer")
+	ErrEndOfData       = WithFeedback(4, errors.New("end of data"))
+	ErrDuplicate       = WithFeedback(8, errors.New("duplicate record"))
+	ErrNotFound        = WithFeedback(16, errors.New("record not found"))
+	ErrLocked          = WithFeedback(20, errors.New("another stream has the control interval locked"))
+	ErrNoSpace         = WithFeedback(28, errors.New("the data set cannot be extended"))
+	ErrBadRBA          = WithFeedback(32, errors.New("no record starts at the RBA"))
+	ErrBadRRN          = WithFeedback(192, errors.New("the relative record number is not valid"))
+	ErrKeyChanged      = WithFeedback(96, errors.New("an update cannot change the key"))
+	ErrRecordLength    = WithFeedback(108, errors.New("the record length is not valid"))
+	ErrNoBaseRecord    = WithFeedback(144, errors.New("the alternate index points at no base record"))
+	ErrTooManyPointers = WithFeedback(148, errors.New("the alternate index record has no room for another pointer"))
 	ErrDamaged         = errors.New("the data set is damaged")
 )
 
-// Feedback returns VSAM's reason code for an error (VS-97, VS-98), or its open error
-// code, or 0.
+type feedbackError struct {
+	error
+	code uint8
+}
+
+func (e *feedbackError) Unwrap() error { return e.error }
+
+// WithFeedback returns err with VSAM's reason code (VS-97, VS-98), or its open error code.
+func WithFeedback(code uint8, err error) error { return &feedbackError{err, code} }
+
+// Feedback returns the outermost code that [WithFeedback] gave an error, or 0 if VSAM
+// was not asked.
 func Feedback(err error) uint8 {
-	for _, cause := range [...]struct {
-		err  error
-		code uint8
-	}{
-		{ErrEndOfData, 4}, {ErrDuplicate, 8}, {ErrNotFound, 16}, {ErrLocked, 20}, {ErrNoSpace, 28}, {ErrBadRBA, 32},
-		{ErrKeyChanged, 96}, {ErrRecordLength, 108}, {ErrNoBaseRecord, 144}, {ErrTooManyPointers, 148}, {ErrBadRRN, 192},
-		{ErrNeverLoaded, 160}, {ErrInUse, 168}, {ErrNotReusable, 232},
-	} {
-		if errors.Is(err, cause.err) {
-			return cause.code
-		}
+	if cause, ok := errors.AsType[*feedbackError](err); ok {
+		return cause.code
 	}
 	return 0
 }
