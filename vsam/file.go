@@ -107,7 +107,7 @@ func (f *File) postRecord(r access.Record) {
 // checkMode returns [ErrOpenMode] unless a call is allowed.
 func (s *stream) checkMode(allowed bool) error {
 	if !allowed {
-		return fmt.Errorf("%w: it is %s", ErrOpenMode, s.mode)
+		return fmt.Errorf("%w: it is %s", ErrOpenMode, s.mode.name)
 	}
 	return nil
 }

@@ -41,7 +41,7 @@ type Info struct {
 func (f *File) Fldata() Info {
 	f.callWithoutIO("fldata", func() {})
 	info := describe(f.opened, f.ordering, f.records)
-	info.Mode, info.Record = f.mode.String(), f.mode.record
+	info.Mode, info.Record = f.mode.name, f.mode.record
 	return info
 }
 

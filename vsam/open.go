@@ -58,19 +58,19 @@ func (f *File) Fclose() error {
 
 func (f *File) open(name, modeText string) error {
 	f.thread.status = Status{LastOp: "fopen"}
-	m, err := parseMode(modeText)
-	if err == nil {
-		err = f.attach(name, m)
-	}
-	if err != nil {
+	if err := f.attach(name, modeText); err != nil {
 		f.thread.status.post(err)
 		return fmt.Errorf("fopen: %w", err)
 	}
 	return nil
 }
 
-func (f *File) attach(name string, m mode) error {
-	name, err := f.thread.resolve(name)
+func (f *File) attach(name, modeText string) error {
+	m, err := parseMode(modeText)
+	if err != nil {
+		return fmt.Errorf("%q: %w: %w", modeText, ErrBadMode, err)
+	}
+	name, err = f.thread.resolve(name)
 	if err != nil {
 		return err
 	}
@@ -141,7 +141,8 @@ func parseName(text string) (string, error) {
 
 // A mode is a parsed mode string (VS-21).
 type mode struct {
-	letter   byte // r, w or a
+	name     string // the positional part, such as "rb+"
+	letter   byte   // r, w or a
 	update   bool
 	binary   bool
 	record   bool
@@ -161,33 +162,14 @@ func (m mode) intent() access.Intent {
 	return access.Read
 }
 
-// String returns the positional part.
-func (m mode) String() string {
-	text := string(m.letter)
-	if m.binary {
-		text += "b"
-	}
-	if m.update {
-		text += "+"
-	}
-	return text
-}
-
 func parseMode(text string) (mode, error) {
-	m, err := parseModeParts(text)
-	if err != nil {
-		return m, fmt.Errorf("%q: %w: %w", text, ErrBadMode, err)
-	}
-	return m, nil
-}
-
-func parseModeParts(text string) (mode, error) {
 	first, rest, more := strings.Cut(text, ",")
 	first = strings.TrimSpace(first)
 	if first == "" || !strings.ContainsAny(first[:1], "rwa") || !slices.Contains([]string{"", "+", "b", "b+", "+b"}, first[1:]) {
 		return mode{}, errors.New("it must start with rb, rb+, ab, ab+, wb or wb+")
 	}
 	m := mode{letter: first[0], update: strings.Contains(first, "+"), binary: strings.Contains(first, "b")}
+	m.name = strings.Replace(first, "+b", "b+", 1)
 	seen := make([]string, 0, 4)
 	for more {
 		var part string
