@@ -112,19 +112,21 @@ func (f *File) search(key []byte, option LocateOption) (access.Record, error) {
 		return f.handle.Peek(f.e, access.Cursor{}, access.Forward)
 	case option == KeyLast:
 		return f.handle.Peek(f.e, access.End(), access.Backward)
-	case f.records.Kind.Numbered():
-		return f.searchSlots(key, option)
 	case f.hasKeys() && !option.byRBA():
 		return f.searchKey(key, option)
 	}
-	rba, err := parseRBA(key)
+	n, numbered := parseNumber(key), f.records.Kind.Numbered()
 	switch {
-	case err != nil:
-		return access.Record{}, err
+	case numbered && !option.byRBA():
+		return f.searchSlot(n, option)
+	case len(key) == 4 && n == math.MaxUint32: // VS-81
+		return access.Record{}, fmt.Errorf("%w: in 4 bytes X'FFFFFFFF' is -1, so give 4 GB - 1 in 8", ErrEndOfFile)
+	case numbered: // VS-72, VS-73
+		return f.searchSlot(n/uint64(f.records.MaxLen)+1, option)
 	case option == KeyGE:
-		return f.searchKey(access.RBARef(rba), option)
+		return f.searchKey(access.RBARef(n), option)
 	}
-	return f.handle.FindRBA(f.e, rba)
+	return f.handle.FindRBA(f.e, n)
 }
 
 func (f *File) searchKey(key []byte, option LocateOption) (access.Record, error) {
@@ -134,15 +136,8 @@ func (f *File) searchKey(key []byte, option LocateOption) (access.Record, error)
 	return f.handle.Find(f.e, key)
 }
 
-func (f *File) searchSlots(key []byte, option LocateOption) (access.Record, error) {
-	rrn := parseNumber(key)
+func (f *File) searchSlot(rrn uint64, option LocateOption) (access.Record, error) {
 	switch {
-	case option.byRBA(): // VS-72, VS-73
-		rba, err := parseRBA(key)
-		if err != nil {
-			return access.Record{}, err
-		}
-		rrn = rba/uint64(f.records.MaxLen) + 1
 	case option == KeyGE && rrn > access.MaxRRN:
 		return access.Record{}, ErrEndOfFile
 	case option == KeyGE:
@@ -160,12 +155,4 @@ func parseNumber(key []byte) uint64 {
 		return uint64(binary.BigEndian.Uint32(key))
 	}
 	return binary.BigEndian.Uint64(key)
-}
-
-func parseRBA(key []byte) (uint64, error) {
-	rba := parseNumber(key)
-	if len(key) == 4 && rba == math.MaxUint32 { // VS-81
-		return 0, fmt.Errorf("%w: in 4 bytes X'FFFFFFFF' is -1, so give 4 GB - 1 in 8", ErrEndOfFile)
-	}
-	return rba, nil
 }
