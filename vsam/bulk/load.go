@@ -234,7 +234,7 @@ func (l *Loader) buildIndexes(c *access.Catalog, base string, note func(string))
 		omitted := 0
 		state, err := c.Describe(l.e, d.Name)
 		if err == nil && !state.Built {
-			err = c.BuildIndex(l.e, d.Name, func(access.Omission) { omitted++ })
+			err = c.BuildIndex(l.e, d.Name, func(_, _ []byte) { omitted++ })
 		}
 		if err != nil {
 			return err

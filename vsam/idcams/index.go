@@ -49,10 +49,10 @@ func (c *command) bldindex() error {
 func (c *command) buildIndex(index *catalog.Entry) error {
 	const maxListed = 1000
 	omitted := 0
-	err := c.catalog.BuildIndex(c.e, index.Name, func(o access.Omission) {
+	err := c.catalog.BuildIndex(c.e, index.Name, func(key, ref []byte) {
 		omitted++
 		if omitted <= maxListed {
-			c.listOmission(index, o)
+			c.listOmission(index, key, ref)
 		}
 	})
 	switch {
@@ -69,15 +69,15 @@ func (c *command) buildIndex(index *catalog.Entry) error {
 }
 
 // listOmission reports a repeated unique key (VS-143) or an excess pointer (VS-144).
-func (c *command) listOmission(index *catalog.Entry, o access.Omission) {
+func (c *command) listOmission(index *catalog.Entry, key, ref []byte) {
 	message := "IDC1646I EXCESS POINTER FOR AIX KEY"
-	if errors.Is(o.Why, access.ErrDuplicate) {
+	if index.Unique {
 		message = "IDC1645I NONUNIQUE AIX KEY"
 	}
 	if c.catalog.Lookup(index.Related).Kind == catalog.ESDS {
-		c.listing.printLine("%s %s RBA IS %d", message, c.showKey(o.Key), access.RBAOf(o.Ref))
+		c.listing.printLine("%s %s RBA IS %d", message, c.showKey(key), access.RBAOf(ref))
 	} else {
-		c.listing.printLine("%s %s PRIME KEY IS %s", message, c.showKey(o.Key), c.showKey(o.Ref))
+		c.listing.printLine("%s %s PRIME KEY IS %s", message, c.showKey(key), c.showKey(ref))
 	}
 }
 

@@ -144,7 +144,7 @@ func TestBuildIndexMergesSortedRuns(t *testing.T) {
 		h := must(c.Open(e, "C", access.Write))
 		must(h.Load(e, additions))
 		check(h.Close(e))
-		check(c.BuildIndex(e, "X", func(o access.Omission) { t.Errorf("left out: %.5s", o.Key) }))
+		check(c.BuildIndex(e, "X", func(key, _ []byte) { t.Errorf("left out: %.5s", key) }))
 		if d := must(c.Describe(e, "X")); d.Records != records || d.Inserted != 0 {
 			t.Errorf("the index has %d keys, of which %d came out of order", d.Records, d.Inserted)
 		}

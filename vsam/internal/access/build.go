@@ -10,17 +10,11 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 )
 
-// An Omission is a base record that BLDINDEX left out of an index.
-type Omission struct {
-	Key []byte // the alternate key
-	Ref []byte
-	// Why is ErrDuplicate (VS-143) or ErrTooManyPointers (VS-144).
-	Why error
-}
-
 // BuildIndex fills an alternate index from its base. Until it has finished, the
-// index counts as never built, so one that is cut short can be run again.
-func (c *Catalog) BuildIndex(e *ecb.ECB, name string, omitted func(Omission)) error {
+// index counts as never built, so one that is cut short can be run again. It calls
+// omitted with the alternate key and the Ref of each record that the index has no room
+// for (VS-143, VS-144), which omitted must not keep.
+func (c *Catalog) BuildIndex(e *ecb.ECB, name string, omitted func(key, ref []byte)) error {
 	h, err := c.open(e, name, Write)
 	if err != nil {
 		return err
@@ -47,7 +41,7 @@ func (c *Catalog) BuildIndex(e *ecb.ECB, name string, omitted func(Omission)) er
 	return errors.Join(err, h.Close(e))
 }
 
-func (h *Handle) buildIndex(omitted func(Omission)) error {
+func (h *Handle) buildIndex(omitted func(key, ref []byte)) error {
 	a := h.alternate(h.cluster(h.target))
 	pairs := newSorter(h.e, h.target.extent(workComponent), a.KeyLen+a.base.PointerLen())
 	// A base is read in the order of its pointers, so sorting on the whole pair
@@ -77,21 +71,13 @@ func (h *Handle) buildIndex(omitted func(Omission)) error {
 				pointers = append(pointers, pointer...)
 			} else {
 				a.Partial = true
-				omitted(a.omission(key, pointer))
+				omitted(key, a.refOf(pointer))
 			}
 		}
 		err := a.load(key, pointers)
 		a.Built = true
 		return err
 	})
-}
-
-func (a alternate) omission(key, pointer []byte) Omission {
-	o := Omission{Key: bytes.Clone(key), Ref: bytes.Clone(a.refOf(pointer)), Why: ErrTooManyPointers}
-	if a.Unique {
-		o.Why = ErrDuplicate
-	}
-	return o
 }
 
 // load adds a key past all others, first committing a batch if one is ready.
