@@ -37,6 +37,7 @@ type buffer struct {
 
 	used  bool // by this request
 	dirty bool
+	size  int // of its control interval, if it is dirty
 	// fresh says that nothing on DASD leads here yet, so writing it is harmless.
 	fresh bool
 }
@@ -121,13 +122,6 @@ func (bs *buffers) free(at address) {
 		bs.freed = map[address]bool{}
 	}
 	bs.freed[at] = true
-}
-
-func (b *buffer) size() int {
-	if b.index != nil {
-		return b.owner.IndexCISize
-	}
-	return b.owner.CISize
 }
 
 func (b *buffer) encode(block []byte) {
@@ -248,6 +242,7 @@ func (c *cluster) change(of component, n uint64, was priorUse) *buffer {
 	b.used = true
 	if !b.dirty {
 		b.dirty, b.fresh = true, was == unused && !bs.freed[at]
+		b.size = c.sizeOf(of)
 		bs.dirty++
 	}
 	return b

@@ -43,7 +43,7 @@ func (c *Catalog) BuildIndex(e *ecb.ECB, name string, omitted func(key, ref []by
 
 func (h *Handle) buildIndex(omitted func(key, ref []byte)) error {
 	a := h.alternate(h.cluster(h.target))
-	pairs := newSorter(h.e, h.target.extent(workComponent), a.KeyLen+a.base.PointerLen())
+	pairs := &sorter{e: h.e, extent: h.target.extent(workComponent), width: a.KeyLen + a.base.PointerLen()}
 	// A base is read in the order of its pointers, so sorting on the whole pair
 	// keeps duplicates in the base's own order (VS-106).
 	for r, err := range h.scan(h.clusters[0]) {

@@ -74,7 +74,7 @@ func (h *Handle) stageBuffers() (images []image, filed bool) {
 	size := 0
 	for _, b := range h.buffers.list {
 		if b.dirty {
-			size += b.size()
+			size += b.size
 		}
 	}
 	room := h.scratch(size)
@@ -82,7 +82,7 @@ func (h *Handle) stageBuffers() (images []image, filed bool) {
 		if !b.dirty {
 			continue
 		}
-		block := room[:b.size():b.size()]
+		block := room[:b.size:b.size]
 		room = room[len(block):]
 		b.encode(block)
 		b.dirty = false

@@ -49,11 +49,16 @@ type State struct {
 	Statistics
 }
 
+// A Description is a cluster's state as LISTCAT shows it.
+type Description struct {
+	State
+	Retrieved uint64
+}
+
 // control is a cluster's control block, in its stored order. Zeros are an empty
 // cluster.
 type control struct {
-	State
-	Retrieved uint64
+	Description
 	// Unclosed says that the stored statistics may be behind the records.
 	Unclosed bool
 }
@@ -87,12 +92,6 @@ func (it *item) plausible() bool {
 		it.Levels <= min(it.IndexRecords, math.MaxUint8) && (it.Levels > 0) == (it.Kind.Indexed() && it.Areas > 0)
 }
 
-// A Description is a cluster's state as LISTCAT shows it.
-type Description struct {
-	State
-	Retrieved uint64
-}
-
 // Describe returns the state of a cluster or an alternate index, whoever has it
 // open.
 func (c *Catalog) Describe(e *ecb.ECB, name string) (Description, error) {
@@ -100,7 +99,6 @@ func (c *Catalog) Describe(e *ecb.ECB, name string) (Description, error) {
 	if err != nil {
 		return Description{}, err
 	}
-	d := Description{State: h.target.State, Retrieved: h.target.Retrieved}
-	h.Abandon(e)
-	return d, nil
+	defer h.Abandon(e)
+	return h.target.Description, nil
 }

@@ -32,17 +32,13 @@ type run struct {
 	left  int    // bytes
 }
 
-func newSorter(e *ecb.ECB, extent ecb.Extent, width int) *sorter {
-	return &sorter{e: e, extent: extent, width: width, runs: runs{width: width}}
-}
-
 func (s *sorter) blockSize() int { return sortBlockSize / s.width * s.width }
 
 // add takes an item in two parts.
 func (s *sorter) add(front, back []byte) {
 	if len(s.pending) >= sortMemory {
 		items := s.takeSorted()
-		s.runs.list = append(s.runs.list, &run{next: s.blocks, left: len(items)})
+		s.runs = append(s.runs, &run{next: s.blocks, left: len(items)})
 		for block := range slices.Chunk(items, s.blockSize()) {
 			ecb.Internal(s.e).FileBlock(s.extent, s.blocks, block)
 			s.blocks++
@@ -71,16 +67,16 @@ func (s *sorter) refill(r *run) error {
 func (s *sorter) sorted() iter.Seq2[[]byte, error] {
 	return func(yield func([]byte, error) bool) {
 		if len(s.pending) > 0 {
-			s.runs.list = append(s.runs.list, &run{items: s.takeSorted()})
+			s.runs = append(s.runs, &run{items: s.takeSorted()})
 		}
-		for _, r := range s.runs.list {
+		for _, r := range s.runs {
 			if err := s.refill(r); err != nil {
 				yield(nil, err)
 				return
 			}
 		}
-		for heap.Init(&s.runs); len(s.runs.list) > 0; {
-			r := s.runs.list[0]
+		for heap.Init(&s.runs); len(s.runs) > 0; {
+			r := s.runs[0]
 			item := r.items[:s.width]
 			r.items = r.items[s.width:]
 			if err := s.refill(r); !yield(item, err) || err != nil {
@@ -96,21 +92,15 @@ func (s *sorter) sorted() iter.Seq2[[]byte, error] {
 }
 
 // runs is a heap, by first item.
-type runs struct {
-	list  []*run
-	width int
-}
+type runs []*run
 
-func (rs *runs) Len() int      { return len(rs.list) }
-func (rs *runs) Swap(i, j int) { rs.list[i], rs.list[j] = rs.list[j], rs.list[i] }
-func (rs *runs) Push(x any)    { rs.list = append(rs.list, x.(*run)) }
-
-func (rs *runs) Less(i, j int) bool {
-	return bytes.Compare(rs.list[i].items[:rs.width], rs.list[j].items[:rs.width]) < 0
-}
+func (rs runs) Len() int           { return len(rs) }
+func (rs runs) Less(i, j int) bool { return bytes.Compare(rs[i].items, rs[j].items) < 0 }
+func (rs runs) Swap(i, j int)      { rs[i], rs[j] = rs[j], rs[i] }
+func (rs *runs) Push(x any)        { *rs = append(*rs, x.(*run)) }
 
 func (rs *runs) Pop() any {
-	last := rs.list[len(rs.list)-1]
-	rs.list = rs.list[:len(rs.list)-1]
+	last := (*rs)[len(*rs)-1]
+	*rs = (*rs)[:len(*rs)-1]
 	return last
 }

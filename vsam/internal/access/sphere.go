@@ -64,9 +64,8 @@ func (s *sphere) open(e *ecb.ECB, it *item, intent Intent) (*Handle, error) {
 	if it.Kind == catalog.Path {
 		h.target = it.related
 	}
-	handles := handlesOf(e)
-	handles.open = append(handles.open, h)
-	h.owner = handles
+	h.owner = ecb.Attached(e, func() *handles { return &handles{e: e} })
+	h.owner.open = append(h.owner.open, h)
 	return h, nil
 }
 
@@ -74,10 +73,6 @@ func (s *sphere) open(e *ecb.ECB, it *item, intent Intent) (*Handle, error) {
 type handles struct {
 	e    *ecb.ECB
 	open []*Handle
-}
-
-func handlesOf(e *ecb.ECB) *handles {
-	return ecb.Attached(e, func() *handles { return &handles{e: e} })
 }
 
 // ScopeEnding does nothing: VSAM is outside commit scopes.
