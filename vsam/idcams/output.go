@@ -48,7 +48,7 @@ func (c *command) openOutput(target allocation, natural host.Layout) (*output, e
 		if !p.temporary {
 			c.listing.printLine("         writing %s as %v", p.file.Path, file.Layout)
 		}
-		out.put, out.replacing = file.Write, file.Replaces()
+		out.put, out.replacing = file.Put, file.Replaces
 		out.close = func(whole bool) error {
 			if !whole && out.replacing {
 				c.listing.printLine("         %s is left as it was", p.file.Path)

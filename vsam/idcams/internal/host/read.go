@@ -15,8 +15,8 @@ import (
 // A Reader returns the records of a file.
 type Reader struct {
 	Layout
-	file *os.File
-	in   *bufio.Reader
+	io.Closer
+	in *bufio.Reader
 	// Blocked says that a file which is read as RDW, as it was told to be, has BDWs.
 	Blocked bool
 
@@ -65,7 +65,7 @@ func Open(path string, given Layout, sizes Sizes) (*Reader, error) {
 	if err != nil {
 		return nil, errors.Join(text.FileError(path, err), file.Close())
 	}
-	r.file = file
+	r.Closer = file
 	return r, nil
 }
 
@@ -191,6 +191,3 @@ func (r *Reader) readLine() ([]byte, error) {
 	}
 	return bytes.Clone(line), nil
 }
-
-// Close closes the file.
-func (r *Reader) Close() error { return r.file.Close() }

@@ -18,33 +18,36 @@ var ErrUnfit = errors.New("the record does not suit the file")
 // contents until Commit.
 type Writer struct {
 	Layout
-	path string
-	out  *output.File
-	// replaces says that path has contents which Commit will discard.
-	replaces bool
+	*output.File
+	// Replaces says that the file has contents which Commit will discard.
+	Replaces bool
+	path     string
 }
 
-// Create opens a file to be written in a known format. If fixed records have no
-// length, the first gives it.
-func Create(path string, layout Layout, appending bool) (*Writer, error) {
+// Create opens a file to be written in a known format, unless it is an input. If fixed
+// records have no length, the first gives it.
+func (f *Files) Create(path string, layout Layout, appending bool) (*Writer, error) {
+	if !f.Wrote(path) {
+		if err := output.Check(path, output.Records, f.inputs...); err != nil {
+			return nil, err
+		}
+		f.outputs = append(f.outputs, path)
+	}
 	open := output.Create
 	if appending {
 		open = output.Append
 	}
 	old, err := os.Stat(path)
 	replaces := !appending && err == nil && old.Mode().IsRegular() && old.Size() > 0
-	out, err := open(path)
+	file, err := open(path)
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{Layout: layout, path: path, out: out, replaces: replaces}, nil
+	return &Writer{Layout: layout, File: file, Replaces: replaces, path: path}, nil
 }
 
-// Replaces reports whether Commit will discard what a file holds.
-func (w *Writer) Replaces() bool { return w.replaces }
-
-// Write adds a record. After [ErrUnfit] it can go on.
-func (w *Writer) Write(record []byte) error {
+// Put adds a record. After [ErrUnfit] it can go on.
+func (w *Writer) Put(record []byte) error {
 	var before, after []byte
 	switch w.Format {
 	case Fixed:
@@ -66,15 +69,9 @@ func (w *Writer) Write(record []byte) error {
 		after = []byte{lineFeed}
 	}
 	for _, part := range [...][]byte{before, record, after} {
-		if _, err := w.out.Write(part); err != nil {
+		if _, err := w.Write(part); err != nil {
 			return text.FileError(w.path, err)
 		}
 	}
 	return nil
 }
-
-// Commit closes the file and puts it in place.
-func (w *Writer) Commit() error { return w.out.Commit() }
-
-// Abandon closes the file, and leaves in place the one that it would have replaced.
-func (w *Writer) Abandon() { w.out.Abandon() }
