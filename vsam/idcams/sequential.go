@@ -2,9 +2,7 @@ package idcams
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/tpfsim/tpfsim/vsam/idcams/internal/host"
@@ -19,17 +17,9 @@ func (c *command) readSequential(in *source, entry *catalog.Entry) error {
 	if err != nil {
 		return c.errorf("IDC3300I  ERROR OPENING "+entry.Name, "%v", err)
 	}
-	var cursor access.Cursor
 	in.layout = layoutOf(entry)
 	in.closers = append(in.closers, func() error { return h.Close(c.e) })
-	in.readers = append(in.readers, func() (access.Record, error) {
-		r, err := h.Read(c.e, cursor, access.Forward)
-		if errors.Is(err, access.ErrEndOfData) {
-			err = io.EOF
-		}
-		cursor = r.After
-		return access.Record{Data: r.Data}, err
-	})
+	in.readers = append(in.readers, c.clusterReader(h, in))
 	return nil
 }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 )
 
-// A record is one that was read. From a sequential data set it has only Data.
+// A record is one that was read. From a file or from cards it has only Data.
 type record struct {
 	access.Record
 	number uint64 // counts from 1, with those that were skipped
