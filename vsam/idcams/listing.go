@@ -3,7 +3,6 @@ package idcams
 import (
 	"bufio"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/text"
@@ -12,13 +11,6 @@ import (
 
 // A listing is SYSPRINT.
 type listing struct{ out *bufio.Writer }
-
-func newListing(w io.Writer) *listing {
-	if w == nil {
-		w = io.Discard
-	}
-	return &listing{bufio.NewWriter(w)}
-}
 
 func (l *listing) printLine(format string, args ...any) { fmt.Fprintf(l.out, format+"\n", args...) }
 

@@ -84,7 +84,9 @@ func (c *copier) copy(from, target allocation, args deck.Args, list func(records
 	if target.parts == nil {
 		out, err = c.openLoader(in, target.name, args)
 	} else {
-		out, err = c.openFile(target, in.layout)
+		file := fileSink{copier: c}
+		file.output, err = c.openOutput(target, in.layout)
+		out = file
 	}
 	if err != nil {
 		return cmp.Or(err, in.close())
@@ -117,11 +119,6 @@ func (c *command) listProcessed(records uint64) {
 type fileSink struct {
 	*copier
 	*output
-}
-
-func (c *copier) openFile(target allocation, natural host.Layout) (sink, error) {
-	out, err := c.openOutput(target, natural)
-	return fileSink{c, out}, err
 }
 
 func (s fileSink) write(r record) error {

@@ -1,6 +1,7 @@
 package idcams
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -63,7 +64,8 @@ const (
 // There is an error if MAXCC is [Skipped] or more. It returns the line and the
 // message of the first fault with that code; the listing has them all.
 func Run(sys System, source []byte, options Options) (Code, error) {
-	r := &run{sys: sys, Options: options, listing: newListing(options.Listing), skipped: map[string]*jcl.Step{},
+	out := bufio.NewWriter(cmp.Or(options.Listing, io.Discard))
+	r := &run{sys: sys, Options: options, listing: &listing{out}, skipped: map[string]*jcl.Step{},
 		protected: map[string][]notRun{}, originals: map[string][]*original{}, refilled: map[string]bool{}}
 	r.files.Protect(r.Name)
 	r.Name = cmp.Or(r.Name, "SYSIN")
