@@ -18,13 +18,10 @@ type Loader struct {
 	e       *ecb.ECB
 	defined []Definition
 
-	handle  *access.Handle // nil between clusters
+	out     *access.Loader // nil between clusters
 	cluster *catalog.Entry
 	// ends has, for an ESDS, an RBA above all that it had before the load.
-	ends    map[string]uint64
-	pending []access.Addition
-	lines   []int
-	size    int
+	ends map[string]uint64
 }
 
 // NewLoader returns a loader that works in an ECB.
@@ -100,7 +97,7 @@ func (d *Definition) complete() error {
 // Put adds a record, or replaces the one with its key, RRN or RBA. A record for an ESDS
 // goes at the end, unless its RBA is that of one from before the load.
 func (l *Loader) Put(cluster string, r Record, line int) error {
-	if l.handle == nil || cluster != l.cluster.Name {
+	if l.out == nil || cluster != l.cluster.Name {
 		if err := l.close(); err != nil {
 			return err
 		}
@@ -113,19 +110,13 @@ func (l *Loader) Put(cluster string, r Record, line int) error {
 		return &text.Error{Line: line, Err: fmt.Errorf("%s is of the kind %s, so its records take %s", cluster, l.cluster.Kind, needs)}
 	}
 	if r.Naming == ByRBA && r.Number < l.ends[cluster] {
-		old, err := l.handle.FindRBA(l.e, r.Number)
+		old, err := l.out.FindRBA(l.e, r.Number)
 		if err == nil {
-			_, err = l.handle.Replace(l.e, old, r.Data)
+			_, err = l.out.Replace(l.e, old, r.Data)
 		}
 		return l.errorAt(line, err)
 	}
-	l.pending = append(l.pending, access.Addition{Data: r.Data, RRN: r.Number, Replace: true})
-	l.lines = append(l.lines, line)
-	l.size += len(r.Data) + recordOverhead
-	if l.size < batchBytes {
-		return nil
-	}
-	return l.flush()
+	return l.out.Put(l.e, access.Addition{Data: r.Data, RRN: r.Number, Replace: true, Number: uint64(line)})
 }
 
 func (l *Loader) errorAt(line int, err error) error {
@@ -144,12 +135,16 @@ func (l *Loader) open(name string) error {
 	if l.cluster == nil || l.cluster.Name != name || l.cluster.Related != "" {
 		return fmt.Errorf("no cluster is named %.44q%s", name, text.DidYouMean(name, c.Names()))
 	}
-	l.handle, err = c.Open(l.e, name, access.Write)
-	if _, known := l.ends[name]; err != nil || known || l.cluster.Kind != catalog.ESDS {
+	h, err := c.Open(l.e, name, access.Write)
+	if err != nil {
 		return err
 	}
+	l.out = &access.Loader{Handle: h, Failed: func(a access.Addition, err error) error { return l.errorAt(int(a.Number), err) }}
+	if _, known := l.ends[name]; known || l.cluster.Kind != catalog.ESDS {
+		return nil
+	}
 	l.ends[name] = 0
-	last, err := l.handle.Peek(l.e, access.End(), access.Backward)
+	last, err := l.out.Peek(l.e, access.End(), access.Backward)
 	if err == nil {
 		l.ends[name] = last.RBA + 1
 	} else if !errors.Is(err, access.ErrEndOfData) {
@@ -158,20 +153,12 @@ func (l *Loader) open(name string) error {
 	return nil
 }
 
-func (l *Loader) flush() error {
-	if n, err := l.handle.Load(l.e, l.pending); err != nil {
-		return l.errorAt(l.lines[n], err)
-	}
-	l.pending, l.lines, l.size = l.pending[:0], l.lines[:0], 0
-	return nil
-}
-
 func (l *Loader) close() error {
-	if l.handle == nil {
+	if l.out == nil {
 		return nil
 	}
-	err := cmp.Or(l.flush(), l.handle.Close(l.e))
-	l.handle = nil
+	err := cmp.Or(l.out.Flush(l.e), l.out.Close(l.e))
+	l.out = nil
 	return err
 }
 

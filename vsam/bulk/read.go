@@ -11,9 +11,6 @@ import (
 	"github.com/tpfsim/tpfsim/vsam/internal/catalog"
 )
 
-// batchBytes is about how much is read, or gathered for a load, at a time.
-const batchBytes = 1 << 20
-
 // A Definition is a catalog entry. Its JSON is part of the format of exports.
 type Definition struct {
 	catalog.Entry
@@ -111,7 +108,7 @@ func (r *Reader) Next(e *ecb.ECB) (records []Record, err error) {
 	}
 	defer h.Abandon(e)
 	cluster := c.Lookup(r.Cluster)
-	for size := 0; size < batchBytes; {
+	for size := 0; size < access.LoadBytes; {
 		found, err := h.Peek(e, r.cursor, access.Forward)
 		if errors.Is(err, access.ErrEndOfData) {
 			break
@@ -120,10 +117,7 @@ func (r *Reader) Next(e *ecb.ECB) (records []Record, err error) {
 		}
 		records = append(records, recordOf(cluster, found.Ref, found.Data))
 		r.cursor = found.After
-		size += len(found.Data) + recordOverhead
+		size += len(found.Data) + access.RecordOverhead
 	}
 	return records, nil
 }
-
-// recordOverhead is roughly what a record costs in memory beside its bytes.
-const recordOverhead = 64

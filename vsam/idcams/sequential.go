@@ -40,18 +40,17 @@ func (c *command) writeSequential(p part) (*output, error) {
 	if intent == access.Rewrite {
 		c.noteDiscard(name)
 	}
-	w := &sequentialWriter{command: c, entry: p.entry, handle: h}
+	out := &access.Loader{Handle: h, Failed: func(_ access.Addition, err error) error { return err }}
+	w := &sequentialWriter{command: c, entry: p.entry, out: out}
 	return &output{name: name, put: w.put, close: w.close}, nil
 }
 
-// A sequentialWriter gathers records, and stores them in batches.
+// A sequentialWriter adds records to a sequential data set of the catalog.
 type sequentialWriter struct {
 	*command
-	entry   *catalog.Entry
-	handle  *access.Handle
-	pending []access.Addition
-	bytes   int
-	err     error // the first that storing gave
+	entry *catalog.Entry
+	out   *access.Loader
+	err   error // the first that storing gave
 }
 
 func (w *sequentialWriter) put(record []byte) error {
@@ -62,24 +61,14 @@ func (w *sequentialWriter) put(record []byte) error {
 	if n, entry := len(a.Data), w.entry; n < entry.AverageLen || n > entry.MaxLen {
 		return fmt.Errorf("%w: it is %d, and %s has RECFM=%s,LRECL=%d", access.ErrRecordLength, n, entry.Name, entry.RecordFormat, entry.LRECL())
 	}
-	w.pending = append(w.pending, a)
-	w.bytes += len(record) + additionBytes
-	if w.bytes >= loadBytes {
-		w.store()
+	if w.err == nil {
+		w.err = w.out.Put(w.e, a)
 	}
 	return w.err
 }
 
-func (w *sequentialWriter) store() {
-	if w.err == nil {
-		_, w.err = w.handle.Load(w.e, w.pending)
-	}
-	w.pending, w.bytes = w.pending[:0], 0
-}
-
 func (w *sequentialWriter) close(bool) error {
-	w.store()
-	if err := cmp.Or(w.err, w.handle.Close(w.e)); err != nil {
+	if err := cmp.Or(w.err, w.out.Flush(w.e), w.out.Close(w.e)); err != nil {
 		return w.fileError(w.entry.Name, err)
 	}
 	return nil

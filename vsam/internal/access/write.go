@@ -15,6 +15,7 @@ type Addition struct {
 	RRN  uint64 // for an RRDS
 	// Replace lets it take the place of a record with the same key or RRN.
 	Replace bool
+	Number  uint64 // its place in the caller's input, for messages
 }
 
 // RefFor checks a record's length, and returns the Ref that it will have, if it
@@ -171,4 +172,50 @@ func (h *Handle) batch(additions []Addition) (n int, err error) {
 		n = 0
 	}
 	return n, err
+}
+
+const (
+	// LoadBytes is about how much a [Loader] gathers before it stores it.
+	LoadBytes = 1 << 20
+	// RecordOverhead is about what a record takes in memory, beside its data.
+	RecordOverhead = 64
+)
+
+// A Loader gathers records for [Handle.Load], in bounded memory.
+type Loader struct {
+	*Handle
+	// Failed is called for a record that was not stored. Unless it returns an error,
+	// the load goes on with the next.
+	Failed func(Addition, error) error
+	Stored uint64
+
+	pending []Addition
+	size    int
+}
+
+// Put takes a record. The caller must call Flush after the last.
+func (l *Loader) Put(e *ecb.ECB, a Addition) error {
+	l.pending = append(l.pending, a)
+	l.size += len(a.Data) + RecordOverhead
+	if l.size < LoadBytes {
+		return nil
+	}
+	return l.Flush(e)
+}
+
+// Flush stores the records that have been gathered.
+func (l *Loader) Flush(e *ecb.ECB) error {
+	pending := l.pending
+	l.pending, l.size = pending[:0], 0
+	for {
+		n, err := l.Load(e, pending)
+		l.Stored += uint64(n)
+		if err == nil {
+			return nil
+		}
+		if err := l.Failed(pending[n], err); err != nil {
+			return err
+		}
+		pending = pending[n+1:]
+	}
 }
