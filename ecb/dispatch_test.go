@@ -24,7 +24,7 @@ func TestListOrder(t *testing.T) {
 		e.Creec("NOTE", []byte("d3"), ecb.D1, ecb.DeferredList)
 		e.Getcc(ecb.D1, 1)
 		e.Creec("NOTE", []byte("r2"), ecb.D1, ecb.ReadyList)
-		equal(t, "ECBs in use", system.Machine.InUse(), 1)
+		equal(t, "ECBs in use", ecb.MachineOf(e).InUse(), 1)
 		d.note("creator")
 	})
 	equal(t, "order", d.String(), "creator r1 r2 i1 d1 d2 d3")
@@ -98,7 +98,7 @@ func TestCrossList(t *testing.T) {
 		e.SwiscCreate("BUSY", ecb.Switch{IStream: other})
 		e.SwiscCreate("LOW", ecb.Switch{IStream: other, List: ecb.DeferredList})
 		e.SwiscCreate("HIGH", ecb.Switch{IStream: other})
-		equal(t, "cross list", system.Machine.IStreams()[other-1].Cross, 2)
+		equal(t, "cross list", ecb.MachineOf(e).IStreams()[other-1].Cross, 2)
 		e.CPU(100 * time.Millisecond)
 	})
 	equal(t, "order", d.String(), "high low")
@@ -107,10 +107,9 @@ func TestCrossList(t *testing.T) {
 
 // With storage short, messages wait and work in progress goes on (ECB-105, ECB-106).
 func TestInputShutdown(t *testing.T) {
-	var system *sim.System
 	most, done := 0, 0
-	system = boot(t, sim.Config{MaxECBs: 3, IStreams: 2, Programs: programs{"READ": program(func(e *ecb.ECB) {
-		most = max(most, system.Machine.InUse())
+	system := boot(t, sim.Config{MaxECBs: 3, IStreams: 2, Programs: programs{"READ": program(func(e *ecb.ECB) {
+		most = max(most, ecb.MachineOf(e).InUse())
 		must(e.Find(ecb.D1, accounts, 0))
 		e.Dlayc()
 		done++

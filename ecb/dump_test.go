@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
 )
 
@@ -116,13 +115,13 @@ func TestDeadlockReport(t *testing.T) {
 // what (DASD-99, TX-90).
 func TestDetectorOff(t *testing.T) {
 	system := boot(t, deadlockConfig(sim.DeadlockError))
-	system.Machine.DetectDeadlocks(false)
+	check(t, system.Operator().DetectDeadlocks(false))
 	entries, _ := startCycle(system)
 	err := system.Run(func() bool { return entries[0].Done })
 	equal(t, "stuck", errors.Is(err, sim.ErrStuck), true)
 	wantText(t, fmt.Sprint(err), "waits for #ACCT 1, held by RIGHT")
 
-	system.Machine.DetectDeadlocks(true)
+	check(t, system.Operator().DetectDeadlocks(true))
 	check(t, system.Run(func() bool { return entries[0].Done }))
 	equal(t, "deadlocked", errors.Is(entries[1].Err, ecb.ErrDeadlock), true)
 }
@@ -148,7 +147,7 @@ func TestForcedExitAtEveryMoment(t *testing.T) {
 		if entries[1].Done {
 			return
 		}
-		if system.Machine.ForceExit(event.ECB(entries[1].ECB)) {
+		if system.Operator().ForceExit(entries[1].ECB) == nil {
 			check(t, system.Advance(time.Minute))
 			equal(t, "number", dumpNamed(t, entries[1].Err, "forced_exit").Number, "0000D9")
 			check(t, errors.Join(entries[0].Err, entries[2].Err))

@@ -195,7 +195,7 @@ func TestGlob_SliceKeptFromAnotherECB(t *testing.T) {
 func TestFilkw_IsATimedWrite(t *testing.T) {
 	system := systemWithGlobals(t, 1)
 	var written []dasd.Address
-	system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+	machineOf(t, system).Kernel().Listen(event.ListenerFunc(func(e *event.Event) {
 		if e.Kind == event.Write {
 			written = append(written, e.Address)
 		}
@@ -255,7 +255,7 @@ func TestFilkw_ForcedExitWhileWaiting(t *testing.T) {
 	system := systemWithGlobals(t, 1)
 	forced := system.Start("SELL", func(e *ecb.ECB) error { e.Filkw(0, "_counts"); return nil })
 	system.Step()
-	system.Machine.ForceExit(event.ECB(forced.ECB))
+	check(t, system.Operator().ForceExit(forced.ECB))
 	if err := system.Run(func() bool { return forced.Done }); err != nil || forced.Err == nil {
 		t.Fatalf("the forced exit came to %v and %v", err, forced.Err)
 	}

@@ -109,3 +109,10 @@ func (d *diary) noting(entry string) ecb.Program {
 }
 
 func (d *diary) String() string { return strings.Join(*d, " ") }
+
+// machineOf returns a system's machine, which lasts until the next IPL.
+func machineOf(t *testing.T, system *sim.System) (m *ecb.Machine) {
+	t.Helper()
+	run(t, system, func(e *ecb.ECB) { m = ecb.MachineOf(e) })
+	return m
+}

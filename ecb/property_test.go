@@ -13,6 +13,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim"
 )
@@ -42,6 +43,7 @@ func TestScopesAgreeWithModel(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		config := variedConfig(r)
 		trial := &trial{t: t, seed: seed, rand: r, seen: seen, system: bootWith(t, config, sim.Options{Seed: seed, Watchdog: -1})}
+		trial.kernel = machineOf(t, trial.system).Kernel()
 		trial.model.delayed = config.RIAT[0].VFA == dasd.VFADelay
 		for record := range modelRecords {
 			trial.model.publish(record, 0, true)
@@ -66,6 +68,7 @@ type trial struct {
 	seed    uint64
 	rand    *rand.Rand
 	system  *sim.System
+	kernel  *kernel.Kernel
 	model   model
 	puppets [modelECBs]*puppet
 	history []string
@@ -106,12 +109,12 @@ func (tr *trial) start(o op) {
 	tr.history = append(tr.history, o.String())
 	if p := tr.puppets[o.ecb]; p != nil && !p.entry.Done {
 		p.op, p.result = o, "waits"
-		tr.system.Machine.Unpark(p.ecb)
+		ecb.MachineOf(p.ecb).Unpark(p.ecb)
 		return
 	}
 	p := &puppet{op: o, result: "waits"}
 	p.entry = tr.system.Start(strconv.Itoa(o.ecb), func(e *ecb.ECB) error {
-		for p.ecb = e; ; tr.system.Machine.Park(e) {
+		for p.ecb = e; ; ecb.MachineOf(e).Park(e) {
 			p.result = p.perform()
 		}
 	})
@@ -154,7 +157,7 @@ func (tr *trial) failDuring(o op) {
 	}
 }
 
-func (tr *trial) stepWithoutTimers() { tr.system.Kernel.Step() }
+func (tr *trial) stepWithoutTimers() { tr.kernel.Step() }
 
 func (tr *trial) explains(m model) bool {
 	for record, survivors := range m.survivors {

@@ -98,7 +98,7 @@ func countCommits(t *testing.T, entries []*sim.Entry) (least, most int32) {
 func TestCommitLogsFirst(t *testing.T) {
 	system := boot(t, sim.Config{Layout: dasd.Layout{Fixed: []dasd.Fixed{{Type: accounts, ID: "AC", Size: dasd.L4, Ordinals: 2}}}})
 	var d diary
-	system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+	machineOf(t, system).Kernel().Listen(event.ListenerFunc(func(e *event.Event) {
 		switch {
 		case e.Kind == event.Write && layout.LogArea.Has(e.Address) && e.Bytes <= int32(dasd.L4):
 			d.note("log")

@@ -8,7 +8,7 @@
 //
 // From outside any ECB, [System.Peek] and [System.Scan] look at records, and
 // [System.Operator] changes them, the globals and the system's switches, as the
-// operator's commands do. [System.NewTimer] calls a function at a virtual time.
+// operator's commands do.
 //
 // Everything happens in virtual time, on the goroutine that calls the system,
 // and follows from the configuration and the seed. A system is not safe for

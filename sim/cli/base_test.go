@@ -9,6 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/cli"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -21,7 +22,7 @@ func TestAnApplicationsWorkloadIsABaseForScenariosAndTheConsole(t *testing.T) {
 		}
 		return err
 	}
-	shop := &workload.Workload{Name: "shop", SetUp: func(s *sim.System) error { return s.Do(stock) }, Config: sim.Config{
+	shop := &workload.Workload{Name: "shop", SetUp: func(s *sim.System) error { return s.Do(stock) }, Config: system.Config{
 		Layout:   dasd.Layout{Fixed: []dasd.Fixed{{Type: "#ITEM", ID: "IT", Size: 381, Ordinals: 1}}},
 		Programs: map[string]ecb.Program{"STCK": stock},
 	}}

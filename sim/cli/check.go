@@ -11,6 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -33,12 +34,12 @@ func (p *program) checkCommand() *cobra.Command {
 				}
 				dir = salvaged
 			}
-			system, err := sim.New(sim.Config{}, sim.Options{Dir: dir, MustExist: true, ReadOnly: !repair, Logger: p.logger()})
+			sys, err := system.New(system.Config{}, system.Options{Dir: dir, MustExist: true, ReadOnly: !repair, Logger: p.logger()})
 			if err != nil {
 				return err
 			}
-			found := p.check(system, repair)
-			return cmp.Or(system.Close(), found)
+			found := p.check(sys, repair)
+			return cmp.Or(sys.Close(), found)
 		},
 	}
 	command.Flags().StringVar(&dir, "dir", "", "the stored system's folder, `DIR`")
@@ -57,21 +58,21 @@ func (p *program) salvage(dir, salvaged string) error {
 	return nil
 }
 
-func (p *program) check(system *sim.System, repair bool) error {
+func (p *program) check(sys *system.System, repair bool) error {
 	if repair {
-		if err := p.repair(system); err != nil {
+		if err := p.repair(sys); err != nil {
 			return err
 		}
 	}
-	checks := system.Audit()
-	for _, name := range system.Applications() {
+	checks := sys.Audit()
+	for _, name := range sys.Applications() {
 		w, err := p.named().Find(name)
 		if err != nil {
 			fmt.Fprintf(p.Stdout, "%-12s not checked: this program does not have that workload\n", name)
 			continue
 		}
 		inGo := workload.Workload{Checks: w.Checks} // a stored system has no programs, and has been audited
-		checks = append(checks, inGo.Verify(system)...)
+		checks = append(checks, inGo.Verify((*sim.System)(sys.Front()))...)
 	}
 	for _, check := range checks {
 		verdict := "ok"
@@ -80,22 +81,22 @@ func (p *program) check(system *sim.System, repair bool) error {
 		}
 		fmt.Fprintf(p.Stdout, "%-12s %s\n", check.Name, verdict)
 	}
-	if slices.ContainsFunc(checks, func(c sim.Check) bool { return c.Err != nil }) {
+	if slices.ContainsFunc(checks, func(c system.Check) bool { return c.Err != nil }) {
 		return errFound
 	}
 	return nil
 }
 
-func (p *program) repair(system *sim.System) error {
-	found, err := system.Recoup()
+func (p *program) repair(sys *system.System) error {
+	found, err := sys.Recoup()
 	if err != nil {
 		return err
 	}
-	system.Repair(found)
+	sys.Repair(found)
 	if len(found.Broken) > 0 {
 		found.Lost = nil // they are kept
 	}
 	fmt.Fprintf(p.Stdout, "%-12s %s returned, %s protected, %s made available\n", "repair", text.Count(len(found.Lost), "lost record"),
-		text.Number(len(found.ErroneouslyAvailable)), text.Count(system.UpdatePools(), "released record"))
+		text.Number(len(found.ErroneouslyAvailable)), text.Count(sys.UpdatePools(), "released record"))
 	return nil
 }

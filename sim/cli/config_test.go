@@ -13,6 +13,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/cli"
 	"github.com/tpfsim/tpfsim/sim/dsect"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -22,7 +23,7 @@ func shop() *workload.Workload {
 		_, err := e.Find(ecb.D1, "#ITEM", 0)
 		return err
 	}
-	return &workload.Workload{Name: "shop", Load: workload.Load{Messages: 5}, Config: sim.Config{
+	return &workload.Workload{Name: "shop", Load: workload.Load{Messages: 5}, Config: system.Config{
 		Layout:   dasd.Layout{Fixed: []dasd.Fixed{{Type: "#ITEM", ID: "IT", Size: 381, Ordinals: 1}}},
 		Globals:  []keypoint.Global{{Name: "_shop", Size: 8}},
 		DSECTs:   []dsect.DSECT{{ID: "IT", Fields: map[string]string{"stock": "16 F"}}},

@@ -12,11 +12,11 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
 	"github.com/tpfsim/tpfsim/sim/internal/data/tabular"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 var errNoDir = errors.New("--dir must name the folder of a stored system")
@@ -25,8 +25,8 @@ const noEventLimit = 1 << 62
 
 // dataOptions are for a system whose data is read or loaded: that waits for the host's
 // files, and takes as many events as there are records.
-func (p *program) dataOptions(dir string, readOnly bool) sim.Options {
-	return sim.Options{Dir: dir, ReadOnly: readOnly, Watchdog: -1, EventLimit: noEventLimit, Logger: p.logger()}
+func (p *program) dataOptions(dir string, readOnly bool) system.Options {
+	return system.Options{Dir: dir, ReadOnly: readOnly, Watchdog: -1, EventLimit: noEventLimit, Logger: p.logger()}
 }
 
 func (p *program) exportCommand() *cobra.Command {
@@ -47,11 +47,11 @@ func (p *program) exportCommand() *cobra.Command {
 			case asCSV && len(only) != 1:
 				return usageError(command, errors.New("CSV holds one kind of record; name it with --only"))
 			}
-			system, err := sim.New(sim.Config{}, p.dataOptions(dir, true))
+			sys, err := system.New(system.Config{}, p.dataOptions(dir, true))
 			if err != nil {
 				return err
 			}
-			return cmp.Or(p.export(system.Data(), only, asCSV), system.Close())
+			return cmp.Or(p.export(sys.Data(), only, asCSV), sys.Close())
 		},
 	}
 	flags := command.Flags()
@@ -61,7 +61,7 @@ func (p *program) exportCommand() *cobra.Command {
 	return command
 }
 
-func (p *program) export(system *data.System, only data.Names, asCSV bool) error {
+func (p *program) export(sys *data.System, only data.Names, asCSV bool) error {
 	show, end := progressBar[float64](p, "export")
 	if terminal(p.App.Stdout) != nil {
 		end()
@@ -69,13 +69,13 @@ func (p *program) export(system *data.System, only data.Names, asCSV bool) error
 	}
 	defer end()
 	if !asCSV {
-		known, err := system.Names()
+		known, err := sys.Names()
 		if err := cmp.Or(err, only.Check(known)); err != nil {
 			return err
 		}
-		return export.Write(p.data, system, only, show)
+		return export.Write(p.data, sys, only, show)
 	}
-	omitted, err := tabular.Write(p.data, system, only[0], show)
+	omitted, err := tabular.Write(p.data, sys, only[0], show)
 	if omitted > 0 {
 		p.notef("the CSV leaves out %s with another record ID, or in a copied subfile; an export without --csv has all", text.Count(omitted, "record"))
 	}
@@ -115,7 +115,7 @@ func (p *program) importCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return p.importFile(c.Config, dir, sim.DataFile{File: sim.Path(args[0]), Into: into}, mode)
+			return p.importFile(c.Config, dir, system.DataFile{File: system.Path(args[0]), Into: into}, mode)
 		},
 	}
 	flags := command.Flags()
@@ -127,10 +127,10 @@ func (p *program) importCommand() *cobra.Command {
 	return command
 }
 
-func (p *program) importFile(c sim.Config, dir string, file sim.DataFile, mode data.Mode) error {
+func (p *program) importFile(c system.Config, dir string, file system.DataFile, mode data.Mode) error {
 	_, absent := os.Lstat(dir)
 	show, end := progressBar[float64](p, "import")
-	system, loaded, err := sim.Import(c, p.dataOptions(dir, false), file, mode, show)
+	sys, loaded, err := system.Import(c, p.dataOptions(dir, false), file, mode, show)
 	end()
 	if err != nil {
 		if errors.Is(absent, fs.ErrNotExist) {
@@ -138,7 +138,7 @@ func (p *program) importFile(c sim.Config, dir string, file sim.DataFile, mode d
 		}
 		return fmt.Errorf("%s\n  nothing was imported", strings.ReplaceAll(err.Error(), "`into`", "--into"))
 	}
-	if err := system.Close(); err != nil {
+	if err := sys.Close(); err != nil {
 		return err
 	}
 	for _, note := range loaded.Notes {

@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/diff"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // maxExportInMemory is the largest export that diff does not load into a folder.
@@ -98,20 +98,20 @@ func (d *differ) open(name string) (*data.System, error) {
 	if err != nil {
 		return nil, text.FileError(name, err)
 	}
-	var system *sim.System
+	var sys *system.System
 	if info.IsDir() {
-		system, err = sim.New(sim.Config{}, d.dataOptions(name, true))
+		sys, err = system.New(system.Config{}, d.dataOptions(name, true))
 	} else {
-		system, err = d.load(name, info.Size())
+		sys, err = d.load(name, info.Size())
 	}
 	if err != nil {
 		return nil, err
 	}
-	d.cleanups = append(d.cleanups, system.Close)
-	return system.Data(), nil
+	d.cleanups = append(d.cleanups, sys.Close)
+	return sys.Data(), nil
 }
 
-func (d *differ) load(name string, size int64) (_ *sim.System, err error) {
+func (d *differ) load(name string, size int64) (_ *system.System, err error) {
 	scratch := ""
 	if size > maxExportInMemory {
 		scratch, err = os.MkdirTemp("", "tpfsim-diff-")
@@ -122,9 +122,9 @@ func (d *differ) load(name string, size int64) (_ *sim.System, err error) {
 	}
 	show, end := progressBar[float64](d.program, name)
 	defer end()
-	system, _, err := sim.Import(sim.Config{}, d.dataOptions(scratch, false), sim.DataFile{File: sim.Path(name)}, data.Exact, show)
+	sys, _, err := system.Import(system.Config{}, d.dataOptions(scratch, false), system.DataFile{File: system.Path(name)}, data.Exact, show)
 	if errors.Is(err, export.ErrNotExport) {
 		err = fmt.Errorf("%s: %w", name, export.ErrNotExport) // without the advice on CSV
 	}
-	return system, err
+	return sys, err
 }

@@ -18,8 +18,8 @@ import (
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/tpfc"
 )
 
@@ -39,7 +39,7 @@ type execution struct {
 	key    string // the prefix of the keys of the program that is run, such as "program[2]."
 	page   codepage.Page
 	out    *zapcore.BufferedWriteSyncer
-	first  *sim.Entry
+	first  *system.Entry
 	status int
 }
 
@@ -87,16 +87,16 @@ func (x *execution) run(files []string) error {
 		return x.withoutKey(err)
 	}
 	x.page, _ = codepage.Parse(w.CodePage) // the configuration has been checked
-	system, err := w.Start(sim.Options{Seed: x.seed, Dir: x.dir, EventLimit: cmp.Or(x.maxEvents, noEventLimit), Logger: x.logger()})
+	sys, err := w.Start(system.Options{Seed: x.seed, Dir: x.dir, EventLimit: cmp.Or(x.maxEvents, noEventLimit), Logger: x.logger()})
 	if err != nil {
 		return errors.Join(x.out.Stop(), err)
 	}
-	err = x.runOn(system, name)
-	dumps := system.Dumps()
-	closing := system.Close()
-	if errors.Is(err, sim.ErrRunaway) {
+	err = x.runOn(sys, name)
+	dumps := sys.Dumps()
+	closing := sys.Close()
+	if errors.Is(err, system.ErrRunaway) {
 		err = fmt.Errorf("%w\nif it only needs longer, raise --max-events", err)
-		if errors.Is(closing, sim.ErrRunaway) { // a stored system has met the same ECBs again
+		if errors.Is(closing, system.ErrRunaway) { // a stored system has met the same ECBs again
 			closing = nil
 		}
 	}
@@ -189,9 +189,9 @@ func (x *execution) decode(data []byte) string {
 }
 
 // runOn runs the program, and the ECBs that it creates.
-func (x *execution) runOn(system *sim.System, name string) error {
-	defer system.Kernel.Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
-	earlier := system.Machine.InUse()
+func (x *execution) runOn(sys *system.System, name string) error {
+	defer sys.Kernel.Listen(event.ListenerFunc(x.showReply), event.Called, event.Enter)()
+	earlier := sys.Machine.InUse()
 	if x.hasMessage {
 		message := []byte(x.message)
 		if x.page != codepage.ASCII {
@@ -201,26 +201,26 @@ func (x *execution) runOn(system *sim.System, name string) error {
 				return fmt.Errorf("--message: %w", err)
 			}
 		}
-		x.first = system.Send(name, message)
+		x.first = sys.Send(name, message)
 	} else {
-		x.first = system.Start(name, system.Config().Programs[name])
+		x.first = sys.Start(name, sys.Config().Programs[name])
 	}
-	return x.await(system, earlier)
+	return x.await(sys, earlier)
 }
 
 // await lets time pass until the program has ended, and no more ECBs are left than
 // there were before it.
-func (x *execution) await(system *sim.System, earlier int) error {
+func (x *execution) await(sys *system.System, earlier int) error {
 	var events uint64
 	ended := func() bool {
 		events++
-		return x.first.Done && system.Machine.InUse() <= earlier
+		return x.first.Done && sys.Machine.InUse() <= earlier
 	}
 	for !ended() { // an ECB that was only asked for can start while the system settles
 		if x.maxEvents > 0 && events > x.maxEvents {
-			return fmt.Errorf("%w within the limit of %s events: ECBs go on creating others", sim.ErrRunaway, text.Number(x.maxEvents))
+			return fmt.Errorf("%w within the limit of %s events: ECBs go on creating others", system.ErrRunaway, text.Number(x.maxEvents))
 		}
-		if err := system.Await(ended); err != nil {
+		if err := sys.Await(ended); err != nil {
 			return err
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
 )
 
@@ -58,12 +58,12 @@ func (p *program) idcams(file, dir string, options idcams.Options) error {
 	if file == "-" {
 		options.Name = "standard input"
 	}
-	system, err := sim.New(sim.Config{}, p.dataOptions(dir, false))
+	sys, err := system.New(system.Config{}, p.dataOptions(dir, false))
 	if err != nil {
 		return err
 	}
-	code, err := idcams.Run(durable{system}, source, options)
-	if closing := system.Close(); closing != nil {
+	code, err := idcams.Run(durable{sys}, source, options)
+	if closing := sys.Close(); closing != nil {
 		code, err = idcams.Severe, closing
 	}
 	if err != nil {
@@ -90,6 +90,6 @@ func (p *program) readCommands(file string) ([]byte, error) {
 }
 
 // durable makes each command durable before the listing says that it is done.
-type durable struct{ *sim.System }
+type durable struct{ *system.System }
 
 func (s durable) Do(program ecb.Program) error { return cmp.Or(s.System.Do(program), s.Sync()) }

@@ -10,11 +10,11 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // nameOf names a file from the target's folder.
-func (t *target) nameOf(path string) string { return sim.Path(path).From(filepath.Dir(t.Name)) }
+func (t *target) nameOf(path string) string { return system.Path(path).From(filepath.Dir(t.Name)) }
 
 // beside returns the path of a file that was named from the folder of another.
 func beside(other, name string) string {

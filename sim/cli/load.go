@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tpfsim/tpfsim/internal/output"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/require"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // loadFlags are the flags that `run`, `sweep` and `compare` share.
@@ -62,7 +62,7 @@ func (f *loadFlags) apply(w *config.Config, given func(flag string) bool) error 
 		return errors.New("give --rate or --speed, not both")
 	}
 	if given("messages") || given("duration") { // either replaces the workload's own end
-		w.Load.Messages, w.Load.Duration = 0, sim.Delay{}
+		w.Load.Messages, w.Load.Duration = 0, system.Delay{}
 	}
 	var assignments []string
 	add := func(flag string, value any) {

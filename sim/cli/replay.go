@@ -13,9 +13,9 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/tpfc"
 )
 
@@ -35,7 +35,7 @@ type savedFailure struct {
 
 func saveFailure(path string, t target, block int, f *explore.Failure) error {
 	if t.Text != "" {
-		t.Name = sim.Path(t.Name).From(filepath.Dir(path))
+		t.Name = system.Path(t.Name).From(filepath.Dir(path))
 	}
 	return output.Write(path, func(w io.Writer) error {
 		return writeJSON(w, savedFailure{Format: failureFormat, Finding: f.Finding.String(), target: t, Block: block, Schedule: f.Schedule})

@@ -10,10 +10,10 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/sim/internal/report/trace"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A runner is one use of `run`.
@@ -61,7 +61,7 @@ func (r *runner) run(command *cobra.Command, name string) error {
 		return err
 	}
 	ctx, show, end := r.beginRuns(command, w.Name)
-	options := report.Options{Options: sim.Options{Seed: r.seed, Dir: r.dir, Logger: r.logger()}, Warmup: r.warmup, Progress: show}
+	options := report.Options{Options: system.Options{Seed: r.seed, Dir: r.dir, Logger: r.logger()}, Warmup: r.warmup, Progress: show}
 	if r.trace != "" {
 		options.Watch = r.startTrace
 	}
@@ -87,12 +87,12 @@ func (r *runner) checkWindow(command *cobra.Command) error {
 	return nil
 }
 
-func (r *runner) startTrace(system *sim.System) (end func() error, err error) {
+func (r *runner) startTrace(sys *system.System) (end func() error, err error) {
 	f, err := output.Create(r.trace)
 	if err != nil {
 		return nil, err
 	}
-	tracer := trace.Start(f, system, r.window)
+	tracer := trace.Start(f, sys, r.window)
 	return func() error {
 		if err := tracer.Close(); err != nil {
 			f.Abandon()

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tpfsim/tpfsim/internal/output"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A sweeper is one use of `sweep`, or what `compare` shares with it.
@@ -96,7 +96,7 @@ func (s *sweeper) completePlan(command *cobra.Command, name string) (err error) 
 			}
 		}
 	}
-	plan.Options, plan.Warmup = sim.Options{Seed: s.seed, Logger: s.logger()}, s.warmup
+	plan.Options, plan.Warmup = system.Options{Seed: s.seed, Logger: s.logger()}, s.warmup
 	plan.Shard, plan.Shards = s.shard.index, s.shard.count
 	return nil
 }

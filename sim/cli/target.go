@@ -12,6 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/report/page"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // maxMessages bounds the messages of one explored run.
@@ -113,9 +114,9 @@ func (t *target) blocks(p *program) (subjects []subject, err error) {
 // draw runs a failure again, for the page of its timeline.
 func (s *subject) draw(f *explore.Failure) (page.Case, error) {
 	c, watched := page.Case{Name: string(f.Kind), Failed: true, Text: f.String()}, s.Subject
-	watched.Trial = func(system *sim.System) (explore.Trial, error) {
-		c.Timeline = timeline.Record(system)
-		trial, err := s.Subject.Trial(system)
+	watched.Trial = func(sys *sim.System) (explore.Trial, error) {
+		c.Timeline = timeline.Record(system.Of(sys))
+		trial, err := s.Subject.Trial(sys)
 		trial.End = func() { // the audit and the check have ECBs of their own
 			c.Timeline.Fail(f.Finding.String())
 			c.Timeline.Stop()

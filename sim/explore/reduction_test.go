@@ -15,6 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // On random programs, the reduced search must reach exactly the end states and
@@ -217,7 +218,7 @@ func (p *puzzle) subject(t *testing.T) Subject {
 	return Subject{System: snapshotOf(t, p.config()).Start, Trial: func(s *sim.System) (Trial, error) {
 		p.rounds, p.picked = 0, 0
 		trial := Trial{Outcome: func() string { return p.state }, Check: func(outcomes []sim.Outcome) error {
-			if s.Machine.InUse() == 0 { // or timeouts and the detector would end the waits
+			if system.Of(s).Machine.InUse() == 0 { // or timeouts and the detector would end the waits
 				if err := s.Advance(3 * time.Second); err != nil {
 					return err
 				}
@@ -253,7 +254,7 @@ func (p *puzzle) noteState(s *sim.System, outcomes []sim.Outcome) error {
 	err := s.Do(func(e *ecb.ECB) error {
 		state = append(state, e.Glob("_word").Uint32(0))
 		for _, f := range p.features {
-			if f.state != nil && s.Machine.InUse() == 1 { // or it might wait for one that is stuck
+			if f.state != nil && system.Of(s).Machine.InUse() == 1 { // or it might wait for one that is stuck
 				state = append(state, f.state(e)...)
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // Errors of running the same choices again.
@@ -49,10 +50,10 @@ func Tell(s Subject, schedule *Schedule) (string, error) {
 // Apply runs a trial's work on a system in the schedule's order, and leaves the
 // system as the check would find it. Timed work keeps to the schedule too, when the
 // system is later given time.
-func (s *Schedule) Apply(system *sim.System, t Trial) error {
+func (s *Schedule) Apply(sys *sim.System, t Trial) error {
 	r := newRunner(Subject{})
 	r.placed, r.applying = true, true
-	r.attach(system)
+	r.attach(sys)
 	defer r.detach()
 	end := s.nextPause(0)
 	if err := r.perform(t, s, func() error { return r.steerBy(s, 0, end) }); err != nil {
@@ -63,8 +64,8 @@ func (s *Schedule) Apply(system *sim.System, t Trial) error {
 }
 
 // Finish gives a system on which the schedule was applied the time for its timed work.
-func (s *Schedule) Finish(system *sim.System) (err error) {
-	k := system.Kernel
+func (s *Schedule) Finish(sys *sim.System) (err error) {
+	k := system.Of(sys).Kernel
 	for pause := s.nextPause(0); pause < len(s.choices) && err == nil; pause = s.nextPause(pause + 1) {
 		due := kernel.Forever
 		for timer := range k.Timers {
@@ -73,7 +74,7 @@ func (s *Schedule) Finish(system *sim.System) (err error) {
 			}
 		}
 		if due < kernel.Forever {
-			err = system.Advance(due - system.Now())
+			err = sys.Advance(due - sys.Now())
 		}
 	}
 	return err

@@ -11,6 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/history"
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // maxSteps bounds one run, so that work that never ends is a finding.
@@ -29,7 +30,7 @@ type runner struct {
 	// combinations, unless nil, fixes the draws that a schedule does not.
 	combinations *combinations
 
-	system        *sim.System
+	system        *system.System
 	trial         Trial
 	schedule      Schedule
 	givenDraws    []fixedDraw
@@ -57,14 +58,14 @@ func newRunner(s Subject) *runner {
 // run makes one run like an earlier one, in the order that steer gives, and
 // gives its findings.
 func (r *runner) run(like *Schedule, steer func() error) (findings []Finding, err error) {
-	system, err := r.subject.System(sim.Options{Seed: like.seed, Strict: true})
+	sys, err := r.subject.System(sim.Options{Seed: like.seed, Strict: true})
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, system.Close()) }()
-	r.attach(system)
+	defer func() { err = errors.Join(err, sys.Close()) }()
+	r.attach(sys)
 	defer r.detach()
-	trial, err := r.subject.Trial(system)
+	trial, err := r.subject.Trial(sys)
 	if err != nil {
 		return nil, err
 	}
@@ -84,9 +85,9 @@ func (r *runner) run(like *Schedule, steer func() error) (findings []Finding, er
 	return append(lost, findings...), err
 }
 
-func (r *runner) attach(system *sim.System) {
-	r.system = system
-	r.Reset(system)
+func (r *runner) attach(sys *sim.System) {
+	r.system = system.Of(sys)
+	r.Reset(r.system)
 	r.skipPlaces()
 	if r.placed {
 		r.Messages = map[event.ECB][]byte{}

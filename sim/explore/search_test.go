@@ -26,9 +26,9 @@ func search(t *testing.T, s explore.Subject, o explore.Options) *explore.Result 
 
 func checked(s explore.Subject, check func(*sim.System, []sim.Outcome) error) explore.Subject {
 	plain := s.Trial
-	s.Trial = func(system *sim.System) (explore.Trial, error) {
-		trial, err := plain(system)
-		trial.Check = func(outcomes []sim.Outcome) error { return check(system, outcomes) }
+	s.Trial = func(sys *sim.System) (explore.Trial, error) {
+		trial, err := plain(sys)
+		trial.Check = func(outcomes []sim.Outcome) error { return check(sys, outcomes) }
 		return trial, err
 	}
 	return s

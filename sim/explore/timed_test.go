@@ -15,6 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // The other tests share the explorer's model of what can happen. This one runs random
@@ -129,7 +130,7 @@ func (p *puzzle) runTimed(t *testing.T, snapshot *sim.Snapshot, seed uint64, sca
 		t.Fatal(err)
 	}
 	r := rand.New(rand.NewPCG(seed, 0))
-	s.Machine.SkipPlaces()
+	system.Of(s).Machine.SkipPlaces()
 	for module := range s.Config().DASD.Modules {
 		if r.IntN(3) == 0 {
 			err = errors.Join(err, s.Inject(sim.Fault{Kind: sim.ModuleSlow, Module: module, Factor: 1 + 100*r.Float64()}))
@@ -141,7 +142,7 @@ func (p *puzzle) runTimed(t *testing.T, snapshot *sim.Snapshot, seed uint64, sca
 		arrivals[i] = s.NewTimer(func() {
 			outcomes[i].Err = sim.ErrStuck
 			program := func(e *ecb.ECB) error { return p.play(e, i, moves) }
-			s.StartOn(ecb.IStream(i%p.istreams+1), nameOf(i), uint64(i+1), program, func(o sim.Outcome) { outcomes[i] = o })
+			system.Of(s).StartOn(ecb.IStream(i%p.istreams+1), nameOf(i), uint64(i+1), program, func(o sim.Outcome) { outcomes[i] = o })
 		})
 		arrivals[i].Set(between(r, scale/100, scale*10))
 	}
@@ -152,7 +153,7 @@ func (p *puzzle) runTimed(t *testing.T, snapshot *sim.Snapshot, seed uint64, sca
 		for _, arrival := range arrivals {
 			arrival.Stop()
 		}
-		s.Heal()
+		system.Of(s).Heal()
 		err = errors.Join(err, s.IPL(), s.Cycle(keypoint.Norm))
 	}
 	if err = errors.Join(err, p.noteState(s, outcomes), s.Close()); err != nil {

@@ -19,9 +19,9 @@ type Walk struct {
 func NewWalk() *Walk { return &Walk{search: newExhaustiveSearch(Subject{}, Options{})} }
 
 // Start begins to follow a system, which must not have been set up yet.
-func (w *Walk) Start(system *sim.System) {
+func (w *Walk) Start(sys *sim.System) {
 	w.Digest = 0
-	w.search.attach(system)
+	w.search.attach(sys)
 }
 
 // Take runs a trial's work, and gives its schedule if it has no other order, no draw and

@@ -14,6 +14,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -53,13 +54,13 @@ func TestARestartWithoutTheLogIsCaught(t *testing.T) {
 	}
 	start := subject.System
 	subject.System = func(o sim.Options) (*sim.System, error) {
-		system, err := start(o)
-		system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+		sys, err := start(o)
+		system.Of(sys).Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 			if e.Kind == event.IPL {
-				system.Store.Erase(layout.LogArea.Address(0), layout.LogArea.Last())
+				system.Of(sys).Store.Erase(layout.LogArea.Address(0), layout.LogArea.Last())
 			}
 		}))
-		return system, err
+		return sys, err
 	}
 	if f := search(t, subject, crashing(1000)).Failure; f == nil || f.ECBs != 1 || !strings.Contains(f.Story, "did not land") {
 		t.Error(f)

@@ -38,10 +38,10 @@ func Example() {
 	t := &transcript{} // in a test, its *testing.T
 	defer t.end()
 
-	system := simtest.New(t, config())
-	fmt.Println(system.Send("TCKT", ""), system.Record("#TCKT", 0).Int32(16))
+	sys := simtest.New(t, config())
+	fmt.Println(sys.Send("TCKT", ""), sys.Record("#TCKT", 0).Int32(16))
 	next := simtest.Message("TCKT", "")
-	system.Exhaust(simtest.Race{Work: []explore.Work{next, next, next}})
+	sys.Exhaust(simtest.Race{Work: []explore.Work{next, next, next}})
 	fmt.Print(t.said)
 	// Output:
 	// 1 1

@@ -76,10 +76,10 @@ func (s *System) explore(r Race, search func(explore.Subject, explore.Options) (
 	return result
 }
 
-func (r Race) trial(system *sim.System) (explore.Trial, error) {
+func (r Race) trial(sys *sim.System) (explore.Trial, error) {
 	return explore.Trial{Work: r.Work, Check: func(outcomes []sim.Outcome) error {
 		if r.Check != nil {
-			return r.Check(system, outcomes)
+			return r.Check(sys, outcomes)
 		}
 		return r.firstError(outcomes)
 	}}, nil

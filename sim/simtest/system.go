@@ -8,6 +8,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A System is a simulated system that belongs to one test.
@@ -23,11 +24,11 @@ type System struct {
 // New starts a system in memory, with strict checking and seed 1.
 func New(t testing.TB, c sim.Config) *System {
 	t.Helper()
-	system, err := sim.New(c, sim.Options{Seed: 1, Strict: true})
+	sys, err := sim.New(c, sim.Options{Seed: 1, Strict: true})
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := &System{Sim: system, t: t}
+	s := &System{Sim: sys, t: t}
 	t.Cleanup(s.finish)
 	return s
 }
@@ -128,7 +129,7 @@ func (s *System) leftovers() (found []string) {
 	for _, status := range s.Sim.Statuses() {
 		found = append(found, "an ECB has not ended: "+status.String())
 	}
-	s.Sim.Heal()
+	system.Of(s.Sim).Heal()
 	for _, check := range s.Sim.Audit() {
 		if check.Err != nil {
 			found = append(found, "the audit of "+check.Name+" finds "+check.Err.Error())

@@ -16,6 +16,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/internal/traffic"
 )
 
@@ -32,9 +33,9 @@ type Arrival struct {
 // Arrivals yields the messages that [Workload.Drive] would send a system, in order,
 // and sends none. They follow from the load and the system's seed alone. It stops
 // after an error.
-func (w *Workload) Arrivals(system *sim.System) iter.Seq2[Arrival, error] {
+func (w *Workload) Arrivals(sys *sim.System) iter.Seq2[Arrival, error] {
 	return func(yield func(Arrival, error) bool) {
-		load, source, err := w.open(system)
+		load, source, err := w.open(sys)
 		if err != nil {
 			yield(Arrival{}, err)
 			return
@@ -69,22 +70,22 @@ const (
 	trialDraws   = 0x6D6978
 )
 
-func draws(system *sim.System, purpose uint64) *rand.Rand {
-	return rand.New(rand.NewPCG(system.Seed(), purpose))
+func draws(sys *sim.System, purpose uint64) *rand.Rand {
+	return rand.New(rand.NewPCG(system.Of(sys).Kernel.Seed(), purpose))
 }
 
 // open checks the load, and returns it with its defaults, and a source that the caller must close.
-func (w *Workload) open(system *sim.System) (Load, source, error) {
-	if err := w.Load.Validate(system.Config()); err != nil {
+func (w *Workload) open(sys *sim.System) (Load, source, error) {
+	if err := w.Load.Validate(sys.Config()); err != nil {
 		return Load{}, nil, err
 	}
-	load := w.Load.WithDefaults(system.Config().Programs)
+	load := w.Load.WithDefaults(sys.Config().Programs)
 	var all source
 	var err error
 	if load.Traffic != "" {
-		all, err = openRecording(load, system)
+		all, err = openRecording(load, sys)
 	} else {
-		all, err = newGenerator(load, system)
+		all, err = newGenerator(load, sys)
 	}
 	return load, &bounded{source: all, left: cmp.Or(load.Messages, math.MaxUint64), end: load.end()}, err
 }
@@ -127,13 +128,13 @@ type generator struct {
 	elapsed float64 // of a profile, in expected messages
 }
 
-func newGenerator(load Load, system *sim.System) (*generator, error) {
-	m, err := newMixer(system.Config(), load.Mix)
+func newGenerator(load Load, sys *sim.System) (*generator, error) {
+	m, err := newMixer(sys.Config(), load.Mix)
 	if err != nil {
 		return nil, err
 	}
-	m.textRand = draws(system, textDraws)
-	return &generator{mixer: &m, load: load, profile: load.profile(), rand: draws(system, arrivalDraws)}, nil
+	m.textRand = draws(sys, textDraws)
+	return &generator{mixer: &m, load: load, profile: load.profile(), rand: draws(sys, arrivalDraws)}, nil
 }
 
 func (g *generator) next() (Arrival, error) {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Tally says how far a load has come.
@@ -28,18 +29,18 @@ type Tally struct {
 // moment when the last message ends.
 //
 // If work is left that can never end, the error is [sim.ErrStuck] or [sim.ErrRunaway].
-func (w *Workload) Drive(ctx context.Context, system *sim.System, progress func(Tally)) (Tally, error) {
-	load, source, err := w.open(system)
+func (w *Workload) Drive(ctx context.Context, sys *sim.System, progress func(Tally)) (Tally, error) {
+	load, source, err := w.open(sys)
 	if err != nil {
 		return Tally{}, err
 	}
 	defer source.close()
 	for _, fault := range w.Faults {
-		if err := system.Inject(fault); err != nil {
+		if err := sys.Inject(fault); err != nil {
 			return Tally{}, err
 		}
 	}
-	d := newDriver(load, source, system, progress)
+	d := newDriver(load, source, sys, progress)
 	defer d.stop()
 	if err := d.run(ctx, func() bool { return d.armed == 0 && d.waiting() == 0 }); err != nil {
 		return d.Tally, err
@@ -49,7 +50,7 @@ func (w *Workload) Drive(ctx context.Context, system *sim.System, progress func(
 	if err := d.run(ctx, func() bool { return d.runningJobs() == 0 }); err != nil {
 		return d.Tally, err
 	}
-	return d.Tally, cmp.Or(system.Settle(), d.checkClock())
+	return d.Tally, cmp.Or(sys.Settle(), d.checkClock())
 }
 
 // A driver is the outside world: it sends the messages and counts their ends.
@@ -57,7 +58,7 @@ type driver struct {
 	Tally
 	load     Load
 	source   source
-	system   *sim.System
+	system   *system.System
 	progress func(Tally)
 
 	origin, deadline time.Duration
@@ -70,9 +71,9 @@ type driver struct {
 	err              error
 }
 
-func newDriver(load Load, messages source, system *sim.System, progress func(Tally)) *driver {
-	d := &driver{load: load, source: messages, system: system, progress: progress,
-		origin: system.Now(), deadline: system.Later(load.end()), think: draws(system, thinkDraws)}
+func newDriver(load Load, messages source, sys *sim.System, progress func(Tally)) *driver {
+	d := &driver{load: load, source: messages, system: system.Of(sys), progress: progress,
+		origin: sys.Now(), deadline: system.Of(sys).Later(load.end()), think: draws(sys, thinkDraws)}
 	switch {
 	case !d.advance():
 	case load.Terminals == 0:
@@ -83,7 +84,7 @@ func newDriver(load Load, messages source, system *sim.System, progress func(Tal
 		}
 	}
 	d.JobsStarted = make([]int, len(load.Start))
-	times := draws(system, jobDraws)
+	times := draws(sys, jobDraws)
 	for i := range load.Start {
 		d.startJob(i, times)
 	}

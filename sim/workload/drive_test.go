@@ -33,26 +33,26 @@ func set(t testing.TB, w *config.Config, assignments ...string) *config.Config {
 
 func start(t testing.TB, w *config.Config, o sim.Options) *sim.System {
 	t.Helper()
-	system, err := w.Start(o)
+	sys, err := w.Start(o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		if err := system.Close(); err != nil {
+		if err := sys.Close(); err != nil {
 			t.Error(err)
 		}
 	})
-	return system
+	return (*sim.System)(sys.Front())
 }
 
 func drive(t *testing.T, w *config.Config) (*sim.System, workload.Tally) {
 	t.Helper()
-	system := start(t, w, sim.Options{Seed: 1})
-	tally, err := w.Drive(t.Context(), system, nil)
+	sys := start(t, w, sim.Options{Seed: 1})
+	tally, err := w.Drive(t.Context(), sys, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return system, tally
+	return sys, tally
 }
 
 const oneMillisecond = `
@@ -70,9 +70,9 @@ func TestAnOpenLoopSendsAtItsRateForItsDuration(t *testing.T) {
 }
 
 func TestAClosedLoopWaitsForEachMessageAndThinks(t *testing.T) {
-	system, tally := drive(t, set(t, parse(t, oneMillisecond), "terminals=1", "think=4ms", "messages=100"))
-	if tally.Completed != 100 || system.Now() != 500*time.Millisecond {
-		t.Errorf("got %+v at %v, want 100 messages in 500ms", tally, system.Now())
+	sys, tally := drive(t, set(t, parse(t, oneMillisecond), "terminals=1", "think=4ms", "messages=100"))
+	if tally.Completed != 100 || sys.Now() != 500*time.Millisecond {
+		t.Errorf("got %+v at %v, want 100 messages in 500ms", tally, sys.Now())
 	}
 }
 
@@ -117,9 +117,9 @@ program = [{ name = "UP", steps = "fiwhc D1 #A 0\nfiwhc D2 #A 1\nunfrc D1\nunfrc
 }
 
 func TestAnUnexpectedErrorEndsAScriptWithADump(t *testing.T) {
-	system, tally := drive(t, parse(t, "workload.messages = 1\n[[program]]\nname = 'P'\nsteps = '''\ncpu 1us\ntx_commit\n'''"))
+	sys, tally := drive(t, parse(t, "workload.messages = 1\n[[program]]\nname = 'P'\nsteps = '''\ncpu 1us\ntx_commit\n'''"))
 	want := "system error unexpected_outcome in P at test.toml:6: tx_commit: wanted ok, got error tx_protocol"
-	if dumps := system.Dumps(); tally.Failed != 1 || len(dumps) != 1 || !strings.HasPrefix(dumps[0].Error(), want) {
+	if dumps := sys.Dumps(); tally.Failed != 1 || len(dumps) != 1 || !strings.HasPrefix(dumps[0].Error(), want) {
 		t.Errorf("got %+v and %v, want %s", tally, dumps, want)
 	}
 }

@@ -13,18 +13,18 @@ import (
 func Example() {
 	w := workload.DebitCredit()
 	w.Load.Messages = 1000
-	system, err := w.Start(sim.Options{Seed: 1})
+	sys, err := w.Start(sim.Options{Seed: 1})
 	if err != nil {
 		log.Fatal(err)
 	}
-	tally, err := w.Drive(context.Background(), system, nil)
+	tally, err := w.Drive(context.Background(), sys, nil)
 	fmt.Println(tally.Completed, "completed")
-	for _, check := range w.Verify(system) {
+	for _, check := range w.Verify(sys) {
 		if check.Err != nil {
 			fmt.Println(check.Name, "failed:", check.Err)
 		}
 	}
-	if err := errors.Join(err, system.Close()); err != nil {
+	if err := errors.Join(err, sys.Close()); err != nil {
 		log.Fatal(err)
 	}
 	// Output: 1000 completed
@@ -33,14 +33,14 @@ func Example() {
 func ExampleWorkload_Arrivals() {
 	w := workload.Airline()
 	w.Load = workload.Load{Rate: 100, Messages: 3, Mix: []workload.Share{{Program: "AVAL", Message: "FLIGHT {6 * 7}"}}}
-	system, err := w.Start(sim.Options{Seed: 1})
+	sys, err := w.Start(sim.Options{Seed: 1})
 	if err != nil {
 		log.Fatal(err)
 	}
-	for a, err := range w.Arrivals(system) {
+	for a, err := range w.Arrivals(sys) {
 		fmt.Println(a.Program, a.Text, err)
 	}
-	if err := system.Close(); err != nil {
+	if err := sys.Close(); err != nil {
 		log.Fatal(err)
 	}
 	// Output:

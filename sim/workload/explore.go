@@ -16,16 +16,16 @@ const maxExploredRows = 100_000
 // The run's seed draws the messages from the mix, or picks neighbours in the traffic.
 // Times and faults play no part.
 func (w *Workload) Subject(messages int) (explore.Subject, error) {
-	system, err := w.Start(sim.Options{})
+	sys, err := w.Start(sim.Options{})
 	if err != nil {
 		return explore.Subject{}, err
 	}
 	var snapshot *sim.Snapshot
-	sample, err := w.sampler(system, messages)
+	sample, err := w.sampler(sys, messages)
 	if err == nil {
-		snapshot, err = system.Snapshot()
+		snapshot, err = sys.Snapshot()
 	}
-	if err := errors.Join(err, system.Close()); err != nil {
+	if err := errors.Join(err, sys.Close()); err != nil {
 		return explore.Subject{}, err
 	}
 	return explore.Subject{System: snapshot.Start, Trial: func(s *sim.System) (explore.Trial, error) {
@@ -44,11 +44,11 @@ func (w *Workload) Subject(messages int) (explore.Subject, error) {
 // A sampler returns the messages of an explored run. Runs call it concurrently.
 type sampler func(*sim.System) ([]Arrival, error)
 
-func (w *Workload) sampler(system *sim.System, messages int) (sampler, error) {
+func (w *Workload) sampler(sys *sim.System, messages int) (sampler, error) {
 	if w.Load.Traffic != "" {
-		return w.trafficSampler(system, messages)
+		return w.trafficSampler(sys, messages)
 	}
-	shared, err := newMixer(system.Config(), w.Load.WithDefaults(system.Config().Programs).Mix)
+	shared, err := newMixer(sys.Config(), w.Load.WithDefaults(sys.Config().Programs).Mix)
 	return func(s *sim.System) (_ []Arrival, err error) {
 		m, picks := shared, draws(s, trialDraws)
 		m.textRand = draws(s, textDraws)
@@ -60,9 +60,9 @@ func (w *Workload) sampler(system *sim.System, messages int) (sampler, error) {
 	}, err
 }
 
-func (w *Workload) trafficSampler(system *sim.System, messages int) (sampler, error) {
+func (w *Workload) trafficSampler(sys *sim.System, messages int) (sampler, error) {
 	var rows []Arrival
-	for a, err := range w.Arrivals(system) {
+	for a, err := range w.Arrivals(sys) {
 		if err != nil {
 			return nil, err
 		}

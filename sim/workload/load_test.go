@@ -161,9 +161,9 @@ func TestJobsStartOnTimeWhileTheLoadLastsAndAreWaitedFor(t *testing.T) {
 	var starts []time.Duration
 	ended := 0
 	w := parse(t, `workload = { rate = 0.5, duration = "7500ms", start = [{ program = "JOB", at = "1s", every = "3s" }] }`+oneMillisecond)
-	var system *sim.System
+	var sys *sim.System
 	w.Programs = map[string]ecb.Program{"JOB": func(e *ecb.ECB) error {
-		starts = append(starts, system.Now().Round(time.Second))
+		starts = append(starts, sys.Now().Round(time.Second))
 		never, _ := e.Evntc(ecb.Event{Count: 1, Timeout: 5})
 		if _, err := e.Evnwc(never, nil); !errors.Is(err, ecb.ErrEventTimeout) {
 			return err
@@ -171,8 +171,8 @@ func TestJobsStartOnTimeWhileTheLoadLastsAndAreWaitedFor(t *testing.T) {
 		ended++
 		return nil
 	}}
-	system = start(t, w, sim.Options{Seed: 1})
-	if _, err := w.Drive(t.Context(), system, nil); err != nil || fmt.Sprint(starts) != "[1s 4s 7s]" || ended != 3 {
+	sys = start(t, w, sim.Options{Seed: 1})
+	if _, err := w.Drive(t.Context(), sys, nil); err != nil || fmt.Sprint(starts) != "[1s 4s 7s]" || ended != 3 {
 		t.Errorf("started at %v, and %d ended: %v", starts, ended, err)
 	}
 }
@@ -191,13 +191,13 @@ func TestSetUpRunsOnlyOnANewSystemAndChecksAfterEachLoad(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 	for _, want := range []string{"<nil>", "it is 120"} {
-		system, err := w.Start(options)
+		sys, err := w.Start(options)
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, err = w.Drive(t.Context(), system, nil)
-		checks := w.Verify(system)
-		if err := errors.Join(err, system.Close()); err != nil || len(checks) != 1 || checks[0].Name != "BOOKS" || fmt.Sprint(checks[0].Err) != want {
+		_, err = w.Drive(t.Context(), (*sim.System)(sys.Front()), nil)
+		checks := w.Verify((*sim.System)(sys.Front()))
+		if err := errors.Join(err, sys.Close()); err != nil || len(checks) != 1 || checks[0].Name != "BOOKS" || fmt.Sprint(checks[0].Err) != want {
 			t.Errorf("got %v and %v, want %s", checks, err, want)
 		}
 	}

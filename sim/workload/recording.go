@@ -15,6 +15,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/internal/traffic"
 )
 
@@ -28,12 +29,12 @@ type recording struct {
 	empty    bool // so far
 }
 
-func openRecording(load Load, system *sim.System) (*recording, error) {
+func openRecording(load Load, sys *sim.System) (*recording, error) {
 	path, speed := string(load.Traffic), cmp.Or(load.Speed, 1)
 	if load.Terminals > 0 {
 		speed = 0
 	} else if load.Rate > 0 {
-		recorded, err := recordedRate(load.Traffic, system)
+		recorded, err := recordedRate(load.Traffic, sys)
 		if err != nil {
 			return nil, err
 		}
@@ -46,7 +47,7 @@ func openRecording(load Load, system *sim.System) (*recording, error) {
 	if err != nil {
 		return nil, text.FileError(path, err)
 	}
-	r := &recording{file: file, speed: speed, programs: system.Config().Programs, page: system.Layout.Page, empty: true}
+	r := &recording{file: file, speed: speed, programs: sys.Config().Programs, page: system.Of(sys).Layout.Page, empty: true}
 	r.rows, err = traffic.NewReader(path, file)
 	if err != nil {
 		r.close()
@@ -56,8 +57,8 @@ func openRecording(load Load, system *sim.System) (*recording, error) {
 }
 
 // recordedRate returns the mean rate of a whole file.
-func recordedRate(path sim.Path, system *sim.System) (float64, error) {
-	r, err := openRecording(Load{Traffic: path}, system)
+func recordedRate(path sim.Path, sys *sim.System) (float64, error) {
+	r, err := openRecording(Load{Traffic: path}, sys)
 	if err != nil {
 		return 0, err
 	}

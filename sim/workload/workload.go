@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Workload is a system and the load to put on it.
@@ -45,24 +46,24 @@ func (w *Workload) Start(o sim.Options) (*sim.System, error) {
 	if len(w.Checks) > 0 {
 		c.Application = cmp.Or(c.Application, w.Name)
 	}
-	system, err := sim.New(c, o)
+	sys, err := sim.New(c, o)
 	if err != nil || w.SetUp == nil {
-		return system, err
+		return sys, err
 	}
-	if err := w.SetUp(system); err != nil {
-		return nil, errors.Join(err, system.Close())
+	if err := w.SetUp(sys); err != nil {
+		return nil, errors.Join(err, sys.Close())
 	}
-	return system, nil
+	return sys, nil
 }
 
 // Verify ends the system's faults, and runs the checks.
-func (w *Workload) Verify(system *sim.System) (verdicts []sim.Check) {
-	system.Heal()
+func (w *Workload) Verify(sys *sim.System) (verdicts []sim.Check) {
+	system.Of(sys).Heal()
 	for _, check := range w.checks() {
-		verdicts = append(verdicts, sim.Check{Name: check.Name, Err: check.Run(system)})
+		verdicts = append(verdicts, sim.Check{Name: check.Name, Err: check.Run(sys)})
 	}
 	if w.Load.Audit {
-		verdicts = append(verdicts, system.Audit()...)
+		verdicts = append(verdicts, sys.Audit()...)
 	}
 	return verdicts
 }
@@ -71,7 +72,7 @@ func (w *Workload) Verify(system *sim.System) (verdicts []sim.Check) {
 func (w *Workload) checks() []Check {
 	all := slices.Clone(w.Checks)
 	for _, name := range w.Load.Checks {
-		all = append(all, Check{Name: name, Run: func(s *sim.System) error { return s.DoProgram(name) }})
+		all = append(all, Check{Name: name, Run: func(s *sim.System) error { return system.Of(s).DoProgram(name) }})
 	}
 	return all
 }

@@ -2,8 +2,8 @@ package calls
 
 import (
 	"github.com/tpfsim/tpfsim/keypoint"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func stateSteps() step.Group {
@@ -14,7 +14,7 @@ func stateSteps() step.Group {
 			{Name: "send_from", Usage: "terminal|cras|switching PROGRAM [VALUE]", Go: "System.SendFrom", Parse: parseSendFrom, System: true,
 				Doc: "Is `send` for input that a state either takes or refuses, with `error restricted`."},
 		},
-		Errors: []step.NamedError{{Name: "restricted", Err: sim.ErrRestricted}},
+		Errors: []step.NamedError{{Name: "restricted", Err: system.ErrRestricted}},
 	}
 }
 

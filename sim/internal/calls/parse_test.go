@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/dasd"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func testParser() *step.Parser {
-	return step.NewParser("t.tpf", &sim.Config{Layout: dasd.Layout{Fixed: []dasd.Fixed{{Type: "#ACCT", ID: "AC", Size: 381, Ordinals: 4}}}}, Table())
+	return step.NewParser("t.tpf", &system.Config{Layout: dasd.Layout{Fixed: []dasd.Fixed{{Type: "#ACCT", ID: "AC", Size: 381, Ordinals: 4}}}}, Table())
 }
 
 func TestAMistakeGivesItsCause(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/tpfsim/tpfsim/commit"
 	"github.com/tpfsim/tpfsim/dasd"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func systemSteps() step.Group {
@@ -22,7 +22,7 @@ func systemSteps() step.Group {
 			{Name: "holder", Usage: "RECORD", Go: "System.Holder", Doc: "Gives the label or program that holds a record, or `none`.", Parse: parseHolder, GivesWord: true},
 			{Name: "available", Usage: "POOL", Go: "System.Available", Doc: "Counts the addresses that a pool can dispense.", Parse: parseAvailable},
 			{Name: "advance", Usage: "TIME", Go: "System.Advance", Doc: "Lets time pass, so that timers fire.", Parse: parseAdvance},
-			{Name: "ipl", Go: "System.IPL", Doc: "A power failure and restart, which ends in 1052 state.", Parse: onSystem((*sim.System).IPL)},
+			{Name: "ipl", Go: "System.IPL", Doc: "A power failure and restart, which ends in 1052 state.", Parse: onSystem((*system.System).IPL)},
 			{Name: "send", Usage: "PROGRAM [VALUE]", Go: "System.Send", Doc: "Sends an input message, and gives its replies, joined.", Parse: parseSend},
 			{Name: "fault", Usage: "KIND [MODULE [FACTOR]|TYPE ORDINAL] [at=TIME]", Go: "System.Inject", Parse: parseFault,
 				Doc: "Injects `module_down`, `module_up`, `module_slow`, `io_error`, `io_ok` or `ipl`."},
@@ -40,7 +40,7 @@ func systemSteps() step.Group {
 	return g
 }
 
-func onSystem(method func(*sim.System) error) func(*step.Args) step.Action {
+func onSystem(method func(*system.System) error) func(*step.Args) step.Action {
 	return func(*step.Args) step.Action { return try(func(x *step.Exec) error { return method(x.System) }) }
 }
 
@@ -85,8 +85,8 @@ func parseSend(a *step.Args) step.Action {
 }
 
 // awaitReplies lets a message run, and returns its replies, joined.
-func awaitReplies(system *sim.System, entry *sim.Entry) (step.Value, error) {
-	if err := system.Settle(); err != nil {
+func awaitReplies(sys *system.System, entry *system.Entry) (step.Value, error) {
+	if err := sys.Settle(); err != nil {
 		return step.Value{}, err
 	}
 	if !entry.Done {
@@ -96,7 +96,7 @@ func awaitReplies(system *sim.System, entry *sim.Entry) (step.Value, error) {
 }
 
 func parseFault(a *step.Args) step.Action {
-	var fault sim.Fault
+	var fault system.Fault
 	if err := fault.Kind.UnmarshalText([]byte(a.Word("the kind of fault"))); err != nil {
 		a.Failf("%v", err)
 	}
@@ -107,18 +107,18 @@ func parseFault(a *step.Args) step.Action {
 	}
 	module, ordinal := step.Fixed(0), step.Fixed[uint64](0)
 	switch fault.Kind {
-	case sim.ModuleDown, sim.ModuleUp:
+	case system.ModuleDown, system.ModuleUp:
 		module = a.Int("the module")
-	case sim.ModuleSlow:
+	case system.ModuleSlow:
 		module = a.Int("the module")
 		factor, err := strconv.ParseFloat(a.Word("the factor"), 64)
 		if err != nil {
 			a.Failf("the factor must be a number")
 		}
 		fault.Factor = factor
-	case sim.IOError, sim.IOErrorEnds:
+	case system.IOError, system.IOErrorEnds:
 		fault.Type, ordinal = takeRecord(a)
-	case sim.PowerFailure:
+	case system.PowerFailure:
 	}
 	return try(func(x *step.Exec) error {
 		fault := fault
@@ -153,7 +153,7 @@ func parseUpdatePools(*step.Args) step.Action {
 	return func(x *step.Exec) (step.Value, error) { return step.Count(x.System.UpdatePools()), nil }
 }
 
-func audit(s *sim.System) (err error) {
+func audit(s *system.System) (err error) {
 	for _, check := range s.Audit() {
 		if check.Err != nil {
 			err = errors.Join(err, fmt.Errorf("%s: %w", check.Name, check.Err))
@@ -163,14 +163,14 @@ func audit(s *sim.System) (err error) {
 }
 
 func parseCount(a *step.Args) step.Action {
-	counts := map[string]func(*sim.System) uint64{
-		"finds":     func(s *sim.System) uint64 { return s.Counters().Finds },
-		"files":     func(s *sim.System) uint64 { return s.Counters().Files },
-		"reads":     func(s *sim.System) uint64 { return s.Counters().Reads },
-		"writes":    func(s *sim.System) uint64 { return s.Counters().Writes },
-		"dumps":     func(s *sim.System) uint64 { return uint64(len(s.Dumps())) },
-		"deadlocks": func(s *sim.System) uint64 { return uint64(len(s.Deadlocks())) },
-		"ecbs":      func(s *sim.System) uint64 { return uint64(s.Machine.InUse()) },
+	counts := map[string]func(*system.System) uint64{
+		"finds":     func(s *system.System) uint64 { return s.Counters().Finds },
+		"files":     func(s *system.System) uint64 { return s.Counters().Files },
+		"reads":     func(s *system.System) uint64 { return s.Counters().Reads },
+		"writes":    func(s *system.System) uint64 { return s.Counters().Writes },
+		"dumps":     func(s *system.System) uint64 { return uint64(len(s.Dumps())) },
+		"deadlocks": func(s *system.System) uint64 { return uint64(len(s.Deadlocks())) },
+		"ecbs":      func(s *system.System) uint64 { return uint64(s.Machine.InUse()) },
 	}
 	a.CountsDumps = strings.EqualFold(a.Peek(), "dumps")
 	count := takeChoice(a, "what to count", counts)

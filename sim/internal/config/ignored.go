@@ -6,7 +6,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // This file refuses the settings that would otherwise be accepted and then ignored.
@@ -31,11 +31,11 @@ func refuseZeros(d *settings.Document) error {
 }
 
 // faultKeys lists the kinds of fault that use each key.
-var faultKeys = map[string][]sim.FaultKind{
-	"module":  {sim.ModuleDown, sim.ModuleUp, sim.ModuleSlow},
-	"factor":  {sim.ModuleSlow},
-	"type":    {sim.IOError, sim.IOErrorEnds},
-	"ordinal": {sim.IOError, sim.IOErrorEnds},
+var faultKeys = map[string][]system.FaultKind{
+	"module":  {system.ModuleDown, system.ModuleUp, system.ModuleSlow},
+	"factor":  {system.ModuleSlow},
+	"type":    {system.IOError, system.IOErrorEnds},
+	"ordinal": {system.IOError, system.IOErrorEnds},
 }
 
 // refuseUnusedFaultKeys must be called after the document is bound.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // maxFiles bounds the files that make up one configuration.
@@ -36,7 +36,7 @@ func merge(name, source string, o Options) (*Config, error) {
 	c := in.base
 	if c == nil {
 		c = &Config{onGoConfig: o.Config != nil}
-		c.Config = *cmp.Or(o.Config, new(sim.Config))
+		c.Config = *cmp.Or(o.Config, new(system.Config))
 	}
 	for _, d := range in.documents {
 		// A file's list replaces that of a base in Go, and adds to any other.

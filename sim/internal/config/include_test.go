@@ -7,19 +7,19 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
-func inGo() *sim.Config {
+func inGo() *system.Config {
 	first := func([]byte, uint64) (uint64, error) { return 0, nil }
-	return &sim.Config{
+	return &system.Config{
 		Layout: dasd.Layout{Fixed: []dasd.Fixed{{Type: "#A", ID: "AA", Size: 381, Ordinals: 1}, {Type: "#B", ID: "BB", Size: 381, Ordinals: 1}}},
 		DBDefs: []tpfdf.DBDef{{Name: "AR00SR", ID: "AA", Type: "#A", UserAlgorithm: first}, {Name: "BR00SR", ID: "BB", Type: "#B", UserAlgorithm: first}},
 		DSECTs: []dsect.DSECT{{ID: "AA", Fields: map[string]string{"code": "0 CL2", "count": "16 F"}}},
-		Data:   []sim.DataFile{{File: "a.csv", Into: "#A", Contents: []byte("embedded")}},
+		Data:   []system.DataFile{{File: "a.csv", Into: "#A", Contents: []byte("embedded")}},
 	}
 }
 
@@ -36,7 +36,7 @@ data = [{ file = "b.csv" }]`, config.Options{Config: base})
 	for _, pair := range [][2]any{
 		{c.Fixed, []dasd.Fixed{base.Fixed[0], {Type: "#b", ID: "BB", Size: 381, Ordinals: 2}, {Type: "#C"}}},
 		{c.DSECTs[0].Fields, map[string]string{"code": "0 CL2", "COUNT": "16 H"}},
-		{c.Data, []sim.DataFile{base.Data[0], {File: "b.csv"}}}, // with the contents, which TOML cannot hold
+		{c.Data, []system.DataFile{base.Data[0], {File: "b.csv"}}}, // with the contents, which TOML cannot hold
 		{[]bool{c.DBDefs[0].UserAlgorithm != nil, c.DBDefs[1].UserAlgorithm != nil, base.DBDefs[1].UserAlgorithm != nil}, []bool{true, false, true}},
 		{base.Fixed, inGo().Fixed},
 		{base.DSECTs, inGo().DSECTs},
@@ -52,7 +52,7 @@ func TestAMistakeIsBlamedOnTheFileOrTheGoConfigThatHasIt(t *testing.T) {
 		"fixed = [{ type = '#C', id = 'CC', size = 381, ordinals = 1 }]":    "the Config: fixed[1].size: ",
 		"fixed = [{ type = '#B', size = 381 },\n{ type = '#C', size = 7 }]": "f.toml:2: fixed[2].",
 	} {
-		base := &sim.Config{Layout: inGo().Layout}
+		base := &system.Config{Layout: inGo().Layout}
 		base.Fixed[1].Size = 0
 		c, err := config.Parse("f.toml", source, config.Options{Use: config.ForSteps, Config: base})
 		if err == nil {

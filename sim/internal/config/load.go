@@ -10,7 +10,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/tpfc"
 )
@@ -38,7 +38,7 @@ type Options struct {
 	// own wins over one of these, and only its own share a mix that was left out.
 	Programs map[string]ecb.Program
 	// Config, if set, is what a file with no base in Go adds to, as if it included it.
-	Config *sim.Config
+	Config *system.Config
 	// Loader sets [Config.Loader].
 	Loader *tpfc.Loader
 	// Set is given to [Config.Set] last.

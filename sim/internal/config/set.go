@@ -7,7 +7,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -94,8 +94,8 @@ func (c *Config) dropUnweighted(d *settings.Document) error {
 func dropReplacedLoad(l *workload.Load, d *settings.Document) {
 	has := func(key string) bool { return d.Has("workload." + key) }
 	if has("profile") || has("traffic") {
-		l.Rate, l.Profile, l.Terminals, l.Think = 0, nil, 0, sim.Delay{}
-		l.Messages, l.Duration = 0, sim.Delay{}
+		l.Rate, l.Profile, l.Terminals, l.Think = 0, nil, 0, system.Delay{}
+		l.Messages, l.Duration = 0, system.Delay{}
 	}
 	if has("traffic") {
 		l.Mix = nil
@@ -103,7 +103,7 @@ func dropReplacedLoad(l *workload.Load, d *settings.Document) {
 		l.Traffic, l.Speed = "", 0
 	}
 	if has("rate") {
-		l.Terminals, l.Think, l.Speed = 0, sim.Delay{}, 0
+		l.Terminals, l.Think, l.Speed = 0, system.Delay{}, 0
 	}
 	if has("terminals") {
 		l.Rate, l.Profile, l.Speed = 0, nil, 0

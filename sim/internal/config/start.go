@@ -5,55 +5,57 @@ import (
 
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // Start builds the configuration if need be, starts its system, and sets that up. Unless
 // it is [ForLoad], whose Drive does so, it also injects the faults. The caller must close
 // the system.
-func (c *Config) Start(o sim.Options) (*sim.System, error) {
+func (c *Config) Start(o system.Options) (*system.System, error) {
 	built, err := c.Build()
 	if err != nil {
 		return nil, err
 	}
-	system, err := built.Workload.Start(o)
+	front, err := built.Workload.Start(o)
+	sys := system.Of(front)
 	if err != nil || c.use == ForLoad {
-		return system, c.Locate(err)
+		return sys, c.Locate(err)
 	}
-	return c.injectFaults(system)
+	return c.injectFaults(sys)
 }
 
 // injectFaults closes the system if it fails.
-func (c *Config) injectFaults(system *sim.System) (*sim.System, error) {
+func (c *Config) injectFaults(sys *system.System) (*system.System, error) {
 	for _, fault := range c.Faults {
-		if err := system.Inject(fault); err != nil {
-			return nil, errors.Join(err, system.Close())
+		if err := sys.Inject(fault); err != nil {
+			return nil, errors.Join(err, sys.Close())
 		}
 	}
-	return system, nil
+	return sys, nil
 }
 
 // Preload loads the data and runs the set-up program once. It returns a faster
 // [Config.Start], for many systems in memory that get no load.
-func (c *Config) Preload(o sim.Options) (start func() (*sim.System, error), err error) {
+func (c *Config) Preload(o system.Options) (start func() (*system.System, error), err error) {
 	bare := c.Clone()
 	bare.SetUp, bare.Faults = nil, nil // a snapshot keeps only the DASD, and a SetUp in Go may do more
-	system, err := bare.Start(o)
+	sys, err := bare.Start(o)
 	if err != nil {
 		return nil, err
 	}
-	snapshot, err := system.Snapshot()
-	return func() (*sim.System, error) {
-		system, err := snapshot.Start(o)
+	snapshot, err := sys.Snapshot()
+	return func() (*system.System, error) {
+		sys, err := snapshot.Start(o)
 		if err != nil {
 			return nil, err
 		}
 		if c.SetUp != nil {
-			if err := c.SetUp(system); err != nil {
-				return nil, errors.Join(err, system.Close())
+			if err := c.SetUp((*sim.System)(sys.Front())); err != nil {
+				return nil, errors.Join(err, sys.Close())
 			}
 		}
-		return c.injectFaults(system)
-	}, errors.Join(err, system.Close())
+		return c.injectFaults(sys)
+	}, errors.Join(err, sys.Close())
 }
 
 // Subject builds the configuration, and returns its workload's subject to explore.

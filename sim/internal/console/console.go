@@ -10,11 +10,11 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/operator"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // fileName is where dumps say that a typed step stands.
@@ -29,7 +29,7 @@ var (
 // A Console is a conversation with one system.
 type Console struct {
 	Options
-	system     *sim.System
+	system     *system.System
 	session    *scenario.Session
 	parser     *step.Parser
 	transcript *scenario.Transcript
@@ -147,7 +147,7 @@ func (c *Console) takeLine(line string) error {
 		return err
 	}
 	switch {
-	case errors.Is(err, sim.ErrRunaway):
+	case errors.Is(err, system.ErrRunaway):
 		c.say("%v\nType ipl to end it all.", err)
 		return nil
 	case err != nil:

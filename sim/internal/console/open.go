@@ -11,9 +11,9 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 //go:embed sample.toml
@@ -74,7 +74,7 @@ func (c *Console) start() (err error) {
 }
 
 func (c *Console) startSystem(mustExist bool) (err error) {
-	c.system, err = c.Config.Start(sim.Options{Seed: 1, Dir: c.Dir, MustExist: mustExist, Strict: true, EventLimit: eventLimit, Logger: c.Logger})
+	c.system, err = c.Config.Start(system.Options{Seed: 1, Dir: c.Dir, MustExist: mustExist, Strict: true, EventLimit: eventLimit, Logger: c.Logger})
 	if err != nil {
 		return err
 	}

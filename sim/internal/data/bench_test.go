@@ -10,13 +10,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // large writes an export of n records: a quarter each fixed, pool, LRECs and VSAM.
-func large(b *testing.B, n int) sim.DataFile {
+func large(b *testing.B, n int) system.DataFile {
 	path := filepath.Join(b.TempDir(), "large.jsonl")
 	file, err := os.Create(path)
 	must(b, err)
@@ -38,13 +38,13 @@ func large(b *testing.B, n int) sim.DataFile {
 	lines(n/4, `{"vsam":"T.K","size":100,"data":"C'%08d' `+filler+`"}`)
 	fmt.Fprintln(out, `{"end":true}`)
 	must(b, errors.Join(out.Flush(), file.Close()))
-	return sim.DataFile{File: sim.Path(path)}
+	return system.DataFile{File: system.Path(path)}
 }
 
-func importInto(b *testing.B, file sim.DataFile) *sim.System {
-	system, _, err := sim.Import(sim.Config{}, sim.Options{Dir: b.TempDir()}, file, data.Exact, nil)
+func importInto(b *testing.B, file system.DataFile) *system.System {
+	sys, _, err := system.Import(system.Config{}, system.Options{Dir: b.TempDir()}, file, data.Exact, nil)
 	must(b, err)
-	return system
+	return sys
 }
 
 // The time for each record should stay about the same as a stored system grows.

@@ -12,14 +12,14 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/sim/internal/data/tabular"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
-func accounts(files ...sim.Path) sim.Config {
-	c := sim.Config{
+func accounts(files ...system.Path) system.Config {
+	c := system.Config{
 		CodePage: "ibm1047",
 		Layout:   dasd.Layout{Fixed: []dasd.Fixed{{Type: "#ACCT", ID: "AC", Size: dasd.L1, Ordinals: 1_000_000}}},
 		DSECTs: []dsect.DSECT{{ID: "AC", Fields: map[string]string{
@@ -27,15 +27,15 @@ func accounts(files ...sim.Path) sim.Config {
 		}}},
 	}
 	for _, file := range files {
-		c.Data = append(c.Data, sim.DataFile{File: file, Into: "#ACCT"})
+		c.Data = append(c.Data, system.DataFile{File: file, Into: "#ACCT"})
 	}
 	return c
 }
 
-func csvOf(t testing.TB, system *sim.System) string {
+func csvOf(t testing.TB, sys *system.System) string {
 	t.Helper()
 	var out bytes.Buffer
-	_, err := tabular.Write(&out, system.Data(), "#ACCT", nil)
+	_, err := tabular.Write(&out, sys.Data(), "#ACCT", nil)
 	must(t, err)
 	return out.String()
 }
@@ -71,7 +71,7 @@ func TestAValueThatDoesNotFitIsRefused(t *testing.T) {
 		{"balance,low", "1,2", "shares its bytes"},
 	} {
 		path := save(t, fmt.Sprintf("ordinal,%s\n\n7,%s\n", c.columns, c.cells))
-		if _, err := sim.New(accounts(path), sim.Options{}); err == nil || !strings.Contains(err.Error(), string(path)+":3: ") || !strings.Contains(err.Error(), c.want) {
+		if _, err := system.New(accounts(path), system.Options{}); err == nil || !strings.Contains(err.Error(), string(path)+":3: ") || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s = %s: the error is %v; want line 3 and %q", c.columns, c.cells, err, c.want)
 		}
 	}
@@ -110,7 +110,7 @@ func TestCellsStayTextAndComeBack(t *testing.T) {
 func TestPaddingComesBack(t *testing.T) {
 	images := []string{"    ", "\x00\x00\x00\x00", "AB  ", "AB\x00\x00", "A \x00\x00", "A\x00  ", "  \x00\x00", "7\x00\x00\x00", `AB\0`, `\0` + "\x00\x00"}
 	for _, codePage := range []string{"ascii", "ibm037"} {
-		c := sim.Config{
+		c := system.Config{
 			CodePage: codePage,
 			Layout:   dasd.Layout{Fixed: []dasd.Fixed{{Type: "#ACCT", ID: "AC", Size: dasd.L1, Ordinals: 20}, {Type: "#LIST", ID: "LI", Size: dasd.L1, Ordinals: 1}}},
 			DBDefs:   []tpfdf.DBDef{{Name: "LI01SR", ID: "LI", Type: "#LIST"}},
@@ -130,7 +130,7 @@ func TestPaddingComesBack(t *testing.T) {
 		_, err := tabular.Write(&lrecs, original.Data(), "LI01SR", nil)
 		must(t, err)
 		written := csvOf(t, original)
-		c.Data = []sim.DataFile{{File: save(t, written), Into: "#ACCT"}, {File: save(t, lrecs.String()), Into: "LI01SR"}}
+		c.Data = []system.DataFile{{File: save(t, written), Into: "#ACCT"}, {File: save(t, lrecs.String()), Into: "LI01SR"}}
 		if found := differences(t, original, start(t, c)); found != "" || !strings.Contains(written, "\n2,AB\n3,AB\\0\n") {
 			t.Errorf("from\n%s%s\n%s", written, &lrecs, found)
 		}
@@ -142,14 +142,14 @@ func FuzzCSV(f *testing.F) {
 	f.Add("ordinal,holder,balance,limit,flags\n7,'=1,-5,'1234567890123456,X'0102'\n")
 	f.Add("ordinal;low\n1.000;2,0\n")
 	f.Fuzz(func(t *testing.T, contents string) {
-		system, err := sim.New(accounts(save(t, contents)), sim.Options{})
+		sys, err := system.New(accounts(save(t, contents)), system.Options{})
 		if _, dumped := errors.AsType[*ecb.Dump](err); dumped {
 			t.Fatal(err)
 		} else if err != nil {
 			return
 		}
-		defer func() { must(t, system.Close()) }()
-		first := csvOf(t, system)
+		defer func() { must(t, sys.Close()) }()
+		first := csvOf(t, sys)
 		if second := csvOf(t, start(t, accounts(save(t, first)))); second != first {
 			t.Errorf("the CSV\n%s\nbecame\n%s", first, second)
 		}

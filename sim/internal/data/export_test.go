@@ -11,8 +11,8 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text/texttest"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // format1 was written in the first format of exports, and is never rewritten.
@@ -31,14 +31,14 @@ func withKeys(exported, keys string) string {
 func whole(exported string) string { return withKeys(exported, `"whole":true`) }
 
 func TestFormat1IsReadWhole(t *testing.T) {
-	system := from(t, format1(t))
-	audit(t, system)
-	if again := exportOf(t, system); again != whole(format1(t)) {
+	sys := from(t, format1(t))
+	audit(t, sys)
+	if again := exportOf(t, sys); again != whole(format1(t)) {
 		t.Errorf("its export is now\n%s", again)
 	}
-	record, err := system.Peek("#ACCT", 7)
+	record, err := sys.Peek("#ACCT", 7)
 	must(t, err)
-	history, err := system.Peek("SLT", 3)
+	history, err := sys.Peek("SLT", 3)
 	must(t, err)
 	if record.Uint32(16) != 100 || record.Uint32(8) != 0x88000003 || history[16] != 0xC4 {
 		t.Errorf("#ACCT 7 starts %X, and SLT 3 %X", record[:20], history[:20])
@@ -120,7 +120,7 @@ func TestAMistakeInAnExportHasItsLine(t *testing.T) {
 		before, _, _ := strings.Cut(format1(t), c.old)
 		path := save(t, strings.Replace(format1(t), c.old, c.now, 1))
 		place := fmt.Sprintf("%s:%d: ", path, 1+strings.Count(before, "\n"))
-		if _, err := sim.New(sim.Config{Data: []sim.DataFile{{File: path}}}, sim.Options{}); err == nil || !strings.Contains(err.Error(), place) || !strings.Contains(err.Error(), c.want) {
+		if _, err := system.New(system.Config{Data: []system.DataFile{{File: path}}}, system.Options{}); err == nil || !strings.Contains(err.Error(), place) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("with %s, the error is %v; want %s...%s", c.now, err, place, c.want)
 		}
 	}
@@ -134,17 +134,17 @@ func FuzzExport(f *testing.F) {
 		if _, err := export.NewReader("fuzz", strings.NewReader(contents)); err != nil {
 			return
 		}
-		system, err := sim.New(sim.Config{Data: []sim.DataFile{{File: save(t, contents)}}}, sim.Options{})
+		sys, err := system.New(system.Config{Data: []system.DataFile{{File: save(t, contents)}}}, system.Options{})
 		if _, dumped := errors.AsType[*ecb.Dump](err); dumped {
 			t.Fatal(err)
 		} else if err != nil {
 			return
 		}
-		defer func() { must(t, system.Close()) }()
-		if export.Write(io.Discard, system.Data(), nil, nil) != nil {
+		defer func() { must(t, sys.Close()) }()
+		if export.Write(io.Discard, sys.Data(), nil, nil) != nil {
 			return // its raw records make a damaged subfile
 		}
-		first := exportOf(t, system)
+		first := exportOf(t, sys)
 		if second := exportOf(t, from(t, first)); second != first {
 			t.Errorf("the export\n%s\nbecame\n%s", first, second)
 		}

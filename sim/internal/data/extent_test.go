@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
 )
 
@@ -26,28 +26,28 @@ type block struct {
 }
 
 // storedWith runs commands in a new system, files blocks, and opens the system again.
-func storedWith(t *testing.T, commands string, blocks ...block) *sim.System {
+func storedWith(t *testing.T, commands string, blocks ...block) *system.System {
 	t.Helper()
-	options := sim.Options{Dir: t.TempDir()}
-	system, err := sim.New(sim.Config{IDCAMS: commands}, options)
+	options := system.Options{Dir: t.TempDir()}
+	sys, err := system.New(system.Config{IDCAMS: commands}, options)
 	must(t, err)
-	must(t, system.Do(func(e *ecb.ECB) error {
+	must(t, sys.Do(func(e *ecb.ECB) error {
 		for _, b := range blocks {
 			ecb.Internal(e).FileBlock(b.extent, b.number, []byte(b.contents))
 		}
 		return e.Waitc()
 	}))
-	must(t, system.Close())
-	system, err = sim.New(sim.Config{}, options)
+	must(t, sys.Close())
+	sys, err = system.New(system.Config{}, options)
 	must(t, err)
-	t.Cleanup(func() { must(t, system.Close()) })
-	return system
+	t.Cleanup(func() { must(t, sys.Close()) })
+	return sys
 }
 
-func (b block) mustBeIn(t *testing.T, system *sim.System) {
+func (b block) mustBeIn(t *testing.T, sys *system.System) {
 	t.Helper()
 	found := make([]byte, 100)
-	must(t, system.Do(func(e *ecb.ECB) error { return ecb.Internal(e).FindBlock(b.extent, b.number, found) }))
+	must(t, sys.Do(func(e *ecb.ECB) error { return ecb.Internal(e).FindBlock(b.extent, b.number, found) }))
 	if string(bytes.TrimRight(found, "\x00")) != b.contents {
 		t.Errorf("block %d of extent %d is %q, want %q", b.number, b.extent, bytes.TrimRight(found, "\x00"), b.contents)
 	}
@@ -56,14 +56,14 @@ func (b block) mustBeIn(t *testing.T, system *sim.System) {
 func TestOwnLowExtentsAreExportedAndNeverTaken(t *testing.T) {
 	for _, before := range []string{"", defineOne + " DELETE ONE"} {
 		for _, b := range []block{{0, 0, countOfOne}, {0, 0, "mine"}, {0, 1, "mine"}, {4, 0, "mine"}, {7, 99, "mine"}} {
-			system := storedWith(t, before, b)
-			audit(t, system)
-			b.mustBeIn(t, from(t, exportOf(t, system)))
-			_, err := idcams.Run(system, []byte(defineOne), idcams.Options{})
+			sys := storedWith(t, before, b)
+			audit(t, sys)
+			b.mustBeIn(t, from(t, exportOf(t, sys)))
+			_, err := idcams.Run(sys, []byte(defineOne), idcams.Options{})
 			if !strings.Contains(fmt.Sprint(err), fmt.Sprintf("extent %d has blocks that are not VSAM's", b.extent)) {
 				t.Errorf("DEFINE over %v gives %v", b, err)
 			}
-			b.mustBeIn(t, system)
+			b.mustBeIn(t, sys)
 		}
 	}
 }
@@ -77,8 +77,8 @@ func TestADamagedCatalogIsNotTakenForOwnBlocks(t *testing.T) {
 		"both":                      {{0, 0, "rubbish"}, {0, 1, "rubbish"}},
 		"the entry, in old formats": {{0, 0, countOfOne}, {0, 1, "rubbish"}},
 	} {
-		system := storedWith(t, defineOne, damage...)
-		if checks, err := fmt.Sprint(system.Audit()), export.Write(io.Discard, system.Data(), nil, nil); !strings.Contains(checks, "the catalog") || err == nil {
+		sys := storedWith(t, defineOne, damage...)
+		if checks, err := fmt.Sprint(sys.Audit()), export.Write(io.Discard, sys.Data(), nil, nil); !strings.Contains(checks, "the catalog") || err == nil {
 			t.Errorf("with damage to %s, the checks are %s, and an export gives %v", name, checks, err)
 		}
 	}
@@ -86,33 +86,33 @@ func TestADamagedCatalogIsNotTakenForOwnBlocks(t *testing.T) {
 
 // Formats 1 and 2 kept the count and a blank slot when the last data set went.
 func TestAnEmptiedOldCatalogIsStillVSAMs(t *testing.T) {
-	system := storedWith(t, "", block{0, 0, countOfOne}, block{0, 1, ""})
-	if exported := exportOf(t, system); strings.Contains(exported, "extent") {
+	sys := storedWith(t, "", block{0, 0, countOfOne}, block{0, 1, ""})
+	if exported := exportOf(t, sys); strings.Contains(exported, "extent") {
 		t.Errorf("the export is\n%s", exported)
 	}
-	_, err := idcams.Run(system, []byte(defineOne+strings.Replace(defineOne, "ONE", "TWO", 1)), idcams.Options{})
+	_, err := idcams.Run(sys, []byte(defineOne+strings.Replace(defineOne, "ONE", "TWO", 1)), idcams.Options{})
 	must(t, err)
-	audit(t, system)
+	audit(t, sys)
 }
 
 func TestAnEmptiedOldCatalogTakesNoOwnBlocks(t *testing.T) {
 	const countOfTwo = "\x00\x00\x00\x00\x00\x00\x00\x02"
 	for _, b := range []block{{4, 7, "mine"}, {5, 0, "mine"}, {8, 0, "mine"}} {
-		system := storedWith(t, "", block{0, 0, countOfTwo}, block{0, 1, ""}, block{0, 2, ""}, b)
-		_, err := idcams.Run(system, []byte(defineOne), idcams.Options{})
+		sys := storedWith(t, "", block{0, 0, countOfTwo}, block{0, 1, ""}, block{0, 2, ""}, b)
+		_, err := idcams.Run(sys, []byte(defineOne), idcams.Options{})
 		if !strings.Contains(fmt.Sprint(err), fmt.Sprintf("extent %d has blocks that are not VSAM's", b.extent)) {
 			t.Errorf("DEFINE over %v gives %v", b, err)
 		}
-		b.mustBeIn(t, system)
+		b.mustBeIn(t, sys)
 	}
 }
 
 func TestWhatTheLastDeleteLeftIsStillVSAMs(t *testing.T) {
-	system := storedWith(t, defineOne, block{0, 1, ""}, block{5, 0, "left"})
-	if exported := exportOf(t, system); strings.Contains(exported, "extent") {
+	sys := storedWith(t, defineOne, block{0, 1, ""}, block{5, 0, "left"})
+	if exported := exportOf(t, sys); strings.Contains(exported, "extent") {
 		t.Errorf("the export is\n%s", exported)
 	}
-	_, err := idcams.Run(system, []byte(defineOne), idcams.Options{})
+	_, err := idcams.Run(sys, []byte(defineOne), idcams.Options{})
 	must(t, err)
-	audit(t, system)
+	audit(t, sys)
 }

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data/diff"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func must(t testing.TB, err error) {
@@ -19,35 +19,35 @@ func must(t testing.TB, err error) {
 	}
 }
 
-func start(t testing.TB, c sim.Config) *sim.System {
+func start(t testing.TB, c system.Config) *system.System {
 	t.Helper()
-	system, err := sim.New(c, sim.Options{Seed: 1})
+	sys, err := system.New(c, system.Options{Seed: 1})
 	must(t, err)
-	t.Cleanup(func() { must(t, system.Close()) })
-	return system
+	t.Cleanup(func() { must(t, sys.Close()) })
+	return sys
 }
 
-func save(t testing.TB, contents string) sim.Path {
+func save(t testing.TB, contents string) system.Path {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "data")
 	must(t, os.WriteFile(path, []byte(contents), 0o644))
-	return sim.Path(path)
+	return system.Path(path)
 }
 
 // from starts a system that has nothing but an export.
-func from(t testing.TB, exported string) *sim.System {
+func from(t testing.TB, exported string) *system.System {
 	t.Helper()
-	return start(t, sim.Config{Data: []sim.DataFile{{File: save(t, exported)}}})
+	return start(t, system.Config{Data: []system.DataFile{{File: save(t, exported)}}})
 }
 
-func exportOf(t testing.TB, system *sim.System) string {
+func exportOf(t testing.TB, sys *system.System) string {
 	t.Helper()
 	var out bytes.Buffer
-	must(t, export.Write(&out, system.Data(), nil, nil))
+	must(t, export.Write(&out, sys.Data(), nil, nil))
 	return out.String()
 }
 
-func differences(t testing.TB, a, b *sim.System) string {
+func differences(t testing.TB, a, b *system.System) string {
 	t.Helper()
 	c, err := diff.Between(a.Data(), b.Data(), nil, nil)
 	must(t, err)
@@ -59,9 +59,9 @@ func differences(t testing.TB, a, b *sim.System) string {
 	return strings.Join(lines, "\n")
 }
 
-func audit(t testing.TB, system *sim.System) {
+func audit(t testing.TB, sys *system.System) {
 	t.Helper()
-	for _, check := range system.Audit() {
+	for _, check := range sys.Audit() {
 		if check.Err != nil {
 			t.Errorf("%s: %v", check.Name, check.Err)
 		}

@@ -11,8 +11,8 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/keypoint"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/tpfdf"
 	"github.com/tpfsim/tpfsim/vsam"
 )
@@ -27,9 +27,9 @@ const (
 var clusters = []string{"T.KSDS", "T.ESDS", "T.RRDS"}
 
 // everything declares one of each kind of item.
-func everything(codePage string) sim.Config {
+func everything(codePage string) system.Config {
 	key := []tpfdf.DefaultKey{{ID: lrecID, At: 3, Length: 4, Order: tpfdf.Up}}
-	return sim.Config{
+	return system.Config{
 		CodePage: codePage,
 		Layout: dasd.Layout{
 			Fixed: []dasd.Fixed{
@@ -129,10 +129,10 @@ func (f filler) vsamRecord() error {
 	return errors.Join(err, file.Fclose())
 }
 
-func fill(t *testing.T, system *sim.System, r *rand.Rand, changes int) {
+func fill(t *testing.T, sys *system.System, r *rand.Rand, changes int) {
 	t.Helper()
 	for range changes {
-		must(t, system.Do(func(e *ecb.ECB) error {
+		must(t, sys.Do(func(e *ecb.ECB) error {
 			f := filler{r, e}
 			return []func() error{f.account, f.lrec, f.lrec, f.vsamRecord}[r.IntN(4)]()
 		}))
@@ -140,11 +140,11 @@ func fill(t *testing.T, system *sim.System, r *rand.Rand, changes int) {
 }
 
 // seen gives what programs can read, by none of the code that is under test.
-func seen(t *testing.T, system *sim.System) (all [][]byte) {
+func seen(t *testing.T, sys *system.System) (all [][]byte) {
 	t.Helper()
-	must(t, system.Do(func(e *ecb.ECB) error {
+	must(t, sys.Do(func(e *ecb.ECB) error {
 		for ordinal := range uint64(ordinals) {
-			for record, _ := system.Peek("#ACCT", ordinal); record != nil; record, _ = system.PeekAddress(dasd.Address(record.Uint32(8))) {
+			for record, _ := sys.Peek("#ACCT", ordinal); record != nil; record, _ = sys.PeekAddress(dasd.Address(record.Uint32(8))) {
 				all = append(all, record)
 			}
 		}
@@ -172,9 +172,9 @@ func seen(t *testing.T, system *sim.System) (all [][]byte) {
 		}
 		return nil
 	}))
-	rates, err := system.Globals.Named("RATES")
+	rates, err := sys.Globals.Named("RATES")
 	must(t, err)
-	return append(all, slices.Clone(rates.Contents()), system.Globals.FileCopy(rates))
+	return append(all, slices.Clone(rates.Contents()), sys.Globals.FileCopy(rates))
 }
 
 // Whatever programs have stored, its export makes a system that is sound, that holds the
@@ -208,7 +208,7 @@ func TestRandomContentsSurviveTheRoundTrip(t *testing.T) {
 
 			// Over the same data an import changes nothing, and loses no block.
 			c := everything("")
-			c.Data = []sim.DataFile{{File: save(t, exported)}, {File: save(t, exported)}}
+			c.Data = []system.DataFile{{File: save(t, exported)}, {File: save(t, exported)}}
 			twice := start(t, c)
 			audit(t, twice)
 			if found := differences(t, original, twice); found != "" {

@@ -11,36 +11,36 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/vsam/idcams"
 )
 
 // over imports an export into a folder.
-func over(t *testing.T, dir, exported string, mode data.Mode) (*sim.System, error) {
+func over(t *testing.T, dir, exported string, mode data.Mode) (*system.System, error) {
 	t.Helper()
-	system, _, err := sim.Import(sim.Config{}, sim.Options{Dir: dir}, sim.DataFile{File: save(t, exported)}, mode, nil)
+	sys, _, err := system.Import(system.Config{}, system.Options{Dir: dir}, system.DataFile{File: save(t, exported)}, mode, nil)
 	if err == nil {
-		t.Cleanup(func() { must(t, system.Close()) })
+		t.Cleanup(func() { must(t, sys.Close()) })
 	}
-	return system, err
+	return sys, err
 }
 
 // storedFrom gives a folder that has the data of an export.
 func storedFrom(t *testing.T, exported string) string {
 	t.Helper()
 	dir := t.TempDir()
-	system, err := over(t, dir, exported, data.Exact)
+	sys, err := over(t, dir, exported, data.Exact)
 	must(t, err)
-	must(t, system.Close())
+	must(t, sys.Close())
 	return dir
 }
 
-func exportOnly(t *testing.T, system *sim.System, only ...string) string {
+func exportOnly(t *testing.T, sys *system.System, only ...string) string {
 	t.Helper()
 	var out bytes.Buffer
-	must(t, export.Write(&out, system.Data(), only, nil))
+	must(t, export.Write(&out, sys.Data(), only, nil))
 	return out.String()
 }
 
@@ -48,26 +48,26 @@ func exportOnly(t *testing.T, system *sim.System, only ...string) string {
 func TestReplaceRestoresAnEarlierState(t *testing.T) {
 	for seed := range uint64(4) {
 		r, dir := rand.New(rand.NewPCG(seed, 1)), t.TempDir()
-		system, err := sim.New(everything("ibm037"), sim.Options{Dir: dir})
+		sys, err := system.New(everything("ibm037"), system.Options{Dir: dir})
 		must(t, err)
-		must(t, system.Operator().InitializeGlobal("RATES", globalSize, nil))
-		fill(t, system, r, 1+int(seed)*100)
-		exported, earlier := exportOf(t, system), seen(t, system)
-		fill(t, system, r, 300)
-		must(t, system.Operator().InitializeGlobal("RATES", globalSize, []byte{1}))
-		must(t, system.Close())
+		must(t, sys.Operator().InitializeGlobal("RATES", globalSize, nil))
+		fill(t, sys, r, 1+int(seed)*100)
+		exported, earlier := exportOf(t, sys), seen(t, sys)
+		fill(t, sys, r, 300)
+		must(t, sys.Operator().InitializeGlobal("RATES", globalSize, []byte{1}))
+		must(t, sys.Close())
 
 		if _, err := over(t, dir, exported, data.Exact); !strings.Contains(fmt.Sprint(err), "give --replace to remove them, or --merge") {
 			t.Fatalf("seed %d: the error is %v", seed, err)
 		}
-		system, err = over(t, dir, exported, data.Replace)
+		sys, err = over(t, dir, exported, data.Replace)
 		must(t, err)
-		audit(t, system)
-		if !slices.EqualFunc(earlier, seen(t, system), bytes.Equal) || exportOf(t, system) != exported {
-			t.Errorf("seed %d: the system differs from its earlier state:\n%s", seed, differences(t, from(t, exported), system))
+		audit(t, sys)
+		if !slices.EqualFunc(earlier, seen(t, sys), bytes.Equal) || exportOf(t, sys) != exported {
+			t.Errorf("seed %d: the system differs from its earlier state:\n%s", seed, differences(t, from(t, exported), sys))
 		}
-		fill(t, system, r, 50)
-		audit(t, system)
+		fill(t, sys, r, 50)
+		audit(t, sys)
 	}
 }
 
@@ -90,13 +90,13 @@ func TestEachKindThatAnExportLacksNeedsAMode(t *testing.T) {
 			mode data.Mode
 			want string
 		}{{data.Merge, later}, {data.Replace, format1(t)}, {data.Exact, format1(t)}} {
-			system, err := over(t, dir, whole(format1(t)), step.mode)
+			sys, err := over(t, dir, whole(format1(t)), step.mode)
 			must(t, err)
-			if found := differences(t, from(t, step.want), system); found != "" {
+			if found := differences(t, from(t, step.want), sys); found != "" {
 				t.Errorf("with %s, mode %d leaves\n%s", c.line, step.mode, found)
 			}
-			audit(t, system)
-			must(t, system.Close())
+			audit(t, sys)
+			must(t, sys.Close())
 		}
 	}
 }
@@ -110,10 +110,10 @@ func TestReplaceLeavesOtherKindsAlone(t *testing.T) {
 	for _, exported := range []string{other, exportOnly(t, original, "#acct"), exportOnly(t, original, "PR01SR", "T.KSDS"),
 		exportOnly(t, original, "SLT"), exportOnly(t, original, "#INDEX", "_counts")} {
 		for _, mode := range []data.Mode{data.Exact, data.Replace} {
-			system, err := over(t, storedFrom(t, format1(t)), exported, mode)
+			sys, err := over(t, storedFrom(t, format1(t)), exported, mode)
 			must(t, err)
-			audit(t, system)
-			if found := differences(t, original, system); found != "" {
+			audit(t, sys)
+			if found := differences(t, original, sys); found != "" {
 				t.Errorf("mode %d of %.50s leaves\n%s", mode, exported, found)
 			}
 		}
@@ -131,9 +131,9 @@ func TestAnExportThatMayBePartialEmptiesNoKind(t *testing.T) {
 				t.Fatalf("%s in mode %d: the error is %v", name, mode, err)
 			}
 		}
-		system, err := over(t, dir, withKeys(old, only), data.Replace)
+		sys, err := over(t, dir, withKeys(old, only), data.Replace)
 		must(t, err)
-		if found := differences(t, original, system); found != "" {
+		if found := differences(t, original, sys); found != "" {
 			t.Errorf("with %s, --replace leaves\n%s", only, found)
 		}
 	}
@@ -152,10 +152,10 @@ func TestAnOldWholeExportReplacesALaterState(t *testing.T) {
 		"it is marked by hand": {whole(head + one + end), one + history},
 		"--only left this out": {head + `{"declare":{"ran_idcams":true}}` + "\n" + one + end, one + history},
 	} {
-		system, err := over(t, storedFrom(t, head+c.later+end), c.earlier, data.Replace)
+		sys, err := over(t, storedFrom(t, head+c.later+end), c.earlier, data.Replace)
 		must(t, err)
-		audit(t, system)
-		if found := differences(t, from(t, c.earlier), system); found != "" {
+		audit(t, sys)
+		if found := differences(t, from(t, c.earlier), sys); found != "" {
 			t.Errorf("%s: --replace leaves\n%s", name, found)
 		}
 	}
@@ -187,14 +187,14 @@ func TestAPointerToARecordThatMovesIsRefused(t *testing.T) {
 		{line: `{"fixed":"#B","ordinal":1,"data":"+16 X'00000002'"}`},
 		{line: `{"fixed":"#B","ordinal":1,"data":"+8 X'00010005'"}`}, // #A has not moved
 	} {
-		system, loaded, err := sim.Import(sim.Config{}, sim.Options{Dir: storedFrom(t, other)}, sim.DataFile{File: save(t, head+c.line+end)}, data.Merge, nil)
+		sys, loaded, err := system.Import(system.Config{}, system.Options{Dir: storedFrom(t, other)}, system.DataFile{File: save(t, head+c.line+end)}, data.Merge, nil)
 		if (err != nil) != (c.refusal != "") || !strings.Contains(fmt.Sprint(err), c.refusal) {
 			t.Errorf("with %s, the error is %v", c.line, err)
 		}
 		if err != nil {
 			continue
 		}
-		must(t, system.Close())
+		must(t, sys.Close())
 		if notes := strings.Join(loaded.Notes, "\n"); (notes != "") != (c.note != "") || !strings.Contains(notes, c.note) {
 			t.Errorf("with %s, the notes are %q", c.line, notes)
 		}
@@ -203,23 +203,23 @@ func TestAPointerToARecordThatMovesIsRefused(t *testing.T) {
 
 // The subfiles of a record type take their overflow blocks with them.
 func TestReplaceOfOneRecordTypeLosesNoBlock(t *testing.T) {
-	system := start(t, everything(""))
-	empty := exportOnly(t, system, "#TREE")
-	fill(t, system, rand.New(rand.NewPCG(1, 2)), 200)
-	replaced, err := over(t, storedFrom(t, exportOf(t, system)), empty, data.Replace)
+	sys := start(t, everything(""))
+	empty := exportOnly(t, sys, "#TREE")
+	fill(t, sys, rand.New(rand.NewPCG(1, 2)), 200)
+	replaced, err := over(t, storedFrom(t, exportOf(t, sys)), empty, data.Replace)
 	must(t, err)
 	audit(t, replaced)
-	if exportOnly(t, replaced, "#TREE") != empty || exportOnly(t, replaced, "PR01SR") != exportOnly(t, system, "PR01SR") {
-		t.Errorf("the import leaves\n%s", differences(t, system, replaced))
+	if exportOnly(t, replaced, "#TREE") != empty || exportOnly(t, replaced, "PR01SR") != exportOnly(t, sys, "PR01SR") {
+		t.Errorf("the import leaves\n%s", differences(t, sys, replaced))
 	}
 }
 
 func TestReplaceMendsABrokenChain(t *testing.T) {
-	system := start(t, everything(""))
-	fill(t, system, rand.New(rand.NewPCG(1, 2)), 200)
-	exported := exportOf(t, system)
+	sys := start(t, everything(""))
+	fill(t, sys, rand.New(rand.NewPCG(1, 2)), 200)
+	exported := exportOf(t, sys)
 	dir := storedFrom(t, exported)
-	broken, err := sim.New(sim.Config{}, sim.Options{Dir: dir})
+	broken, err := system.New(system.Config{}, system.Options{Dir: dir})
 	must(t, err)
 	a, _ := broken.Address("#TREE", 0)
 	prime, err := broken.PeekAddress(a)
@@ -234,9 +234,9 @@ func TestReplaceMendsABrokenChain(t *testing.T) {
 	audit(t, mended)
 }
 
-func fileBlocks(t *testing.T, system *sim.System, extents ...ecb.Extent) {
+func fileBlocks(t *testing.T, sys *system.System, extents ...ecb.Extent) {
 	t.Helper()
-	must(t, system.Do(func(e *ecb.ECB) error {
+	must(t, sys.Do(func(e *ecb.ECB) error {
 		for _, x := range extents {
 			ecb.Internal(e).FileBlock(x, 0, fmt.Appendf(nil, "head of %d", x))
 			ecb.Internal(e).FileBlock(x, 1<<36-1, append(make([]byte, 70_000), 1))
@@ -247,10 +247,10 @@ func fileBlocks(t *testing.T, system *sim.System, extents ...ecb.Extent) {
 
 func TestOwnExtentsSurviveTheRoundTrip(t *testing.T) {
 	for name, c := range map[string]struct {
-		system  *sim.System
+		system  *system.System
 		extents []ecb.Extent
 	}{
-		"alone":       {start(t, sim.Config{}), []ecb.Extent{0, 2, 10, 1<<20 - 1}},
+		"alone":       {start(t, system.Config{}), []ecb.Extent{0, 2, 10, 1<<20 - 1}},
 		"beside VSAM": {from(t, format1(t)), []ecb.Extent{2, 500}},
 	} {
 		before := from(t, exportOf(t, c.system))
@@ -273,10 +273,10 @@ func TestOwnExtentsSurviveTheRoundTrip(t *testing.T) {
 }
 
 func TestVSAMLeavesNoBlockInAnExport(t *testing.T) {
-	system := from(t, format1(t))
-	_, err := idcams.Run(system, []byte(" DELETE T.*"), idcams.Options{})
+	sys := from(t, format1(t))
+	_, err := idcams.Run(sys, []byte(" DELETE T.*"), idcams.Options{})
 	must(t, err)
-	if exported := exportOf(t, system); strings.Contains(exported, "extent") {
+	if exported := exportOf(t, sys); strings.Contains(exported, "extent") {
 		t.Errorf("the export is\n%s", exported)
 	}
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/narrate"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A script feeds a narrator events about one record, and keeps each row as a line of text.
@@ -25,16 +25,16 @@ const a, b event.ECB = 1, 2
 
 func newScript(t *testing.T) *script {
 	t.Helper()
-	system, err := sim.New(sim.Config{Layout: dasd.Layout{Fixed: []dasd.Fixed{{Type: "#A", ID: "AA", Size: 381, Ordinals: 1}}}}, sim.Options{})
+	sys, err := system.New(system.Config{Layout: dasd.Layout{Fixed: []dasd.Fixed{{Type: "#A", ID: "AA", Size: 381, Ordinals: 1}}}}, system.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	s := new(script)
-	s.record, err = system.Address("#A", 0)
-	if err := errors.Join(err, system.Close()); err != nil {
+	s.record, err = sys.Address("#A", 0)
+	if err := errors.Join(err, sys.Close()); err != nil {
 		t.Fatal(err)
 	}
-	s.Narrator = narrate.New(system.Layout, func(r *narrate.Row) {
+	s.Narrator = narrate.New(sys.Layout, func(r *narrate.Row) {
 		row := fmt.Sprintf("%d %s:%d", r.At, r.Call, r.Place.Line)
 		if !r.IsCall {
 			row += " later"

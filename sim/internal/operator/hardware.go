@@ -3,7 +3,7 @@ package operator
 import (
 	"fmt"
 
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func hardwareCommands() []Command {
@@ -21,18 +21,18 @@ func (t *Terminal) zmcpy(o *operands) error {
 	if err := o.end(); err != nil {
 		return err
 	}
-	kind := sim.ModuleUp
+	kind := system.ModuleUp
 	if direction == "DOWN" {
-		kind = sim.ModuleDown
+		kind = system.ModuleDown
 	}
-	if t.system.Hardware.Down(module) == (kind == sim.ModuleDown) {
+	if t.system.Hardware.Down(module) == (kind == system.ModuleDown) {
 		return fmt.Errorf("module %d is already %s", module, direction)
 	}
-	if err := t.system.Inject(sim.Fault{Kind: kind, Module: module}); err != nil {
+	if err := t.system.Inject(system.Fault{Kind: kind, Module: module}); err != nil {
 		return err
 	}
 	t.say("MODULE %d IS %s", module, direction)
-	if kind == sim.ModuleUp {
+	if kind == system.ModuleUp {
 		t.warn("IT SERVES NO READS OF DUPLICATED RECORDS FOR %v, WHILE IT IS RECOPIED", t.system.Hardware.Recopy)
 	}
 	return nil

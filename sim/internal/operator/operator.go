@@ -14,7 +14,7 @@ import (
 	"unicode"
 
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Command is a row of the table.
@@ -86,7 +86,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 // A Terminal is where commands are typed. It is the prime CRAS (KP-107).
 type Terminal struct {
-	system   *sim.System
+	system   *system.System
 	prefix   string // of the messages of the command that is running
 	response strings.Builder
 	monitor  monitor
@@ -94,7 +94,7 @@ type Terminal struct {
 }
 
 // NewTerminal gives a terminal of a system.
-func NewTerminal(s *sim.System) *Terminal { return &Terminal{system: s} }
+func NewTerminal(s *system.System) *Terminal { return &Terminal{system: s} }
 
 // Execute runs a command, and gives its response. A refused command is an error too.
 func (t *Terminal) Execute(line string) (response string, err error) {

@@ -15,9 +15,9 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/operator"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 const busyConfig = `
@@ -29,19 +29,19 @@ dbdef = [{ name = "PR00SR", id = "PX", type = "#PAX", algorithm = "#TPFDB01" }]
 `
 
 // busySystem has a dump, an open global, and two ECBs in deadlock inside scopes.
-func busySystem(t testing.TB) *sim.System {
+func busySystem(t testing.TB) *system.System {
 	t.Helper()
 	w, err := config.Parse("busy", busyConfig, config.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	system, err := sim.New(w.Config, sim.Options{Seed: 1})
+	sys, err := system.New(w.Config, system.Options{Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = system.Close() })
+	t.Cleanup(func() { _ = sys.Close() })
 	for i, name := range []string{"A", "B"} {
-		system.Start(name, func(e *ecb.ECB) error {
+		sys.Start(name, func(e *ecb.ECB) error {
 			_, _, opened := e.GlOpen("Rates", ecb.GlReadWriteNoLock)
 			begun := e.TxBegin()
 			_, first := e.FindHold(ecb.D1, "#ACCT", uint64(i))
@@ -49,31 +49,31 @@ func busySystem(t testing.TB) *sim.System {
 			return errors.Join(opened, begun, first, second)
 		})
 	}
-	system.Start("DUMP", func(e *ecb.ECB) error { e.Relcc(ecb.D1); return nil })
-	if err := system.Settle(); err != nil || len(system.Statuses()) != 2 {
-		t.Fatalf("%v, with %v", err, system.Statuses())
+	sys.Start("DUMP", func(e *ecb.ECB) error { e.Relcc(ecb.D1); return nil })
+	if err := sys.Settle(); err != nil || len(sys.Statuses()) != 2 {
+		t.Fatalf("%v, with %v", err, sys.Statuses())
 	}
-	return system
+	return sys
 }
 
 // watch gives a function that reports whether anything has happened to a system since.
-func watch(system *sim.System) (changed func() bool) {
+func watch(sys *system.System) (changed func() bool) {
 	var events event.Digest
-	before, stop := fingerprint(system), system.Kernel.Listen(&events)
+	before, stop := fingerprint(sys), sys.Kernel.Listen(&events)
 	return func() bool {
 		stop()
-		return events != 0 || fingerprint(system) != before
+		return events != 0 || fingerprint(sys) != before
 	}
 }
 
 // fingerprint changes with whatever a command can set without an event.
-func fingerprint(system *sim.System) string {
+func fingerprint(sys *system.System) string {
 	var all strings.Builder
-	fmt.Fprint(&all, system.Now(), system.State(), system.Statuses(), system.Globals.System(), system.Available(dasd.SLT))
-	for _, r := range system.Globals.Format2() {
+	fmt.Fprint(&all, sys.Now(), sys.State(), sys.Statuses(), sys.Globals.System(), sys.Available(dasd.SLT))
+	for _, r := range sys.Globals.Format2() {
 		fmt.Fprint(&all, r.Global, crc32.ChecksumIEEE(r.Contents()))
 	}
-	system.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
+	sys.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
 		fmt.Fprint(&all, a, r.Stamp, crc32.ChecksumIEEE(r.Data))
 		return true
 	})
@@ -117,10 +117,10 @@ func TestExecute_Responses(t *testing.T) {
 
 // Each example, with a word too many, gets its usage and changes nothing.
 func TestExecute_Mistyped(t *testing.T) {
-	system := busySystem(t)
-	terminal := operator.NewTerminal(system)
+	sys := busySystem(t)
+	terminal := operator.NewTerminal(sys)
 	for _, command := range examples {
-		changed := watch(system)
+		changed := watch(sys)
 		for _, typo := range []string{command + " ? ?", command[:4] + "_" + command[5:]} {
 			response, err := terminal.Execute(typo)
 			if !errors.Is(err, operator.ErrUsage) || !strings.Contains(response, "usage: Z") || response[8] != 'E' {
@@ -188,10 +188,10 @@ func TestExecute_SwappedWords(t *testing.T) {
 }
 
 func checkLines(t *testing.T, lines string) {
-	system := busySystem(t)
-	terminal := operator.NewTerminal(system)
+	sys := busySystem(t)
+	terminal := operator.NewTerminal(sys)
 	for line := range strings.SplitSeq(lines, "\n") {
-		changed := watch(system)
+		changed := watch(sys)
 		response, err := terminal.Execute(line)
 		if !header.MatchString(response) {
 			t.Fatalf("%q has no header: %q", line, response)
@@ -200,7 +200,7 @@ func checkLines(t *testing.T, lines string) {
 			t.Fatalf("%q is mistyped, but changed the system or gave no usage: %s\nafter\n%s", line, response, lines)
 		}
 	}
-	if err := errors.Join(system.IPL(), system.Close()); err != nil {
+	if err := errors.Join(sys.IPL(), sys.Close()); err != nil {
 		t.Fatalf("the system does not restart: %v", err)
 	}
 }

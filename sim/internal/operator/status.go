@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func statusCommands() []Command {
@@ -18,7 +18,7 @@ const maxRepeats = 1000
 
 // A monitor is a ZSTAT that repeats on a timer. An IPL ends it.
 type monitor struct {
-	timer   *sim.Timer // nil until the first repeating ZSTAT
+	timer   *system.Timer // nil until the first repeating ZSTAT
 	repeats int
 	unread  strings.Builder
 }

@@ -4,19 +4,19 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // keypoints follows the globals' copies on DASD, which are what a restart would load.
 type keypoints struct {
-	system *sim.System
+	system *system.System
 	copies map[string]*data.Item
 	filed  bool // some global has been since the last take
 }
 
-func newKeypoints(system *sim.System) keypoints {
-	k := keypoints{system: system, copies: map[string]*data.Item{}, filed: true}
+func newKeypoints(sys *system.System) keypoints {
+	k := keypoints{system: sys, copies: map[string]*data.Item{}, filed: true}
 	k.take()
 	return k
 }

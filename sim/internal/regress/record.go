@@ -13,9 +13,9 @@ import (
 	"github.com/tpfsim/tpfsim/internal/dc"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/diff"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -30,7 +30,7 @@ const (
 
 // A recorder sends messages one at a time, and says what each did.
 type recorder struct {
-	system   *sim.System
+	system   *system.System
 	format   int
 	page     codepage.Page
 	tracker  *data.Tracker
@@ -50,9 +50,9 @@ type recorder struct {
 
 const neverEnds = "does not end"
 
-func newRecorder(system *sim.System, h heading) (*recorder, error) {
-	contents := system.Data()
-	r := &recorder{system: system, format: h.format, page: contents.Layout.Page, pending: newPending()}
+func newRecorder(sys *system.System, h heading) (*recorder, error) {
+	contents := sys.Data()
+	r := &recorder{system: sys, format: h.format, page: contents.Layout.Page, pending: newPending()}
 	var things []string
 	for _, thing := range h.ignore {
 		if len(thing) < 3 || thing[0] != '/' || thing[len(thing)-1] != '/' {
@@ -72,11 +72,11 @@ func newRecorder(system *sim.System, h heading) (*recorder, error) {
 	}
 	r.tracker = contents.NewTracker()
 	if r.format == timedFormat {
-		system.Kernel.Listen(r)
+		sys.Kernel.Listen(r)
 		return r, err
 	}
-	r.keypoints = newKeypoints(system)
-	system.Kernel.ListenClosely(r)
+	r.keypoints = newKeypoints(sys)
+	sys.Kernel.ListenClosely(r)
 	return r, err
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // Options say how to record or compare.
@@ -143,22 +144,22 @@ func sendAll(ctx context.Context, w *config.Config, h heading, progress func(int
 	if w, err = w.Build(); err != nil {
 		return nil, err
 	}
-	system, err := w.Start(sim.Options{Seed: h.seed})
+	sys, err := w.Start(system.Options{Seed: h.seed})
 	if err != nil {
 		return nil, err
 	}
 	defer func() {
-		err = cmp.Or(err, system.Close())
+		err = cmp.Or(err, sys.Close())
 		if err != nil {
 			aftermath = nil
 		}
 	}()
-	r, err := newRecorder(system, h)
+	r, err := newRecorder(sys, h)
 	if err != nil {
 		return nil, err
 	}
 	sent := 0
-	for arrival, err := range w.Arrivals(system) {
+	for arrival, err := range w.Arrivals((*sim.System)(sys.Front())) {
 		if err := cmp.Or(w.Locate(err), context.Cause(ctx)); err != nil {
 			return nil, err
 		}

@@ -12,10 +12,10 @@ import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text/texttest"
 	"github.com/tpfsim/tpfsim/keypoint"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/regress"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/tpfdf"
 	"github.com/tpfsim/tpfsim/vsam"
@@ -112,7 +112,7 @@ func (*shop) bill(e *ecb.ECB) error {
 func newShop(planted string) *config.Config {
 	s := &shop{planted: planted}
 	return &config.Config{Workload: workload.Workload{
-		Config: sim.Config{
+		Config: system.Config{
 			Layout: dasd.Layout{
 				Fixed: []dasd.Fixed{{Type: "#TILL", ID: "TI", Size: dasd.L1, Ordinals: 2}, {Type: "#SALES", ID: "SA", Size: dasd.L1, Ordinals: 1}},
 				RIAT:  []dasd.Attributes{{ID: "NO", Pool: dasd.SST}},

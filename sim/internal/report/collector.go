@@ -5,14 +5,14 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A collector gathers statistics from a system's events. Its memory does not
 // grow with the number of messages, and it allocates only when it first meets a
 // program, a record ID or a fault.
 type collector struct {
-	system *sim.System
+	system *system.System
 	stop   func()
 	warmup Warmup
 	digest event.Digest
@@ -36,16 +36,16 @@ type collector struct {
 }
 
 // collect starts to listen to a system.
-func collect(system *sim.System, warmup Warmup) *collector {
-	c := newCollector(system, warmup)
-	c.stop = system.Kernel.Listen(c, event.Called, event.Publish)
+func collect(sys *system.System, warmup Warmup) *collector {
+	c := newCollector(sys, warmup)
+	c.stop = sys.Kernel.Listen(c, event.Called, event.Publish)
 	return c
 }
 
-func newCollector(system *sim.System, warmup Warmup) *collector {
-	now := system.Now()
-	c := &collector{system: system, warmup: warmup, origin: now, lastArrival: now,
-		running: make([]event.ECB, system.Config().IStreams), background: map[event.ECB]bool{}, series: newSeries()}
+func newCollector(sys *system.System, warmup Warmup) *collector {
+	now := sys.Now()
+	c := &collector{system: sys, warmup: warmup, origin: now, lastArrival: now,
+		running: make([]event.ECB, sys.Config().IStreams), background: map[event.ECB]bool{}, series: newSeries()}
 	c.closed = math.MaxInt64
 	c.openWindow(now)
 	return c

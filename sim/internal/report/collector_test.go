@@ -8,13 +8,13 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // A tape is the events of a short debit-credit run, to be played over and over.
 type tape struct {
-	system   *sim.System
+	system   *system.System
 	events   []event.Event
 	messages int
 	length   time.Duration
@@ -23,13 +23,13 @@ type tape struct {
 func record(t testing.TB) *tape {
 	w := workload.DebitCredit()
 	w.Load.Messages = 200 // so few that the tape stays in the processor's cache, as a live event is
-	system, err := w.Start(sim.Options{Seed: 1})
+	sys, err := w.Start(system.Options{Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = system.Close() })
-	recorded := &tape{system: system, messages: int(w.Load.Messages)}
-	stop := system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
+	t.Cleanup(func() { _ = sys.Close() })
+	recorded := &tape{system: system.Of(sys), messages: int(w.Load.Messages)}
+	stop := recorded.system.Kernel.Listen(event.ListenerFunc(func(e *event.Event) {
 		kept := *e
 		if e.Entry != nil {
 			kept.Entry = new(*e.Entry)
@@ -37,10 +37,10 @@ func record(t testing.TB) *tape {
 		recorded.events = append(recorded.events, kept)
 	}))
 	defer stop()
-	if _, err := w.Drive(t.Context(), system, nil); err != nil {
+	if _, err := w.Drive(t.Context(), sys, nil); err != nil {
 		t.Fatal(err)
 	}
-	recorded.length = system.Now()
+	recorded.length = sys.Now()
 	return recorded
 }
 

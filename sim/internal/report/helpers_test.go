@@ -5,9 +5,9 @@ import (
 	"os"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func long() bool { return os.Getenv("TPFSIM_LONG") == "1" }
@@ -33,7 +33,7 @@ func debitCredit(t testing.TB, assignments ...string) *config.Config {
 
 func measure(t *testing.T, w *config.Config) *report.Report {
 	t.Helper()
-	return measureWith(t, w, report.Options{Options: sim.Options{Seed: 1}})
+	return measureWith(t, w, report.Options{Options: system.Options{Seed: 1}})
 }
 
 // measureWith runs a workload, and checks the laws that every report must obey.

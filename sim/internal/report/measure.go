@@ -10,6 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -25,13 +26,13 @@ const (
 
 // Options say how to measure a workload.
 type Options struct {
-	sim.Options
+	system.Options
 	Warmup Warmup
 	// Progress, if set, hears now and then what share of the load is done.
 	Progress func(Share)
 	// Watch, if set, sees the system before the load. What it returns is called
 	// once the load has ended.
-	Watch func(*sim.System) (end func() error, err error)
+	Watch func(*system.System) (end func() error, err error)
 }
 
 // Measure runs a workload and its checks. When ctx is done no more messages
@@ -42,12 +43,12 @@ func Measure(ctx context.Context, w *config.Config, o Options) (*Report, error) 
 	if err != nil {
 		return nil, err
 	}
-	system, err := w.Start(o.Options)
+	sys, err := w.Start(o.Options)
 	if err != nil {
 		return nil, err
 	}
-	r, err := drive(ctx, w, system, o)
-	if closing := system.Close(); err == nil && !neverEnds(closing) {
+	r, err := drive(ctx, w, sys, o)
+	if closing := sys.Close(); err == nil && !neverEnds(closing) {
 		err = closing
 	}
 	if err != nil {
@@ -58,33 +59,35 @@ func Measure(ctx context.Context, w *config.Config, o Options) (*Report, error) 
 	return r, nil
 }
 
-func neverEnds(err error) bool { return errors.Is(err, sim.ErrStuck) || errors.Is(err, sim.ErrRunaway) }
+func neverEnds(err error) bool {
+	return errors.Is(err, system.ErrStuck) || errors.Is(err, system.ErrRunaway)
+}
 
-func drive(ctx context.Context, w *config.Config, system *sim.System, o Options) (*Report, error) {
-	load, err := outlineOf(&w.Workload, system)
+func drive(ctx context.Context, w *config.Config, sys *system.System, o Options) (*Report, error) {
+	load, err := outlineOf(&w.Workload, sys)
 	if err != nil {
 		return nil, err
 	}
-	recipe, err := newRecipe(w, system, o.Warmup)
+	recipe, err := newRecipe(w, sys, o.Warmup)
 	if err != nil {
 		return nil, err
 	}
 	endWatch := func() error { return nil }
 	if o.Watch != nil {
-		endWatch, err = o.Watch(system)
+		endWatch, err = o.Watch(sys)
 		if err != nil {
 			return nil, err
 		}
 	}
-	c, peak := collect(system, o.Warmup), watchPeak(system, load)
-	origin, loadEnded := system.Now(), false
-	tally, err := w.Drive(ctx, system, func(t workload.Tally) {
+	c, peak := collect(sys, o.Warmup), watchPeak(sys, load)
+	origin, loadEnded := sys.Now(), false
+	tally, err := w.Drive(ctx, (*sim.System)(sys.Front()), func(t workload.Tally) {
 		if t.MessagesEnded && !loadEnded {
 			loadEnded = true
 			c.endLoad()
 		}
 		if o.Progress != nil {
-			o.Progress(load.shareDone(t, system.Now()-origin))
+			o.Progress(load.shareDone(t, sys.Now()-origin))
 		}
 	})
 	r := c.report(peak.end(), !w.Load.Varies())
@@ -108,7 +111,7 @@ func drive(ctx context.Context, w *config.Config, system *sim.System, o Options)
 	if err := endWatch(); err != nil {
 		return nil, err
 	}
-	r.addChecks(w.Verify(system))
+	r.addChecks(w.Verify((*sim.System)(sys.Front())))
 	return r, nil
 }
 
@@ -120,7 +123,7 @@ func (r *Report) stuck() string {
 }
 
 // addChecks records the results of checks. Of two with one name, a failure wins.
-func (r *Report) addChecks(checks []sim.Check) {
+func (r *Report) addChecks(checks []system.Check) {
 	for _, check := range checks {
 		switch _, known := r.Checks[check.Name]; {
 		case check.Err != nil && check.Err.Error() == CheckOK:
@@ -150,7 +153,7 @@ func (r *Report) warnOfLoad(w *config.Config, tally workload.Tally) {
 		return
 	}
 	for _, f := range w.Faults {
-		if at := f.At.Mean(); f.At == sim.Constant(at) && seconds(at) > r.VirtualSeconds+r.Tail.Seconds {
+		if at := f.At.Mean(); f.At == system.Constant(at) && seconds(at) > r.VirtualSeconds+r.Tail.Seconds {
 			warn("The run ended before its fault at %v (%v).", f.At, f)
 		}
 	}

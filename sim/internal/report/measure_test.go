@@ -12,9 +12,9 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 const moduleThenIPL = `
@@ -28,7 +28,7 @@ func TestOneSeedGivesOneReportOnEitherStoreAtAnyGOMAXPROCS(t *testing.T) {
 	w := parse(t, moduleThenIPL, "rate=500")
 	run := func(seed uint64, dir string, procs int) (digest, whole string) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(procs))
-		r := measureWith(t, w, report.Options{Options: sim.Options{Seed: seed, Dir: dir}})
+		r := measureWith(t, w, report.Options{Options: system.Options{Seed: seed, Dir: dir}})
 		r.Host = report.Host{}
 		document, err := json.Marshal(r)
 		if err != nil {
@@ -182,7 +182,7 @@ vfa = { age = "300ms" }
 fault = [{ kind = "ipl", at = "1s" }]
 `+program(steps), "rate=200", "duration=3s")
 		var counter int64
-		r := measureWith(t, w, report.Options{Watch: func(s *sim.System) (func() error, error) {
+		r := measureWith(t, w, report.Options{Watch: func(s *system.System) (func() error, error) {
 			return func() error {
 				record, err := s.Peek("#REC", 0)
 				counter = record.Int64(16)
@@ -199,7 +199,7 @@ fault = [{ kind = "ipl", at = "1s" }]
 func TestInterruptedRunReportsAndStoresWhatWasDone(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
-	w, options := debitCredit(t, "messages=100000000"), sim.Options{Dir: t.TempDir()}
+	w, options := debitCredit(t, "messages=100000000"), system.Options{Dir: t.TempDir()}
 	r, err := report.Measure(ctx, w, report.Options{Options: options, Progress: func(report.Share) { interrupt() }})
 	if err != nil {
 		t.Fatal(err)
@@ -208,14 +208,14 @@ func TestInterruptedRunReportsAndStoresWhatWasDone(t *testing.T) {
 	if !r.Interrupted || !warns(r, "interrupted") || r.Messages.Completed == 0 || r.Messages.Unfinished > 0 || r.Checks["balances"] != report.CheckOK {
 		t.Error(r)
 	}
-	system, err := w.Start(options)
+	sys, err := w.Start(options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if history := r.Pools[0]; system.Available(dasd.SLT) != history.Size-uint64(r.Messages.Completed) {
-		t.Errorf("%d history addresses are left of %d, after %d messages", system.Available(dasd.SLT), history.Size, r.Messages.Completed)
+	if history := r.Pools[0]; sys.Available(dasd.SLT) != history.Size-uint64(r.Messages.Completed) {
+		t.Errorf("%d history addresses are left of %d, after %d messages", sys.Available(dasd.SLT), history.Size, r.Messages.Completed)
 	}
-	if err := system.Close(); err != nil {
+	if err := sys.Close(); err != nil {
 		t.Error(err)
 	}
 }

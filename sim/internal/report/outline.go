@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/internal/traffic"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
@@ -19,13 +20,13 @@ type outline struct {
 
 // outlineOf describes a workload's load. It reads recorded traffic through, and so
 // finds a mistake in it before any message is sent.
-func outlineOf(w *workload.Workload, system *sim.System) (o outline, err error) {
+func outlineOf(w *workload.Workload, sys *system.System) (o outline, err error) {
 	load := w.Load.WithDefaults(nil)
 	o = outline{messages: load.Messages, length: load.Duration.Mean()}
 	var counts *arrivalCounts
 	switch {
 	case load.Traffic != "":
-		counts, err = countArrivals(w, system)
+		counts, err = countArrivals(w, sys)
 		o.messages = uint64(counts.total())
 	case len(load.Profile) > 0:
 		profile := traffic.NewProfile(load.Profile, load.Rate)
@@ -49,9 +50,9 @@ type arrivalCounts struct {
 }
 
 // countArrivals doubles the width of the bins whenever the arrivals outgrow them.
-func countArrivals(w *workload.Workload, system *sim.System) (*arrivalCounts, error) {
+func countArrivals(w *workload.Workload, sys *system.System) (*arrivalCounts, error) {
 	h := &arrivalCounts{width: time.Second / 512} // so that wider ones are whole seconds
-	for a, err := range w.Arrivals(system) {
+	for a, err := range w.Arrivals((*sim.System)(sys.Front())) {
 		if err != nil {
 			return h, err
 		}

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Peak describes the busiest stretch of a load that varies.
@@ -35,13 +35,13 @@ type peakWatcher struct {
 }
 
 // watchPeak returns nil for a load that has no peak.
-func watchPeak(system *sim.System, load outline) *peakWatcher {
+func watchPeak(sys *system.System, load outline) *peakWatcher {
 	if load.peakTo == 0 {
 		return nil
 	}
-	p := &peakWatcher{collector: newCollector(system, Warmup{Time: load.peakFrom})}
-	p.closeWindow(system.Later(load.peakTo))
-	p.stop = system.Kernel.Listen(p, event.Called, event.Publish)
+	p := &peakWatcher{collector: newCollector(sys, Warmup{Time: load.peakFrom})}
+	p.closeWindow(sys.Later(load.peakTo))
+	p.stop = sys.Kernel.Listen(p, event.Called, event.Publish)
 	return p
 }
 

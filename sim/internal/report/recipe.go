@@ -10,16 +10,16 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
-func newRecipe(w *config.Config, system *sim.System, warmup Warmup) (config.Recipe, error) {
+func newRecipe(w *config.Config, sys *system.System, warmup Warmup) (config.Recipe, error) {
 	full := w.Clone()
-	full.Config = system.Config()
+	full.Config = sys.Config()
 	full.Load = w.Load.WithDefaults(full.Programs)
-	r := config.Recipe{Workload: w.Name, Seed: system.Seed(), Warmup: warmup.String(), Version: Version(), Settings: full.TOML(""),
-		Inputs: map[string]string{}, Resumed: !system.IsNew}
+	r := config.Recipe{Workload: w.Name, Seed: sys.Seed(), Warmup: warmup.String(), Version: Version(), Settings: full.TOML(""),
+		Inputs: map[string]string{}, Resumed: !sys.IsNew}
 	for _, path := range settings.Paths(full) {
 		if info, err := os.Stat(string(path)); err != nil || !info.Mode().IsRegular() {
 			continue // such as a folder of headers

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // Every server here takes 1 ms on average, and calls cost nothing.
@@ -126,7 +126,7 @@ func TestMarginCoversTheTrueMean(t *testing.T) {
 	const seeds = 40
 	w, covered := parse(t, freeCalls+program("cpu exp(1ms)"), "rate=500", "messages=5000"), 0
 	for seed := range uint64(seeds) {
-		r := measureWith(t, w, report.Options{Options: sim.Options{Seed: seed}}).Response
+		r := measureWith(t, w, report.Options{Options: system.Options{Seed: seed}}).Response
 		if math.Abs(float64(r.Mean-mm1(0.5))) <= float64(r.Margin) {
 			covered++
 		}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Failure is a line whose outcome did not hold.
@@ -64,7 +64,7 @@ func (s *Session) judge(st *step.Step, result step.Result, err error) (failure *
 	if result.Fields != "" {
 		failure.Details = append(failure.Details, result.Fields)
 	}
-	if !errors.Is(err, sim.ErrRunaway) { // which names the ECBs itself
+	if !errors.Is(err, system.ErrRunaway) { // which names the ECBs itself
 		failure.Details = append(failure.Details, s.involved()...)
 	}
 	return failure, failure.Got == ""

@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/operator"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A File is a scenario that has been read and checked.
@@ -84,7 +84,7 @@ func (f *File) configure(source string, o config.Options) error {
 }
 
 // NewParser returns a parser of steps that knows the operator commands.
-func NewParser(path string, c *sim.Config) *step.Parser {
+func NewParser(path string, c *system.Config) *step.Parser {
 	parser := step.NewParser(path, c, calls.Table())
 	parser.Command = operator.Known
 	return parser

@@ -10,6 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // eventLimit bounds one step, far above what a scenario needs.
@@ -75,7 +76,7 @@ func (f *File) Run(o Options) (report Report, err error) {
 		r.report.Failures = append(r.unfired(), r.unseenDumps()...)
 	}
 	if taken == len(f.Items) && r.afterFinding {
-		_ = x.shown[len(x.shown)-1].Finish(r.session.System) // only for the timeline, which is to show what the finding rests on
+		_ = x.shown[len(x.shown)-1].Finish((*sim.System)(r.session.System.Front())) // only for the timeline, which is to show what the finding rests on
 	}
 	if x.failure != nil {
 		r.report.Failures = append(r.report.Failures, x.failure)
@@ -100,20 +101,20 @@ type run struct {
 
 // start starts the system that the options are for. The caller must close the run.
 func (f *File) start(c *config.Config, o Options) (*run, error) {
-	system, err := c.Start(options(o.Dir))
+	sys, err := c.Start(options(o.Dir))
 	if err != nil {
 		return nil, err
 	}
-	session, err := open(system)
+	session, err := open(sys)
 	if err != nil {
-		return nil, errors.Join(err, system.Close())
+		return nil, errors.Join(err, sys.Close())
 	}
 	r := &run{File: f, Options: o, session: session}
 	if o.Transcript != nil {
-		r.transcript = NewTranscript(system)
+		r.transcript = NewTranscript(sys)
 	}
 	if o.Timeline {
-		r.timeline = timeline.Record(system)
+		r.timeline = timeline.Record(sys)
 	}
 	return r, nil
 }
@@ -209,16 +210,16 @@ func (r *run) takeBlock(t *Together) bool {
 	return err == nil // work that never comes to rest would go on under the next step
 }
 
-func options(dir string) sim.Options {
-	return sim.Options{Seed: 1, Dir: dir, Strict: true, EventLimit: eventLimit}
+func options(dir string) system.Options {
+	return system.Options{Seed: 1, Dir: dir, Strict: true, EventLimit: eventLimit}
 }
 
 // open starts a session on a new system.
-func open(system *sim.System) (*Session, error) { return NewSession(system), system.Settle() }
+func open(sys *system.System) (*Session, error) { return NewSession(sys), sys.Settle() }
 
 // Discard closes the session's system, whatever its ECBs are doing.
 func (s *Session) Discard() error {
-	if err := s.System.Close(); !errors.Is(err, sim.ErrRunaway) {
+	if err := s.System.Close(); !errors.Is(err, system.ErrRunaway) {
 		return err
 	}
 	return nil

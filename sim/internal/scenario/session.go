@@ -6,15 +6,15 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/calls"
 	"github.com/tpfsim/tpfsim/sim/internal/operator"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Session takes steps on a system, one at a time, and lets it settle after each.
 type Session struct {
-	System   *sim.System
+	System   *system.System
 	Terminal *operator.Terminal
 
 	sys     step.Exec
@@ -35,16 +35,16 @@ type label struct {
 	running bool // that call has not ended
 	waited  bool // it was left waiting, and no step has yet asked how it ended
 
-	rest ecb.Program       // its steps in a together block, after which it exits
-	done func(sim.Outcome) // is called when it has exited
+	rest ecb.Program          // its steps in a together block, after which it exits
+	done func(system.Outcome) // is called when it has exited
 }
 
 // NewSession starts a session. Its caller still has to close the system.
-func NewSession(system *sim.System) *Session {
-	s := &Session{System: system, Terminal: operator.NewTerminal(system), labels: map[string]*label{}, living: map[event.ECB]*label{}}
-	s.sys = step.Exec{System: system, Operator: s.Terminal.Execute, Saved: step.Saved{}}
-	system.Share(s.sys.Saved)
-	system.Kernel.Listen(event.ListenerFunc(s.hear))
+func NewSession(sys *system.System) *Session {
+	s := &Session{System: sys, Terminal: operator.NewTerminal(sys), labels: map[string]*label{}, living: map[event.ECB]*label{}}
+	s.sys = step.Exec{System: sys, Operator: s.Terminal.Execute, Saved: step.Saved{}}
+	sys.Share(s.sys.Saved)
+	sys.Kernel.Listen(event.ListenerFunc(s.hear))
 	return s
 }
 
@@ -105,7 +105,7 @@ func (s *Session) label(name string) *label {
 func (s *Session) takeSystem(st *step.Step) (step.Result, error) {
 	result := st.Run(&s.sys)
 	switch dump, dumped := errors.AsType[*ecb.Dump](result.Err); {
-	case errors.Is(result.Err, sim.ErrRunaway):
+	case errors.Is(result.Err, system.ErrRunaway):
 		return result, result.Err
 	case errors.Is(result.Err, step.ErrWaits):
 		result = step.Result{Waits: true}
@@ -153,7 +153,7 @@ func (s *Session) call(l *label, st *step.Step) {
 		return l.rest(e)
 	}
 	var id event.ECB
-	done := func(o sim.Outcome) {
+	done := func(o system.Outcome) {
 		delete(s.living, id)
 		if l.done != nil {
 			l.done(o)

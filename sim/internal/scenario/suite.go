@@ -10,8 +10,8 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/tpfc"
 	"github.com/tpfsim/tpfsim/tpfc/devops"
 )
@@ -77,7 +77,7 @@ type caseRun struct {
 	Case     *CaseReport
 	path     string // of the suite
 	session  *Session
-	first    *sim.Entry
+	first    *system.Entry
 	expired  bool
 	failures []*Failure
 }
@@ -89,11 +89,11 @@ func (s *suite) run(c *CaseReport, o Options) (report Report, err error) {
 		return report, err
 	}
 	defer func() { err = errors.Join(err, on.close()) }()
-	r, system := &caseRun{Case: c, path: s.file.Path, session: on.session}, on.session.System
-	earlierDumps := len(system.Dumps())
+	r, sys := &caseRun{Case: c, path: s.file.Path, session: on.session}, on.session.System
+	earlierDumps := len(sys.Dumps())
 	stopped := r.execute(s.file.Config.Programs[c.Function])
 	r.takeMessages(o.Transcript != nil)
-	r.judge(system.Dumps()[earlierDumps:], stopped)
+	r.judge(sys.Dumps()[earlierDumps:], stopped)
 	for _, failure := range r.failures {
 		on.timeline.Fail(failure.Summary())
 	}
@@ -105,16 +105,16 @@ func (s *suite) run(c *CaseReport, o Options) (report Report, err error) {
 
 // execute lets time pass until the case has ended, or its time is up.
 func (r *caseRun) execute(body ecb.Program) error {
-	system := r.session.System
-	timer := system.NewTimer(func() { r.expired = true })
+	sys := r.session.System
+	timer := sys.NewTimer(func() { r.expired = true })
 	timer.Set(devops.DefaultTimeout)
 	r.OnTimeout = timer.Set
-	r.first = system.Start(r.Case.Name, r.Program(body))
-	if err := system.Run(func() bool { return r.expired || r.ended() }); err != nil || r.expired {
+	r.first = sys.Start(r.Case.Name, r.Program(body))
+	if err := sys.Run(func() bool { return r.expired || r.ended() }); err != nil || r.expired {
 		return err
 	}
 	timer.Stop()
-	return system.Settle()
+	return sys.Settle()
 }
 
 func (r *caseRun) ended() bool {

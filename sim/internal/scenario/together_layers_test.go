@@ -14,6 +14,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 const layered = `istreams = %d
@@ -112,15 +113,16 @@ func endStates(t *testing.T, source string, search func(explore.Subject, explore
 	}
 	states, block := map[string]bool{}, f.Blocks()[0]
 	subject := stage.Subject(block)
-	subject.Trial = func(system *sim.System) (explore.Trial, error) {
-		session := NewSession(system)
+	subject.Trial = func(front *sim.System) (explore.Trial, error) {
+		sys := system.Of(front)
+		session := NewSession(sys)
 		if err := f.takeUpTo(session, f.Items[:slices.Index(f.Items, Item{Together: block})], nil); err != nil {
 			return explore.Trial{}, err
 		}
 		p, trial, err := session.newBlockRun(block, f.outlives(block))
-		trial.Check = func([]sim.Outcome) error {
+		trial.Check = func([]system.Outcome) error {
 			counter, err := session.Take(f.Items[len(f.Items)-1].Step)
-			state := fmt.Sprint(counter.Value, stored(system))
+			state := fmt.Sprint(counter.Value, stored(sys))
 			if !o.Crash { // which would leave different results with the same records
 				state += fmt.Sprint(session.sys.Saved, len(p.failures))
 			}
@@ -136,11 +138,11 @@ func endStates(t *testing.T, source string, search func(explore.Subject, explore
 	return states, result
 }
 
-func stored(system *sim.System) (records []string) {
+func stored(sys *system.System) (records []string) {
 	// Readers count in the cluster's statistics without a touch, so that they stay
 	// independent. After an IPL those are marked as stale.
 	statistics := layout.ExtentAddress(4, 0)
-	system.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
+	sys.Disk.Scan(0, ^dasd.Address(0), func(a dasd.Address, r store.Record) bool {
 		if a != statistics && a < layout.ManifestArea.Address(0) || layout.GlobalArea.Has(a) {
 			records = append(records, fmt.Sprintf("%v=%x", a, strings.NewReplacer("\x00\x00\x00\x00", "", "    ", "").Replace(string(r.Data))))
 		}

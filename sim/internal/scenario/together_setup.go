@@ -3,15 +3,15 @@ package scenario
 import (
 	"maps"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A frozenSetUp is a system and its session after the first steps of a file, which each
 // run then need not take again.
 type frozenSetUp struct {
 	steps   int
-	system  *sim.Frozen
+	system  *system.Frozen
 	session *Session
 }
 
@@ -23,19 +23,19 @@ func (s *Stage) freezeSetUp() (*frozenSetUp, error) {
 		steps++
 	}
 	for steps > 0 {
-		system, err := s.fresh()
+		sys, err := s.fresh()
 		if err != nil {
 			return nil, err
 		}
-		session, err := open(system)
+		session, err := open(sys)
 		last := 0
 		for i := 0; i < steps && err == nil; i++ {
-			if err = s.takeUpTo(session, s.Items[i:i+1], nil); err == nil && system.CanFreeze() {
+			if err = s.takeUpTo(session, s.Items[i:i+1], nil); err == nil && sys.CanFreeze() {
 				last = i + 1
 			}
 		}
 		if last == steps {
-			frozen, err := system.Freeze()
+			frozen, err := sys.Freeze()
 			return &frozenSetUp{steps: steps, system: frozen, session: session}, err
 		}
 		if err := session.Discard(); err != nil {
@@ -47,7 +47,7 @@ func (s *Stage) freezeSetUp() (*frozenSetUp, error) {
 }
 
 // start starts the system of a run.
-func (s *Stage) start() (*sim.System, error) {
+func (s *Stage) start() (*system.System, error) {
 	if s.frozen != nil {
 		return s.frozen.system.Start()
 	}
@@ -55,15 +55,15 @@ func (s *Stage) start() (*sim.System, error) {
 }
 
 // sessionAt takes a system from [Stage.start] up to a block, with the earlier ones in some orders.
-func (s *Stage) sessionAt(system *sim.System, t *Together, earlier []*explore.Schedule) (*Session, error) {
+func (s *Stage) sessionAt(sys *system.System, t *Together, earlier []*explore.Schedule) (*Session, error) {
 	if s.frozen == nil {
-		session, err := open(system)
+		session, err := open(sys)
 		if err != nil {
 			return nil, err
 		}
 		return session, s.takeUpTo(session, s.Items[:t.index], earlier)
 	}
-	session, was := NewSession(system), s.frozen.session
+	session, was := NewSession(sys), s.frozen.session
 	session.started = was.started
 	maps.Copy(session.sys.Saved, was.sys.Saved)
 	for name, l := range was.labels {

@@ -89,22 +89,22 @@ func TestStage_AHeadStartChangesNothing(t *testing.T) {
 
 // goOn returns what the steps after the block come to.
 func (s *Stage) goOn(t *testing.T) string {
-	system, err := s.start()
+	sys, err := s.start()
 	if err != nil {
 		t.Fatal(err)
 	}
-	session, err := s.sessionAt(system, s.blocks[0], nil)
+	session, err := s.sessionAt(sys, s.blocks[0], nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var digest event.Digest
-	system.Kernel.Listen(&digest)
+	sys.Kernel.Listen(&digest)
 	var out strings.Builder
 	for _, item := range s.stepsAfter(s.blocks[0]) {
 		result, err := session.Take(item.Step)
 		fmt.Fprintln(&out, item.Step, result.Value, result.Err, err, digest)
 	}
-	fmt.Fprintln(&out, session.sys.Saved, system.Machine.IStreams(), system.Close())
+	fmt.Fprintln(&out, session.sys.Saved, sys.Machine.IStreams(), sys.Close())
 	return out.String()
 }
 

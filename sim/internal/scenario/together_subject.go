@@ -12,6 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // Blocks returns the file's together blocks.
@@ -49,7 +50,7 @@ func (f *File) config() *config.Config {
 // A Stage starts the systems on which a file's blocks are explored.
 type Stage struct {
 	*File
-	fresh    func() (*sim.System, error)
+	fresh    func() (*system.System, error)
 	frozen   *frozenSetUp // may be nil
 	page     codepage.Page
 	blocks   []*Together
@@ -115,10 +116,13 @@ type blockOptions struct {
 func (s *Stage) subject(t *Together, earlier []*explore.Schedule, o blockOptions) explore.Subject {
 	outlives := s.outlives(t)
 	return explore.Subject{
-		System: func(sim.Options) (*sim.System, error) { return s.start() },
+		System: func(sim.Options) (*sim.System, error) {
+			sys, err := s.start()
+			return (*sim.System)(sys.Front()), err
+		},
 		Source: s.source,
-		Trial: func(system *sim.System) (explore.Trial, error) {
-			session, err := s.sessionAt(system, t, earlier)
+		Trial: func(sys *sim.System) (explore.Trial, error) {
+			session, err := s.sessionAt(system.Of(sys), t, earlier)
 			if err != nil {
 				return explore.Trial{}, err
 			}
@@ -126,7 +130,7 @@ func (s *Stage) subject(t *Together, earlier []*explore.Schedule, o blockOptions
 			if err != nil {
 				return trial, fmt.Errorf("%w: %w", ErrSetUp, err)
 			}
-			trial.Check = func([]sim.Outcome) error { return p.finish(s.stepsAfter(t)) }
+			trial.Check = func([]system.Outcome) error { return p.finish(s.stepsAfter(t)) }
 			trial.LeavesTimers, p.blockOptions = t != s.blocks[len(s.blocks)-1], o
 			if o.listing {
 				trial.Outcome, trial.IgnoresOutcomes = p.outcome, false
@@ -170,7 +174,7 @@ func (f *File) apply(session *Session, t *Together, order *explore.Schedule) err
 		return fmt.Errorf("%w: %w", ErrSetUp, err)
 	}
 	defer func() { session.block = nil }()
-	return order.Apply(session.System, trial)
+	return order.Apply((*sim.System)(session.System.Front()), trial)
 }
 
 // outlivesNothing stands in for [File.outlives] in a run that tries no power failures.

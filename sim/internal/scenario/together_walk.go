@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
 )
 
@@ -33,13 +34,13 @@ func (t *Together) canWalk() bool {
 }
 
 func (s *Stage) walkOnce(prefix []*explore.Schedule) (longer []*explore.Schedule, err error) {
-	system, err := s.start()
+	sys, err := s.start()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, system.Close()) }()
-	s.walker.Start(system)
-	session, err := s.sessionAt(system, s.blocks[len(prefix)], prefix)
+	defer func() { err = errors.Join(err, sys.Close()) }()
+	s.walker.Start((*sim.System)(sys.Front()))
+	session, err := s.sessionAt(sys, s.blocks[len(prefix)], prefix)
 	if err != nil {
 		return nil, err
 	}

@@ -3,8 +3,8 @@ package scenario
 import (
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/narrate"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // maxEffects bounds what is told of one step.
@@ -18,10 +18,10 @@ type Transcript struct {
 }
 
 // NewTranscript starts to listen to a system.
-func NewTranscript(system *sim.System) *Transcript {
+func NewTranscript(sys *system.System) *Transcript {
 	t := new(Transcript)
-	t.narrator = narrate.New(system.Layout, t.render)
-	system.Kernel.ListenClosely(t.narrator, event.Enter, event.Write, event.TimedCreate,
+	t.narrator = narrate.New(sys.Layout, t.render)
+	sys.Kernel.ListenClosely(t.narrator, event.Enter, event.Write, event.TimedCreate,
 		event.GlobalSlice, event.GlobalLoad, event.GlobalStore, event.GlobalChange)
 	return t
 }

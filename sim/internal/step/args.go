@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // Args are the arguments of one step. Each method consumes some, and any that
@@ -58,7 +58,7 @@ func (p *Parser) newArgs(tokens []token) *Args {
 }
 
 // Config returns the configuration that the step will run under.
-func (a *Args) Config() *sim.Config { return a.parser.Config }
+func (a *Args) Config() *system.Config { return a.parser.Config }
 
 // Page returns the code page of character constants.
 func (a *Args) Page() codepage.Page { return a.parser.Page }

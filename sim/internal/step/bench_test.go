@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 const hotel = `
@@ -69,9 +69,9 @@ func BenchmarkStepsAgainstGo(b *testing.B) {
 	}
 	steps, twin := w, w.Clone()
 	twin.Scripts, twin.Programs = nil, map[string]ecb.Program{"SELL": sellInGo}
-	var systems [2]*sim.System
+	var systems [2]*system.System
 	for i, w := range []*config.Config{steps, twin} {
-		if systems[i], err = w.Start(sim.Options{}); err != nil {
+		if systems[i], err = w.Start(system.Options{}); err != nil {
 			b.Fatal(err)
 		}
 		b.Cleanup(func() { _ = systems[i].Close() })
@@ -83,11 +83,11 @@ func BenchmarkStepsAgainstGo(b *testing.B) {
 	// The quickest turn of each is the one that the host disturbed least.
 	quickest := [2]time.Duration{time.Hour, time.Hour}
 	for b.Loop() {
-		for i, system := range systems {
+		for i, sys := range systems {
 			started := time.Now()
 			for n := range 1000 {
-				entry := system.Send("SELL", messages[n%len(messages)])
-				if err := system.Settle(); err != nil || entry.Err != nil {
+				entry := sys.Send("SELL", messages[n%len(messages)])
+				if err := sys.Settle(); err != nil || entry.Err != nil {
 					b.Fatal(err, entry.Err)
 				}
 			}

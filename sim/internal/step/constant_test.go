@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A numericForm is a constant's head, the numbers that fit it, and its bytes in hex for one of them.
@@ -34,7 +34,7 @@ var numericForms = []numericForm{binaryForm("H", 2), binaryForm("F", 4), binaryF
 // take parses a word and works it out, with $saved and $param both n.
 func take[T any](word string, n int64, as func(*Args, string) Operand[T]) (got T, err error) {
 	p := testParser("")
-	p.Config.Params, p.saved["$saved"] = map[string]sim.Param{"param": sim.Param(strconv.FormatInt(n, 10))}, true
+	p.Config.Params, p.saved["$saved"] = map[string]system.Param{"param": system.Param(strconv.FormatInt(n, 10))}, true
 	a := p.newArgs([]token{{text: word}})
 	operand := as(a, "it")
 	if a.err != nil {
@@ -87,7 +87,7 @@ func TestADrawThatMayNotFitIsRefusedBeforeItRuns(t *testing.T) {
 // A condition may guard it, so only the step that runs can fail.
 func TestAParamThatDoesNotFitIsNotRefusedBeforeItRuns(t *testing.T) {
 	p := testParser("")
-	p.Config.Params = map[string]sim.Param{"n": "70000"}
+	p.Config.Params = map[string]system.Param{"n": "70000"}
 	a := p.newArgs([]token{{text: "H'$n'"}})
 	if a.Value("the value"); a.err != nil || a.warning != nil {
 		t.Errorf("got %v and %v", a.err, a.warning)

@@ -7,15 +7,15 @@ import (
 
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/kernel"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // An Exec is what steps run in: one ECB, or the system. Calls keep their own
 // state for an ECB, such as its open files by name, with [ecb.Attached].
 type Exec struct {
 	Passive
-	ECB    *ecb.ECB    // nil for `sys`
-	System *sim.System // nil for an ECB
+	ECB    *ecb.ECB       // nil for `sys`
+	System *system.System // nil for an ECB
 	// Operator runs an operator command, for `sys`.
 	Operator func(command string) (response string, err error)
 	// Saved is what a scenario's labels share. A workload has none.

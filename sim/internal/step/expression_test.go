@@ -8,12 +8,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 func paramParser() *Parser {
 	p := testParser("")
-	p.Config.Params = map[string]sim.Param{"n": "50", "skew": "0.5", "on": "true", "city": "OSLO"}
+	p.Config.Params = map[string]system.Param{"n": "50", "skew": "0.5", "on": "true", "city": "OSLO"}
 	return p
 }
 

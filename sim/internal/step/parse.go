@@ -9,14 +9,14 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/dsect"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Parser reads the steps of one file.
 type Parser struct {
 	File   string
-	Config *sim.Config
+	Config *system.Config
 	Page   codepage.Page
 	// SharesResults allows any $name as an argument, since a step elsewhere may save it.
 	SharesResults bool
@@ -40,7 +40,7 @@ type declaration struct {
 }
 
 // NewParser returns a parser of a table's calls, for a configuration that has been validated.
-func NewParser(file string, c *sim.Config, table *Table) *Parser {
+func NewParser(file string, c *system.Config, table *Table) *Parser {
 	page, _ := codepage.Parse(c.CodePage)
 	fields, _ := c.Fields()
 	return &Parser{File: file, Config: c, Page: page, table: table, fields: fields, saved: map[string]bool{}, declared: map[declaration]bool{}}

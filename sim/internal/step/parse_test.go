@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 var errTest = errors.New("test")
@@ -31,7 +31,7 @@ func testParser(page string) *Parser {
 		},
 		Errors: []NamedError{{"test", errTest}},
 	})
-	return NewParser("t.tpf", &sim.Config{CodePage: page}, table)
+	return NewParser("t.tpf", &system.Config{CodePage: page}, table)
 }
 
 func TestALineMayUseANameThatALaterOneDeclares(t *testing.T) {

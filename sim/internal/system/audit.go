@@ -6,9 +6,8 @@ type Check struct {
 	Err  error // nil if all is well
 }
 
-// Audit verifies what the system has stored: "pools" by recoup, and the chains
-// and indexes of the TPFDF files and VSAM data sets that it has. It changes
-// nothing, and is meant for a system at rest.
+// Audit verifies what the system has stored: "pools" by recoup, and the chains and indexes of
+// the TPFDF files and VSAM data sets that it has.
 func (s *System) Audit() []Check {
 	found, err := s.Recoup()
 	if err == nil {

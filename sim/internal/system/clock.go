@@ -21,10 +21,10 @@ const (
 	noLimit  = 1<<64 - 1
 )
 
-// Now gives the virtual time since the system was started.
+// Now returns the virtual time since the system was started.
 func (s *System) Now() time.Duration { return s.Kernel.Now() }
 
-// Settle lets I/O end and ECBs go as far as they can. No timer fires.
+// Settle lets I/O end and ECBs go as far as they can.
 func (s *System) Settle() error { return s.run(noTimers, s.options.EventLimit, nil) }
 
 // Advance lets time pass, so that the timers due in it fire, and then settles.
@@ -37,16 +37,14 @@ func (s *System) Advance(d time.Duration) error {
 	return err
 }
 
-// Step makes the next thing happen, which may be a timer, and reports whether
-// there was one. Between any two steps the power can fail.
+// Step makes the next thing happen, which may be a timer, and reports whether there was one.
 func (s *System) Step() bool {
 	steps := 0
 	_ = s.run(kernel.Forever, noLimit, func() bool { steps++; return steps > 1 }) // the next call that can return the error does
 	return steps > 1
 }
 
-// Run steps until done, which it asks before each step, returns true. If
-// nothing is left to happen before then, the error is [ErrStuck].
+// Run steps until done, which it asks before each step, returns true.
 func (s *System) Run(done func() bool) error { return s.runUntil(noLimit, done) }
 
 func (s *System) runUntil(limit uint64, done func() bool) error {

@@ -8,10 +8,8 @@ import (
 	"github.com/tpfsim/tpfsim/internal/event"
 )
 
-// CrashAt makes the power fail at a point inside the next root commit that has
-// something to log. The commit's ECB ends with ecb.ErrIPL, and the system restarts
-// as for [System.IPL]. One point can be set at a time; [System.Planned] says
-// whether it has fired.
+// CrashAt makes the power fail at a point inside the next root commit that has something to
+// log.
 func (s *System) CrashAt(point commit.CrashPoint) error {
 	switch {
 	case point < commit.BeforeLog || point > commit.AfterWrite:
@@ -28,9 +26,8 @@ func (s *System) CrashAt(point commit.CrashPoint) error {
 	return nil
 }
 
-// WatchCommits calls watch for each step in the life of every commit scope, and for
-// what each restart finds and redoes, until stop is called. Watch must not call
-// into the system. It may keep the events.
+// WatchCommits calls watch for each step in the life of every commit scope, and for what each
+// restart finds and redoes, until stop is called.
 func (s *System) WatchCommits(watch func(commit.Event)) (stop func()) {
 	return s.Kernel.ListenClosely(event.ListenerFunc(func(e *event.Event) {
 		if told, ok := scope.EventOf(e); ok {

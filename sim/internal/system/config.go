@@ -44,7 +44,7 @@ type Config struct {
 	// that whoever opens the system later knows which checks apply.
 	Application string `toml:"-"`
 	// Untimed makes calls, I/O and instructions take no virtual time, whatever their
-	// costs are set to. It is for tpfsim's own tools, and is not promised.
+	// costs are set to. Baselines are recorded so.
 	Untimed bool `toml:"-"`
 
 	// IStreams counts the CPUs: 1.
@@ -146,7 +146,7 @@ func (a DeadlockAnswer) String() string {
 	return deadlockNames[a]
 }
 
-// MarshalText gives "error", "exit" or "ignore".
+// MarshalText returns "error", "exit" or "ignore".
 func (a DeadlockAnswer) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 
 // UnmarshalText reads "error", "exit" or "ignore".

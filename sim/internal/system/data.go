@@ -63,15 +63,13 @@ type importJob struct {
 // Import is [New], and then loads a file. The system gains whatever an export declares
 // and it lacks. A folder gets all of that or none, even if the process is killed.
 // Progress, if set, hears the share that is done.
-//
-// It is for tpfsim's own tools, and is not promised.
 func Import(c Config, o Options, file DataFile, mode data.Mode, progress func(float64)) (*System, data.Loaded, error) {
 	o.job = &importJob{DataFile: file, mode: mode, progress: progress}
-	system, err := New(c, o)
-	return system, o.job.loaded, err
+	sys, err := New(c, o)
+	return sys, o.job.loaded, err
 }
 
-// WithData gives the configuration with the declarations of the exports in its Data.
+// WithData returns the configuration with the declarations of the exports in its Data.
 // Those come first, so that records keep their file addresses, but where both declare
 // one name the configuration's wins. [New] does this itself.
 func (c Config) WithData() (Config, error) {
@@ -91,7 +89,7 @@ func (c Config) WithData() (Config, error) {
 	return c.withDeclarations(all), nil
 }
 
-// declarations gives those of an export, or nil for CSV.
+// declarations returns those of an export, or nil for CSV.
 func (f DataFile) declarations() (declared *data.Declarations, err error) {
 	err = f.read(func(file io.ReadSeeker, _ int64) error {
 		r, err := export.NewReader(string(f.File), file)
@@ -174,9 +172,7 @@ func (m *meter) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Data gives the system's contents as records, for exports and comparisons.
-//
-// It is for tpfsim's own tools. Its type is internal, and nothing about it is promised.
+// Data returns the system's contents as records, for exports and comparisons.
 func (s *System) Data() *data.System {
 	declared := s.declared
 	for _, d := range s.Globals.System().Definitions { // what the operator has done to globals

@@ -15,10 +15,10 @@ type Delay struct {
 	set   bool
 }
 
-// Constant gives a delay that is always d.
+// Constant returns a delay that is always d.
 func Constant(d time.Duration) Delay { return Delay{kernel.Delay{Mean: d}, true} }
 
-// Exponential gives a delay that is exponentially distributed.
+// Exponential returns a delay that is exponentially distributed.
 func Exponential(mean time.Duration) Delay {
 	return Delay{kernel.Delay{Mean: mean, Exponential: true}, true}
 }
@@ -31,16 +31,16 @@ func ParseDelay(text string) (Delay, error) {
 	return Delay{parsed, err == nil}, err
 }
 
-// Mean gives the delay's average length.
+// Mean returns the delay's average length.
 func (d Delay) Mean() time.Duration { return d.delay.Mean }
 
-// Draw gives one length of time.
+// Draw returns one length of time.
 func (d Delay) Draw(r *rand.Rand) time.Duration { return d.delay.Draw(r) }
 
-// String gives what [ParseDelay] reads.
+// String returns what [ParseDelay] reads.
 func (d Delay) String() string { return d.delay.String() }
 
-// MarshalText gives what String does.
+// MarshalText returns what String does.
 func (d Delay) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText reads what [ParseDelay] does.
@@ -52,7 +52,7 @@ func (d *Delay) UnmarshalText(text []byte) error {
 	return err
 }
 
-// ifSet gives nil for a delay that was left out.
+// ifSet returns nil for a delay that was left out.
 func (d Delay) ifSet() *kernel.Delay {
 	if !d.set {
 		return nil

@@ -24,8 +24,7 @@ type Entry struct {
 
 func (e *Entry) end(o Outcome) { e.Done, e.Outcome = true, o }
 
-// Do runs a program in a new ECB, lets time pass until that has ended, and
-// settles. It gives the ECB's error, or [ErrStuck] if it can never end.
+// Do runs a program in a new ECB, lets time pass until that has ended, and settles.
 func (s *System) Do(program ecb.Program) error { return s.do("MAIN", program) }
 
 // DoProgram is [System.Do] for the system's program with a name.
@@ -58,7 +57,6 @@ func (s *System) Await(done func() bool) error {
 }
 
 // Start puts an ECB on the ready list of the least busy I-stream, in any state.
-// It runs once the system is given time.
 func (s *System) Start(name string, program ecb.Program) *Entry {
 	id := s.Kernel.NewECB()
 	entry := &Entry{ECB: uint64(id)}
@@ -96,8 +94,7 @@ type Message struct {
 	Done func(Outcome)
 }
 
-// Post puts a message on the input list. It runs once the system is given time,
-// in a state that takes input.
+// Post puts a message on the input list.
 func (s *System) Post(m Message) error {
 	_, err := s.post(m)
 	return err

@@ -48,7 +48,7 @@ func (k FaultKind) String() string {
 	return faultNames[k]
 }
 
-// MarshalText gives the kind's name, such as "module_down".
+// MarshalText returns the kind's name, such as "module_down".
 func (k FaultKind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
 
 // UnmarshalText reads a kind's name.
@@ -89,12 +89,12 @@ func (s *System) Inject(f Fault) error {
 		fired := s.plan(PlannedFault{Fault: f})
 		timer := &kernel.Task{External: true, Fire: func() {
 			fired()
-			s.suffer(f, record)
+			s.applyFault(f, record)
 		}}
 		s.faults = append(s.faults, timer)
 		s.Kernel.SetTimer(after, timer)
 	} else {
-		s.suffer(f, record)
+		s.applyFault(f, record)
 	}
 	return nil
 }
@@ -106,9 +106,8 @@ type PlannedFault struct {
 	Fired bool
 }
 
-// Planned gives the faults that were injected for a later time, and the crash points,
-// in the order that they were set. An experiment in which one never fired did not
-// try what it meant to.
+// Planned returns the faults that were injected for a later time, and the crash points, in the
+// order that they were set.
 func (s *System) Planned() []PlannedFault { return slices.Clone(s.planned) }
 
 func (s *System) plan(p PlannedFault) (fired func()) {
@@ -136,7 +135,7 @@ func (m *model) checkFault(f Fault) (dasd.Address, error) {
 	return 0, f.At.check("at")
 }
 
-func (s *System) suffer(f Fault, record dasd.Address) {
+func (s *System) applyFault(f Fault, record dasd.Address) {
 	hardware := s.Hardware
 	switch f.Kind {
 	case ModuleDown:

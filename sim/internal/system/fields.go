@@ -9,6 +9,6 @@ func (c Config) Fields() (*dsect.Table, error) {
 	return dsect.Compile(c.DSECTs, c.Layout, c.DBDefs, c.CodePage)
 }
 
-// Fields gives the named fields: the configuration's, and those that a stored
+// Fields returns the named fields: the configuration's, and those that a stored
 // system remembers.
 func (s *System) Fields() *dsect.Table { return s.fields }

@@ -8,8 +8,6 @@ import (
 
 // A Frozen is a system at rest, with its memory and its clock. Unlike those that start
 // from a [Snapshot], its copies go on exactly as it would have.
-//
-// It is for tpfsim's own tools, and is not promised.
 type Frozen struct{ system *System }
 
 // CanFreeze reports whether the system's memory has nothing that [System.Freeze] cannot
@@ -40,6 +38,6 @@ func (f *Frozen) Start() (*System, error) {
 	s.Machine.CopyFrom(from.Machine)
 	s.Globals.CopyFrom(from.Globals)
 	s.boot.Fire, s.messages, s.settingUp = s.redo, from.messages, false
-	s.journal.dumps, s.journal.deadlocks = slices.Clip(from.journal.dumps), slices.Clip(from.journal.deadlocks)
+	s.errorLog.dumps, s.errorLog.deadlocks = slices.Clip(from.errorLog.dumps), slices.Clip(from.errorLog.deadlocks)
 	return s, nil
 }

@@ -11,14 +11,13 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/export"
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // generation gives an export in which every item of every kind has a mark.
-func generation(t *testing.T, mark string, records int, last string) sim.DataFile {
+func generation(t *testing.T, mark string, records int, last string) system.DataFile {
 	t.Helper()
 	lines := []string{
 		`{"tpfsim_export":1}`,
@@ -40,18 +39,18 @@ func generation(t *testing.T, mark string, records int, last string) sim.DataFil
 	if err := os.WriteFile(path, []byte(strings.Join(append(lines, last, `{"end":true}`), "\n")), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	return sim.DataFile{File: sim.Path(path)}
+	return system.DataFile{File: system.Path(path)}
 }
 
 // contentsOn gives the export of the system on some files, which must be sound.
 func contentsOn(t *testing.T, files vfs.FS) string {
 	t.Helper()
-	return exportOf(t, system.OnFiles(sim.Options{}, files))
+	return exportOf(t, system.OnFiles(system.Options{}, files))
 }
 
-func exportOf(t *testing.T, o sim.Options) string {
+func exportOf(t *testing.T, o system.Options) string {
 	t.Helper()
-	s, err := sim.New(sim.Config{}, o)
+	s, err := system.New(system.Config{}, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,8 +71,8 @@ func TestAnImportIsWholeOrNotAtAll(t *testing.T) {
 	for name, records := range map[string]int{"new": 0, "stored": 150} {
 		t.Run(name, func(t *testing.T) {
 			files, r := vfs.NewCrashableMem(), rand.New(rand.NewPCG(1, 2))
-			load := func(file sim.DataFile, progress func(float64)) error {
-				s, _, err := sim.Import(sim.Config{}, system.OnFiles(sim.Options{}, files), file, data.Replace, progress)
+			load := func(file system.DataFile, progress func(float64)) error {
+				s, _, err := system.Import(system.Config{}, system.OnFiles(system.Options{}, files), file, data.Replace, progress)
 				if err != nil {
 					return err
 				}
@@ -103,7 +102,7 @@ func TestAnImportIsWholeOrNotAtAll(t *testing.T) {
 				t.Fatalf("%d crashes, and the error %v", len(crashes), err)
 			}
 			for i, crashed := range crashes {
-				if exportOf(t, system.OnFiles(sim.Options{ReadOnly: true}, full(crashed))) != before || contentsOn(t, crashed) != before {
+				if exportOf(t, system.OnFiles(system.Options{ReadOnly: true}, full(crashed))) != before || contentsOn(t, crashed) != before {
 					t.Errorf("crash %d of %d has left a part of the import", i+1, len(crashes))
 				}
 			}

@@ -14,7 +14,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// Address gives the file address of a record of a fixed type, or of a pool.
+// Address returns the file address of a record of a fixed type, or of a pool.
 func (s *System) Address(recordType string, ordinal uint64) (dasd.Address, error) {
 	return s.address(recordType, ordinal)
 }
@@ -40,20 +40,19 @@ func (m *model) address(recordType string, ordinal uint64) (dasd.Address, error)
 	return section.Address(ordinal), nil
 }
 
-// Seed gives the seed of the run.
+// Seed returns the seed of the run.
 func (s *System) Seed() uint64 { return s.Kernel.Seed() }
 
-// Rand gives the system's own source of draws, for work outside any ECB. Each draw
+// Rand returns the system's own source of draws, for work outside any ECB. Each draw
 // changes the service times that follow; a program has [ecb.ECB.Rand].
 func (s *System) Rand() *rand.Rand { return s.Kernel.Rand() }
 
-// RecordID gives the record ID that a name spells in the system's code page.
+// RecordID returns the record ID that a name spells in the system's code page.
 func (s *System) RecordID(name dasd.IDName) (dasd.RecordID, error) {
 	return name.Resolve(s.layout.Page.Encode)
 }
 
 // Scan is [System.Peek] for each record of a type that was ever filed, in order.
-// The record is valid until visit returns, and visit may only peek.
 func (s *System) Scan(recordType string, visit func(ordinal uint64, record ecb.Block)) error {
 	section, err := s.section(recordType)
 	err = cmp.Or(s.err, err)
@@ -69,7 +68,7 @@ func (s *System) Scan(recordType string, visit func(ordinal uint64, record ecb.B
 	return s.Store.Err()
 }
 
-// Peek gives a copy of what a plain find outside any scope would, and takes no time.
+// Peek returns a copy of what a plain find outside any scope would, and takes no time.
 func (s *System) Peek(recordType string, ordinal uint64) (ecb.Block, error) {
 	a, err := s.Address(recordType, ordinal)
 	if err != nil {
@@ -89,7 +88,7 @@ func (s *System) PeekAddress(a dasd.Address) (ecb.Block, error) {
 	return record, s.Store.Err()
 }
 
-// recordSize gives the size of an online record, or why it cannot be used.
+// recordSize returns the size of an online record, or why it cannot be used.
 func (s *System) recordSize(a dasd.Address) (int, error) {
 	section := s.layout.Section(a)
 	switch {
@@ -107,8 +106,7 @@ type Holder struct {
 	Program string // that it started in
 }
 
-// Holder gives the ECB that holds a record, if one does. A record that was unheld
-// in a scope is held until the scope ends.
+// Holder returns the ECB that holds a record, if one does.
 func (s *System) Holder(a dasd.Address) (Holder, bool) {
 	if owner := s.Holds.Holder(a); owner != nil {
 		return Holder{ECB: uint64(owner.ECB), Program: owner.Program}, true

@@ -30,9 +30,7 @@ func (k iplKind) String() string {
 	return "power failure"
 }
 
-// IPL is a power failure and the whole restart, which ends in 1052 state. Every
-// ECB, hold and open scope is lost, each write in flight did or did not land,
-// and what was committed is redone from the recovery log.
+// IPL is a power failure and the whole restart, which ends in 1052 state.
 func (s *System) IPL() error {
 	s.PowerFail()
 	return s.Settle()
@@ -45,8 +43,7 @@ func (s *System) SoftwareIPL() error {
 	return s.Settle()
 }
 
-// PowerFail is the instant of [System.IPL]. The restart goes on as the system is
-// given time, and the power can fail again meanwhile.
+// PowerFail is the instant of [System.IPL].
 func (s *System) PowerFail() { s.ipl(powerFailure, keypoint.State1052) }
 
 // ipl ends the system's memory and starts a restart that leads to a state.
@@ -115,6 +112,6 @@ func (s *System) machineParts() ecb.MachineParts {
 		CallCost: c.CallCost.delay, Timeout: c.Timeout.Mean(), ECBStorage: c.ECBStorage, Strict: s.options.Strict, Untimed: c.Untimed,
 		Deadlock: answers[c.Deadlock], DeadlockScan: c.DeadlockScan.Mean(), DeadlockQueue: c.DeadlockQueue,
 
-		Dumped: s.journal.dumped, Deadlocked: s.journal.deadlocked, Catastrophe: s.journal.catastrophe,
+		Dumped: s.errorLog.dumped, Deadlocked: s.errorLog.deadlocked, Catastrophe: s.errorLog.catastrophe,
 	}
 }

@@ -16,7 +16,7 @@ import (
 // ends once the system is given time, as by [System.Settle].
 type Operator struct{ system *System }
 
-// Operator gives the system's operator.
+// Operator returns the system's operator.
 func (s *System) Operator() Operator { return Operator{s} }
 
 // The commands that the system keypoint names as having changed it (KP-85).
@@ -119,7 +119,7 @@ func (o Operator) DefineGlobal(g keypoint.Global) error {
 	return s.Globals.Define(defined, byZGLBL)
 }
 
-// InitializeGlobal gives a format-2 global a size and contents, in memory and on
+// InitializeGlobal returns a format-2 global a size and contents, in memory and on
 // DASD (KP-106). Contents shorter than the size are padded with zeros.
 func (o Operator) InitializeGlobal(name string, size int, contents []byte) error {
 	r, err := o.global(name)

@@ -4,10 +4,8 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/recoup"
 )
 
-// Recoup follows the references that the RIAT and the DBDEFs describe, and the
-// standard forward chain of other records. It takes no time and changes nothing.
-// An address that a running ECB has got outside a scope, and not yet chained,
-// counts as lost.
+// Recoup follows the references that the RIAT and the DBDEFs describe, and the standard
+// forward chain of other records.
 func (s *System) Recoup() (*recoup.Findings, error) {
 	if s.err != nil {
 		return nil, s.err
@@ -21,9 +19,8 @@ func (s *System) Recoup() (*recoup.Findings, error) {
 	return recoup.Run(db), s.Store.Err()
 }
 
-// Repair acts on a recoup that has just been made: it takes the erroneously
-// available addresses out of their pools, and returns the lost ones. If a chain
-// is broken it keeps the lost ones, since they may be the rest of that chain.
+// Repair acts on a recoup that has just been made: it takes the erroneously available
+// addresses out of their pools, and returns the lost ones.
 func (s *System) Repair(r *recoup.Findings) {
 	for _, a := range r.ErroneouslyAvailable {
 		s.Pools.Take(a)

@@ -18,7 +18,6 @@ type Snapshot struct {
 }
 
 // Snapshot cycles the system down and up again, and copies its DASD in between.
-// No ECB may be left waiting.
 func (s *System) Snapshot() (*Snapshot, error) {
 	if err := s.Settle(); err != nil {
 		return nil, err

@@ -8,12 +8,10 @@ import (
 	"github.com/tpfsim/tpfsim/keypoint"
 )
 
-// State gives the state that the system is in.
+// State returns the state that the system is in.
 func (s *System) State() keypoint.State { return s.Control.State() }
 
-// Cycle takes the system to another state, as ZCYCL does. New input waits, the
-// ECBs in flight go as far as they can, and what must be filed is. Only then does
-// the state change (KP-16, KP-17). A cycle that is refused changes nothing (KP-15).
+// Cycle takes the system to another state, as ZCYCL does.
 func (s *System) Cycle(to keypoint.State) error {
 	if s.err != nil {
 		return s.err
@@ -41,10 +39,8 @@ func (s *System) admit(l ecb.Launch) {
 // ErrRestricted is the outcome of a message that the system's state does not allow.
 var ErrRestricted = errors.New("SYSTEM RESTRICTED")
 
-// SendFrom is [System.Send] for any origin; Send's own is [keypoint.LowPriority],
-// which is queued until NORM. Other input that the state does not accept, or that
-// comes during a cycle, ends at once with [ErrRestricted] and the reply SYSTEM
-// RESTRICTED (KP-2 to KP-7).
+// SendFrom is [System.Send] for any origin; Send's own is [keypoint.LowPriority], which is
+// queued until NORM.
 func (s *System) SendFrom(from keypoint.Origin, program string, data []byte) *Entry {
 	if from == keypoint.LowPriority {
 		return s.Send(program, data)

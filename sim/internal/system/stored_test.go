@@ -26,13 +26,13 @@ import (
 // A job is something that a person does to a stored system.
 type job struct {
 	name string
-	run  func(*testing.T, sim.Options) error
+	run  func(*testing.T, system.Options) error
 }
 
 func jobs() (all []job) {
 	for _, w := range workload.Builtins() {
-		w.Load.Messages, w.Load.Duration = 400, sim.Delay{}
-		all = append(all, job{w.Name, func(t *testing.T, o sim.Options) error {
+		w.Load.Messages, w.Load.Duration = 400, system.Delay{}
+		all = append(all, job{w.Name, func(t *testing.T, o system.Options) error {
 			s, err := w.Start(o)
 			if err != nil {
 				return err
@@ -45,7 +45,7 @@ func jobs() (all []job) {
 }
 
 // loadClusters replaces a cluster and its alternate index, with constant splits.
-func loadClusters(t *testing.T, o sim.Options) error {
+func loadClusters(t *testing.T, o system.Options) error {
 	var records strings.Builder
 	for n := range 3000 {
 		fmt.Fprintf(&records, "%08d%04d some data\n", n, n*7919%500)
@@ -54,7 +54,7 @@ func loadClusters(t *testing.T, o sim.Options) error {
 	if err := os.WriteFile(input, []byte(records.String()), 0o644); err != nil {
 		return err
 	}
-	s, err := sim.New(sim.Config{}, o)
+	s, err := system.New(system.Config{}, o)
 	if err != nil {
 		return err
 	}
@@ -85,17 +85,17 @@ func hostFailures() int {
 // checkStored does what `tpfsim check` does, while the disk is full, and again after a
 // restart in the folder.
 func checkStored(files vfs.FS) error {
-	err := audit(system.OnFiles(sim.Options{ReadOnly: true}, full(files)))
+	err := audit(system.OnFiles(system.Options{ReadOnly: true}, full(files)))
 	if errors.Is(err, store.ErrNoSystem) {
 		err = nil
 	}
-	return errors.Join(err, audit(system.OnFiles(sim.Options{}, files)))
+	return errors.Join(err, audit(system.OnFiles(system.Options{}, files)))
 }
 
 func full(files vfs.FS) vfs.FS { return atWrite(files, func(int) error { return syscall.ENOSPC }) }
 
-func audit(o sim.Options) error {
-	s, err := sim.New(sim.Config{}, o)
+func audit(o system.Options) error {
+	s, err := system.New(system.Config{}, o)
 	if err != nil {
 		return err
 	}
@@ -103,7 +103,7 @@ func audit(o sim.Options) error {
 	for _, name := range s.Applications() {
 		if w, unknown := (config.Options{}).Find(name); unknown == nil {
 			w.Load.Audit = false
-			checks = append(checks, w.Verify(s)...)
+			checks = append(checks, w.Verify((*sim.System)(s.Front()))...)
 		}
 	}
 	for _, c := range checks {
@@ -127,10 +127,10 @@ func atWrite(files vfs.FS, meddle func(n int) error) vfs.FS {
 
 // twice runs a job on a new system, and again on what that stored.
 func (j job) twice(t *testing.T, files vfs.FS) error {
-	if err := j.run(t, system.OnFiles(sim.Options{Seed: 1}, files)); err != nil {
+	if err := j.run(t, system.OnFiles(system.Options{Seed: 1}, files)); err != nil {
 		return err
 	}
-	return j.run(t, system.OnFiles(sim.Options{Seed: 2}, files))
+	return j.run(t, system.OnFiles(system.Options{Seed: 2}, files))
 }
 
 // The host loses what was not synced, or a random part of it, at any of the

@@ -85,10 +85,11 @@ type System struct {
 	// IsNew says that the system was made at this start, and not found in a folder or a snapshot.
 	IsNew bool
 
+	front    Front
 	options  Options
 	hooks    []hooks
 	declared data.Declarations
-	journal  journal
+	errorLog errorLog
 	faults   []*kernel.Task
 	planned  []PlannedFault
 	crash    scope.Crash
@@ -144,7 +145,7 @@ func New(c Config, o Options) (*System, error) {
 	return start(m, stored, merged, o, true)
 }
 
-// openStore gives a store from which any load that was cut short has been undone.
+// openStore returns a store from which any load that was cut short has been undone.
 func openStore(o Options) (stored store.Store, err error) {
 	options := store.PebbleOptions{Create: !o.MustExist, Logger: o.Logger, Files: o.files, Batch: o.batch, UseDeltas: layout.InExtent}
 	switch {
@@ -190,12 +191,12 @@ func start(m *model, stored store.Store, declared data.Declarations, o Options, 
 	return s, nil
 }
 
-// assemble gives a system that is about to restart.
+// assemble returns a system that is about to restart.
 func assemble(m *model, stored store.Store, declared data.Declarations, o Options) *System {
 	s := &System{model: m, options: o.withDefaults(), declared: declared, settingUp: true}
 	s.Kernel, s.Layout, s.Store, s.Hardware = kernel.New(o.Seed), m.layout.ForSystem(), stored, disk.NewHardware(m.diskConfig())
 	s.Control = cycle.New(s.Kernel, s.resumeInput)
-	s.journal.system = s
+	s.front.system, s.errorLog.system = s, s
 	s.boot.Fire = s.redo
 	for _, l := range m.layers {
 		s.hooks = append(s.hooks, l(s))
@@ -260,9 +261,7 @@ func (s *System) fail(err error) {
 	}
 }
 
-// Close ends the system, and discards the ECBs that are still waiting. A stored
-// system first cycles down, so that delayed files and keypoints are kept. A
-// keypoint that is pending in 1052 state is lost, as it would be at an IPL.
+// Close ends the system, and discards the ECBs that are still waiting.
 func (s *System) Close() error {
 	if errors.Is(s.err, ErrClosed) {
 		return nil
@@ -292,6 +291,6 @@ func (s *System) discard() error {
 	return s.Store.Close()
 }
 
-// Config gives the system's configuration, with its defaults and with what a
-// stored system had declared before. Its slices and maps must not be changed.
+// Config returns the system's configuration, with its defaults and with what a stored system
+// had declared before.
 func (s *System) Config() Config { return s.config }

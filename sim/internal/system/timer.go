@@ -13,9 +13,7 @@ type Timer struct {
 	task   kernel.Task
 }
 
-// NewTimer gives a timer that is not yet set. It stands outside the system, as a
-// terminal does, so an IPL does not stop it. Fire may post messages and set
-// timers, but must not give the system time.
+// NewTimer returns a timer that is not yet set.
 func (s *System) NewTimer(fire func()) *Timer {
 	return &Timer{kernel: s.Kernel, task: kernel.Task{Fire: fire, External: true}}
 }
@@ -41,6 +39,6 @@ func (t *Timer) Stop() bool {
 	return true
 }
 
-// Later gives the virtual time after a delay. It stops short of the longest
+// Later returns the virtual time after a delay. It stops short of the longest
 // [time.Duration], and so never overflows.
 func (s *System) Later(delay time.Duration) time.Duration { return s.Kernel.Later(delay) }

@@ -43,6 +43,6 @@ func (s *System) auditTPFDF() []Check {
 	return []Check{{Name: "tpfdf", Err: err}}
 }
 
-// DBDef gives the definition, with its defaults filled in, of the TPFDF file with
-// a name or a file ID. If there is none, the error is [tpfdf.ErrUnknownFile].
+// DBDef returns the definition, with its defaults filled in, of the TPFDF file with a name or
+// a file ID.
 func (s *System) DBDef(nameOrID string) (tpfdf.DBDef, error) { return s.catalog.Lookup(nameOrID) }

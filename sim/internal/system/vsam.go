@@ -35,7 +35,7 @@ func (s *System) runIDCAMS() error {
 	return err
 }
 
-// auditVSAM gives no check for a system that has no clusters.
+// auditVSAM returns no check for a system that has no clusters.
 func (s *System) auditVSAM() []Check {
 	clusters := 0
 	err := s.Do(func(e *ecb.ECB) (err error) {

@@ -5,13 +5,13 @@ import (
 	"sort"
 	"time"
 
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A RatePoint is the rate of arrivals, in messages a second, at one time.
 type RatePoint struct {
-	At   sim.Delay `toml:"at"`
-	Rate float64   `toml:"rate"`
+	At   system.Delay `toml:"at"`
+	Rate float64      `toml:"rate"`
 }
 
 // A Profile is a rate that runs in straight lines between points, in order of time.

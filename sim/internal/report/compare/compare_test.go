@@ -5,10 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/compare"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 const queue = `
@@ -30,7 +30,7 @@ func against(t *testing.T, assignments ...string) *compare.Result {
 			t.Fatal(err)
 		}
 	}
-	r, err := compare.Run(t.Context(), sweep.Plan{Workload: a, Seeds: 5, Options: sim.Options{Seed: 1}, Jobs: 2, Shard: 1, Shards: 1}, b)
+	r, err := compare.Run(t.Context(), sweep.Plan{Workload: a, Seeds: 5, Options: system.Options{Seed: 1}, Jobs: 2, Shard: 1, Shards: 1}, b)
 	if err != nil {
 		t.Fatal(err)
 	}

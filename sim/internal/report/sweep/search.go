@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 const (
@@ -25,7 +25,7 @@ func highestRate(w *config.Config, limit report.Millis, measure func(*config.Con
 	for {
 		probe := w.Clone()
 		probe.Load.Rate = rate
-		probe.Load.Terminals, probe.Load.Think, probe.Load.Speed = 0, sim.Delay{}, 0
+		probe.Load.Terminals, probe.Load.Think, probe.Load.Speed = 0, system.Delay{}, 0
 		run, err := measure(probe)
 		if err != nil || run.interrupted || len(run.FailedChecks) > 0 {
 			return run, err

@@ -14,9 +14,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/tpfsim/tpfsim/internal/text"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Plan says what to sweep.
@@ -26,7 +26,7 @@ type Plan struct {
 	// Every point is run with the same Seeds, counted from Options.Seed, so that
 	// points differ by their settings and not by their luck.
 	Seeds   int
-	Options sim.Options
+	Options system.Options
 	Warmup  report.Warmup
 	// P99Under, if set, runs each point at the highest rate that keeps p99 under it.
 	P99Under time.Duration

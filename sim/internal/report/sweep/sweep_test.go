@@ -12,10 +12,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/sweep"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // mm1 is an M/M/1 queue that serves 1,000 messages a second.
@@ -31,7 +31,7 @@ func plan(t testing.TB, source string, seeds int, vary ...string) sweep.Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := sweep.Plan{Workload: w, Seeds: seeds, Options: sim.Options{Seed: 1}, Jobs: 2, Shard: 1, Shards: 1}
+	p := sweep.Plan{Workload: w, Seeds: seeds, Options: system.Options{Seed: 1}, Jobs: 2, Shard: 1, Shards: 1}
 	for _, argument := range vary {
 		axis, err := sweep.ParseAxis(argument)
 		if err != nil {

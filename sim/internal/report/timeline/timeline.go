@@ -11,8 +11,8 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/narrate"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // maxRows bounds a timeline. It keeps the end, which is where a failure is.
@@ -91,10 +91,10 @@ type lane struct {
 }
 
 // Record starts to record what happens in a system.
-func Record(system *sim.System) *Timeline {
-	t := &Timeline{layout: system.Layout, clock: system.Now, origin: system.Now(), lanes: map[event.ECB]*lane{}, waiters: map[dasd.Address][]*lane{}}
-	t.narrator = narrate.New(system.Layout, t.render)
-	t.stop = system.Kernel.ListenClosely(t.narrator, event.Publish, event.GlobalLoad, event.GlobalChange, event.TimedCreate)
+func Record(sys *system.System) *Timeline {
+	t := &Timeline{layout: sys.Layout, clock: sys.Now, origin: sys.Now(), lanes: map[event.ECB]*lane{}, waiters: map[dasd.Address][]*lane{}}
+	t.narrator = narrate.New(sys.Layout, t.render)
+	t.stop = sys.Kernel.ListenClosely(t.narrator, event.Publish, event.GlobalLoad, event.GlobalChange, event.TimedCreate)
 	return t
 }
 

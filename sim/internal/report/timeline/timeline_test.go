@@ -8,6 +8,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -19,17 +20,17 @@ func draw(t *testing.T, assignments ...string) *timeline.Drawing {
 			t.Fatal(err)
 		}
 	}
-	system, err := w.Start(sim.Options{Seed: 1})
+	sys, err := w.Start(system.Options{Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	recorded := timeline.Record(system)
-	if _, err := w.Drive(t.Context(), system, nil); err != nil {
+	recorded := timeline.Record(sys)
+	if _, err := w.Drive(t.Context(), (*sim.System)(sys.Front()), nil); err != nil {
 		t.Fatal(err)
 	}
 	recorded.Fail("the end")
 	recorded.Stop()
-	if err := system.Close(); err != nil {
+	if err := sys.Close(); err != nil {
 		t.Fatal(err)
 	}
 	return recorded.Draw()

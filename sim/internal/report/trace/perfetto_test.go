@@ -11,10 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/trace"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -109,7 +109,7 @@ func TestPerfettoKeepsEverySlice(t *testing.T) {
 	} {
 		c.workload.Load.Rate, c.workload.Load.Messages = c.rate, 300
 		var file bytes.Buffer
-		_, err := report.Measure(t.Context(), c.workload, report.Options{Options: sim.Options{Seed: 1}, Watch: func(s *sim.System) (func() error, error) {
+		_, err := report.Measure(t.Context(), c.workload, report.Options{Options: system.Options{Seed: 1}, Watch: func(s *system.System) (func() error, error) {
 			return trace.Start(&file, s, c.window).Close, nil
 		}})
 		if err != nil {

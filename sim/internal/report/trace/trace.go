@@ -11,7 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/freelist"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A Window is the part of a run to trace, from its start. Whatever overlaps it
@@ -21,7 +21,7 @@ type Window struct{ From, For time.Duration }
 // A Tracer writes each slice as it ends, and keeps only the ECBs in use.
 type Tracer struct {
 	out    writer
-	system *sim.System
+	system *system.System
 	layout *layout.Map
 	stop   func()
 
@@ -40,10 +40,10 @@ type ecb struct {
 }
 
 // Start begins to trace a system.
-func Start(w io.Writer, system *sim.System, window Window) *Tracer {
-	t := &Tracer{system: system, layout: system.Layout, ecbs: map[event.ECB]*ecb{}}
-	t.out.start(w, system.Now(), window)
-	t.stop = system.Kernel.Listen(t)
+func Start(w io.Writer, sys *system.System, window Window) *Tracer {
+	t := &Tracer{system: sys, layout: sys.Layout, ecbs: map[event.ECB]*ecb{}}
+	t.out.start(w, sys.Now(), window)
+	t.stop = sys.Kernel.Listen(t)
 	return t
 }
 

@@ -11,10 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report"
 	"github.com/tpfsim/tpfsim/sim/internal/report/trace"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
@@ -28,9 +28,9 @@ const istreams = 1 // the process that has them
 
 func traceTo(t *testing.T, out io.Writer, window trace.Window) (*report.Report, error) {
 	w := config.Of(workload.DebitCredit())
-	w.IStreams, w.IPLTime, w.Load.Messages = 2, sim.Constant(time.Millisecond), 400
-	w.Faults = []sim.Fault{{Kind: sim.PowerFailure, At: sim.Constant(30 * time.Millisecond)}}
-	return report.Measure(t.Context(), w, report.Options{Watch: func(s *sim.System) (func() error, error) {
+	w.IStreams, w.IPLTime, w.Load.Messages = 2, system.Constant(time.Millisecond), 400
+	w.Faults = []system.Fault{{Kind: system.PowerFailure, At: system.Constant(30 * time.Millisecond)}}
+	return report.Measure(t.Context(), w, report.Options{Watch: func(s *system.System) (func() error, error) {
 		return trace.Start(out, s, window).Close, nil
 	}})
 }

@@ -24,20 +24,20 @@ func crowdedAirline(t *testing.T, messages uint64, o sim.Options, faults ...sim.
 		w.Fixed[i].Ordinals = 3
 	}
 	w.Load.Rate = 600
-	system, err := w.Start(o)
+	sys, err := w.Start(o)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = system.Close() })
-	tally, err := w.Drive(t.Context(), system, nil)
+	t.Cleanup(func() { _ = sys.Close() })
+	tally, err := w.Drive(t.Context(), sys, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return w, system, tally
+	return w, sys, tally
 }
 
-func failedChecks(w *workload.Workload, system *sim.System) (failed []string) {
-	for _, c := range w.Verify(system) {
+func failedChecks(w *workload.Workload, sys *sim.System) (failed []string) {
+	for _, c := range w.Verify(sys) {
 		if c.Err != nil {
 			failed = append(failed, fmt.Sprintf("%s: %v", c.Name, c.Err))
 		}
@@ -58,9 +58,9 @@ func TestAirlineSurvivesIPLs(t *testing.T) {
 		for range ipls {
 			faults = append(faults, sim.Fault{Kind: sim.PowerFailure, At: sim.Constant(time.Duration(draw.Int64N(int64(2400 * time.Millisecond))))})
 		}
-		w, system, tally := crowdedAirline(t, messages, sim.Options{Seed: seed}, faults...)
-		if failed := failedChecks(w, system); len(failed) > 0 || len(system.Dumps()) > 0 {
-			t.Fatalf("seed %d: %q; dumps: %v", seed, failed, system.Dumps())
+		w, sys, tally := crowdedAirline(t, messages, sim.Options{Seed: seed}, faults...)
+		if failed := failedChecks(w, sys); len(failed) > 0 || len(sys.Dumps()) > 0 {
+			t.Fatalf("seed %d: %q; dumps: %v", seed, failed, sys.Dumps())
 		}
 		lost += tally.Failed
 	}
@@ -73,12 +73,12 @@ func TestAirlineSurvivesIPLs(t *testing.T) {
 func TestAirlineSellsOutAndGoesOnFromAFolder(t *testing.T) {
 	dir := t.TempDir()
 	for seed := range uint64(2) {
-		w, system, tally := crowdedAirline(t, 2500, sim.Options{Seed: seed, Dir: dir})
-		if failed := failedChecks(w, system); len(failed) > 0 || tally.Failed > 0 {
+		w, sys, tally := crowdedAirline(t, 2500, sim.Options{Seed: seed, Dir: dir})
+		if failed := failedChecks(w, sys); len(failed) > 0 || tally.Failed > 0 {
 			t.Fatalf("%q; %d messages failed", failed, tally.Failed)
 		}
-		soldOut, err := airline.NearlySoldOut(system)
-		if err := errors.Join(err, system.Close()); err != nil || seed == 1 && soldOut < 3 {
+		soldOut, err := airline.NearlySoldOut(sys)
+		if err := errors.Join(err, sys.Close()); err != nil || seed == 1 && soldOut < 3 {
 			t.Fatalf("%d cabins are all but sold out; %v", soldOut, err)
 		}
 	}
@@ -86,11 +86,11 @@ func TestAirlineSellsOutAndGoesOnFromAFolder(t *testing.T) {
 
 func TestAirlineChecksCanFail(t *testing.T) {
 	for says, damage := range airline.Damages() {
-		w, system, _ := crowdedAirline(t, 300, sim.Options{Seed: 1})
-		if err := system.Do(damage); err != nil {
+		w, sys, _ := crowdedAirline(t, 300, sim.Options{Seed: 1})
+		if err := sys.Do(damage); err != nil {
 			t.Fatal(err)
 		}
-		if failed := failedChecks(w, system); !strings.Contains(strings.Join(failed, "\n"), says) {
+		if failed := failedChecks(w, sys); !strings.Contains(strings.Join(failed, "\n"), says) {
 			t.Errorf("the checks gave %q, want %q", failed, says)
 		}
 	}
@@ -99,10 +99,10 @@ func TestAirlineChecksCanFail(t *testing.T) {
 func BenchmarkAirline(b *testing.B) {
 	w := workload.Airline()
 	w.Load.Messages = uint64(b.N)
-	system, err := w.Start(sim.Options{Seed: 1})
+	sys, err := w.Start(sim.Options{Seed: 1})
 	if err == nil {
-		_, err = w.Drive(b.Context(), system, nil)
-		err = errors.Join(err, system.Close())
+		_, err = w.Drive(b.Context(), sys, nil)
+		err = errors.Join(err, sys.Close())
 	}
 	if err != nil {
 		b.Fatal(err)

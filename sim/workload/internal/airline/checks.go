@@ -20,17 +20,17 @@ type checker struct {
 	filed map[string][]uint64
 }
 
-func inECB(system *sim.System, check func(*checker) error) error {
+func inECB(sys *sim.System, check func(*checker) error) error {
 	s := &checker{filed: map[string][]uint64{}}
 	for _, d := range files() {
 		if d.Type == "" {
 			continue
 		}
-		if err := system.Scan(d.Type, func(ordinal uint64, _ ecb.Block) { s.filed[d.Name] = append(s.filed[d.Name], ordinal) }); err != nil {
+		if err := sys.Scan(d.Type, func(ordinal uint64, _ ecb.Block) { s.filed[d.Name] = append(s.filed[d.Name], ordinal) }); err != nil {
 			return err
 		}
 	}
-	return system.Do(func(e *ecb.ECB) error {
+	return sys.Do(func(e *ecb.ECB) error {
 		s.ECB = e
 		return check(s)
 	})
@@ -70,7 +70,7 @@ func (s *checker) eachListed(visit func(passenger, segment)) error {
 }
 
 // CheckCapacity fails if a flight is oversold.
-func CheckCapacity(system *sim.System) error { return inECB(system, checkCapacity) }
+func CheckCapacity(sys *sim.System) error { return inECB(sys, checkCapacity) }
 
 func checkCapacity(s *checker) error {
 	return s.eachCabin(func(at segment, seats, sold int) error {
@@ -82,7 +82,7 @@ func checkCapacity(s *checker) error {
 }
 
 // CheckSeats fails unless each list has as many passengers as the inventory has sold seats.
-func CheckSeats(system *sim.System) error { return inECB(system, checkSeats) }
+func CheckSeats(sys *sim.System) error { return inECB(sys, checkSeats) }
 
 func checkSeats(s *checker) error {
 	listed := map[segment]int{}
@@ -111,7 +111,7 @@ func compareSegments(a, b segment) int {
 
 // CheckIndexes follows every entry of both indexes. Each must lead to the record
 // with its key, and the records and the lists must agree on who flies where.
-func CheckIndexes(system *sim.System) error { return inECB(system, checkIndexes) }
+func CheckIndexes(sys *sim.System) error { return inECB(sys, checkIndexes) }
 
 func checkIndexes(s *checker) error {
 	flights := map[string][]segment{}
@@ -158,7 +158,7 @@ func (s *checker) follow(path tpfdf.Pth, keyAt int, key []byte, flights map[stri
 }
 
 // CheckLocators fails if a locator in use is past the keypointed counter.
-func CheckLocators(system *sim.System) error { return inECB(system, checkLocators) }
+func CheckLocators(sys *sim.System) error { return inECB(sys, checkLocators) }
 
 func checkLocators(s *checker) error {
 	last := s.Glob(lastLocator).Uint32(0)

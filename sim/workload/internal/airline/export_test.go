@@ -9,8 +9,8 @@ import (
 )
 
 // NearlySoldOut counts the cabins with two seats left, or fewer.
-func NearlySoldOut(system *sim.System) (cabins int, err error) {
-	err = inECB(system, func(s *checker) error {
+func NearlySoldOut(sys *sim.System) (cabins int, err error) {
+	err = inECB(sys, func(s *checker) error {
 		return s.eachCabin(func(_ segment, seats, sold int) error {
 			if sold >= seats-2 {
 				cabins++

@@ -15,12 +15,12 @@ import (
 )
 
 // authorizations sends purchases and counts their replies.
-func authorizations(t *testing.T, system *sim.System, n int) map[string]int {
+func authorizations(t *testing.T, sys *sim.System, n int) map[string]int {
 	t.Helper()
 	replies := map[string]int{}
 	for range n {
-		entry := system.Send("AUTH", nil)
-		if err := errors.Join(system.Settle(), entry.Err); err != nil {
+		entry := sys.Send("AUTH", nil)
+		if err := errors.Join(sys.Settle(), entry.Err); err != nil {
 			t.Fatal(err)
 		}
 		replies[string(entry.Replies[0])]++
@@ -30,17 +30,17 @@ func authorizations(t *testing.T, system *sim.System, n int) map[string]int {
 
 func TestCardAuthHoldsItsChecksThroughAnIPL(t *testing.T) {
 	w := set(t, workload.CardAuth(), "messages=1500", "fixed[0].ordinals=10", "istreams=2", `ipl_time="10ms"`, `fault=[{kind="ipl",at="1s"}]`)
-	system := start(t, w, sim.Options{Seed: 1})
-	tally, err := w.Drive(t.Context(), system, nil)
-	err = errors.Join(err, failures(w.Verify(system)))
-	if err != nil || tally.Completed < 1400 || len(system.Dumps()) > 0 {
-		t.Fatal(tally, err, system.Dumps())
+	sys := start(t, w, sim.Options{Seed: 1})
+	tally, err := w.Drive(t.Context(), sys, nil)
+	err = errors.Join(err, failures(w.Verify(sys)))
+	if err != nil || tally.Completed < 1400 || len(sys.Dumps()) > 0 {
+		t.Fatal(tally, err, sys.Dumps())
 	}
 	// With no payments, the accounts soon reach their limits.
-	if replies := authorizations(t, system, 600); replies["APPROVED"] == 0 || replies["DECLINED"] < 200 {
+	if replies := authorizations(t, sys, 600); replies["APPROVED"] == 0 || replies["DECLINED"] < 200 {
 		t.Errorf("the replies were %v", replies)
 	}
-	if err := failures(w.Verify(system)); err != nil {
+	if err := failures(w.Verify(sys)); err != nil {
 		t.Error(err)
 	}
 }
@@ -49,9 +49,9 @@ func TestCardAuthChecksCanFail(t *testing.T) {
 	const credit, spent = 24, 32
 	for at, want := range map[int]string{credit: "has credit for", spent: "merchants have received"} {
 		w := set(t, workload.CardAuth(), "fixed[0].ordinals=1")
-		system := start(t, w, sim.Options{})
-		authorizations(t, system, 5)
-		if err := system.Do(func(e *ecb.ECB) error {
+		sys := start(t, w, sim.Options{})
+		authorizations(t, sys, 5)
+		if err := sys.Do(func(e *ecb.ECB) error {
 			ledger, err := e.Find(ecb.D1, "#AUTH", 0)
 			ledger.SetInt64(at, 1)
 			e.Filec(ecb.D1)
@@ -59,7 +59,7 @@ func TestCardAuthChecksCanFail(t *testing.T) {
 		}); err != nil {
 			t.Fatal(err)
 		}
-		if err := failures(w.Verify(system)); err == nil || !strings.Contains(err.Error(), want) {
+		if err := failures(w.Verify(sys)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -68,19 +68,19 @@ func TestCardAuthChecksCanFail(t *testing.T) {
 func TestCardAuthSetUpCanBeCutShortAnywhere(t *testing.T) {
 	w := set(t, workload.CardAuth(), "fixed[0].ordinals=4")
 	for cut, whole := 0, false; !whole; cut++ {
-		system, err := sim.New(w.Config, sim.Options{Seed: uint64(cut)})
+		sys, err := sim.New(w.Config, sim.Options{Seed: uint64(cut)})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := system.Inject(sim.Fault{Kind: sim.PowerFailure, At: sim.Constant(time.Duration(1+cut) * 200 * time.Microsecond)}); err != nil {
+		if err := sys.Inject(sim.Fault{Kind: sim.PowerFailure, At: sim.Constant(time.Duration(1+cut) * 200 * time.Microsecond)}); err != nil {
 			t.Fatal(err)
 		}
-		whole = w.SetUp(system) == nil
-		if err := errors.Join(system.Advance(time.Minute), failures(w.Verify(system)), w.SetUp(system)); err != nil {
+		whole = w.SetUp(sys) == nil
+		if err := errors.Join(sys.Advance(time.Minute), failures(w.Verify(sys)), w.SetUp(sys)); err != nil {
 			t.Fatalf("cut %d: %v", cut, err)
 		}
-		authorizations(t, system, 3)
-		if err := errors.Join(failures(w.Verify(system)), system.Close()); err != nil || whole && cut < 30 {
+		authorizations(t, sys, 3)
+		if err := errors.Join(failures(w.Verify(sys)), sys.Close()); err != nil || whole && cut < 30 {
 			t.Fatalf("cut %d: %v", cut, err)
 		}
 	}
@@ -108,14 +108,14 @@ func TestCardAuthUsesTheClustersThatAreLoaded(t *testing.T) {
 			_, err := idcams.Run(s, []byte(job), idcams.Options{CodePage: page})
 			return errors.Join(err, setUp(s))
 		}
-		system := start(t, w, sim.Options{})
-		replies := authorizations(t, system, 1)
+		sys := start(t, w, sim.Options{})
+		replies := authorizations(t, sys, 1)
 		for replies["APPROVED"] == 0 {
-			replies = authorizations(t, system, 1)
+			replies = authorizations(t, sys, 1)
 		}
-		first, _ := system.Peek("#AUTH", 7)
-		authorizations(t, system, 50)
-		second, _ := system.Peek("#AUTH", 8)
+		first, _ := sys.Peek("#AUTH", 7)
+		authorizations(t, sys, 50)
+		second, _ := sys.Peek("#AUTH", 8)
 		if first.Int64(24) != 50_00 || first.Int64(32) > 25_00 || second.Int64(32) != 0 {
 			t.Errorf("%s: credit %d, first purchase %d, and %d on the card that is not active", page, first.Int64(24), first.Int64(32), second.Int64(32))
 		}
@@ -135,10 +135,10 @@ func BenchmarkCardAuth(b *testing.B) {
 	b.ReportAllocs()
 	w := workload.CardAuth()
 	w.Load.Messages = uint64(b.N)
-	system, err := w.Start(sim.Options{Seed: 1})
+	sys, err := w.Start(sim.Options{Seed: 1})
 	if err == nil {
-		_, err = w.Drive(b.Context(), system, nil)
-		err = errors.Join(err, system.Close())
+		_, err = w.Drive(b.Context(), sys, nil)
+		err = errors.Join(err, sys.Close())
 	}
 	if err != nil {
 		b.Fatal(err)
@@ -156,16 +156,16 @@ func set(t testing.TB, w *workload.Workload, assignments ...string) *workload.Wo
 
 func start(t testing.TB, w *workload.Workload, o sim.Options) *sim.System {
 	t.Helper()
-	system, err := w.Start(o)
+	sys, err := w.Start(o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		if err := system.Close(); err != nil {
+		if err := sys.Close(); err != nil {
 			t.Error(err)
 		}
 	})
-	return system
+	return sys
 }
 
 func failures(checks []sim.Check) (err error) {

@@ -14,9 +14,9 @@ import (
 )
 
 // steps takes up to n steps, and reports whether there were that many.
-func steps(system *sim.System, n int) bool {
+func steps(sys *sim.System, n int) bool {
 	for range n {
-		if !system.Step() {
+		if !sys.Step() {
 			return false
 		}
 	}
@@ -101,12 +101,12 @@ func TestDebitCreditSurvivesAnIPLAtEachEvent(t *testing.T) {
 func TestBalancesFailsOnAnyRecordThatIsOff(t *testing.T) {
 	for _, recordType := range []string{"#ACCT", "#TELLER", "#BRANCH", "SLT"} {
 		w := set(t, workload.DebitCredit(), "messages=20")
-		system := start(t, w, sim.Options{})
-		if _, err := w.Drive(t.Context(), system, nil); errors.Join(err, failures(w.Verify(system))) != nil {
-			t.Fatalf("a clean run failed: %v, %v", err, w.Verify(system))
+		sys := start(t, w, sim.Options{})
+		if _, err := w.Drive(t.Context(), sys, nil); errors.Join(err, failures(w.Verify(sys))) != nil {
+			t.Fatalf("a clean run failed: %v, %v", err, w.Verify(sys))
 		}
-		address, _ := system.Address(recordType, 0)
-		if err := system.Do(func(e *ecb.ECB) error {
+		address, _ := sys.Address(recordType, 0)
+		if err := sys.Do(func(e *ecb.ECB) error {
 			record, err := e.FindRecord(ecb.D1, ecb.FARW{Address: address})
 			record.SetInt64(16, record.Int64(16)+1)
 			e.FileRecord(ecb.D1, ecb.FARW{Address: address, ID: record.ID()})
@@ -114,7 +114,7 @@ func TestBalancesFailsOnAnyRecordThatIsOff(t *testing.T) {
 		}); err != nil {
 			t.Fatal(err)
 		}
-		if err := failures(w.Verify(system)); err == nil || !strings.Contains(err.Error(), "the sums differ") {
+		if err := failures(w.Verify(sys)); err == nil || !strings.Contains(err.Error(), "the sums differ") {
 			t.Errorf("with %s 0 off by one, the checks gave %v", recordType, err)
 		}
 	}
@@ -124,10 +124,10 @@ func TestBalancesFailsOnAnyRecordThatIsOff(t *testing.T) {
 func BenchmarkDebitCredit(b *testing.B) {
 	w := workload.DebitCredit()
 	w.Load.Messages = uint64(b.N)
-	system := start(b, w, sim.Options{Seed: 1})
+	sys := start(b, w, sim.Options{Seed: 1})
 	b.ReportAllocs()
 	b.ResetTimer()
-	if tally, err := w.Drive(context.Background(), system, nil); err != nil || tally.Completed != w.Load.Messages {
+	if tally, err := w.Drive(context.Background(), sys, nil); err != nil || tally.Completed != w.Load.Messages {
 		b.Fatal(tally, err)
 	}
 	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "messages/s")
@@ -144,16 +144,16 @@ func set(t testing.TB, w *workload.Workload, assignments ...string) *workload.Wo
 
 func start(t testing.TB, w *workload.Workload, o sim.Options) *sim.System {
 	t.Helper()
-	system, err := w.Start(o)
+	sys, err := w.Start(o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		if err := system.Close(); err != nil {
+		if err := sys.Close(); err != nil {
 			t.Error(err)
 		}
 	})
-	return system
+	return sys
 }
 
 func failures(checks []sim.Check) (err error) {

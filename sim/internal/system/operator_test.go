@@ -1,4 +1,4 @@
-package sim_test
+package system_test
 
 import (
 	"bytes"
@@ -10,24 +10,24 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/keypoint"
-	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // operated gives a system in NORM state, and the address of a record in it.
-func operated(t *testing.T) (*sim.System, dasd.Address) {
+func operated(t *testing.T) (*system.System, dasd.Address) {
 	t.Helper()
-	system := systemInState(t, keypoint.Norm, nil)
-	a, err := system.Address("#ACCT", 0)
+	sys := systemInState(t, keypoint.Norm, nil)
+	a, err := sys.Address("#ACCT", 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return system, a
+	return sys, a
 }
 
 // What an operator wrote, once it has landed, outlasts an IPL (KP-98, KP-106, DASD-99).
 func TestOperator_ChangesOutlastAnIPL(t *testing.T) {
-	system, a := operated(t)
-	operator := system.Operator()
+	sys, a := operated(t)
+	operator := sys.Operator()
 	record, err := operator.ReadRecord(a)
 	if err != nil {
 		t.Fatal(err)
@@ -39,20 +39,20 @@ func TestOperator_ChangesOutlastAnIPL(t *testing.T) {
 		operator.DefineGlobal(keypoint.Global{Name: "RATES"}),
 		operator.InitializeGlobal("RATES", 4, []byte{1, 2}),
 		operator.AlterGlobal(keypoint.Global{Name: "RATES", Protected: true}),
-		system.Settle(),
-		system.SoftwareIPL(),
+		sys.Settle(),
+		sys.SoftwareIPL(),
 	)
 	if err != nil {
 		t.Fatal(err)
 	}
 
-	if got, err := system.PeekAddress(a); err != nil || !bytes.Equal(got, record) {
+	if got, err := sys.PeekAddress(a); err != nil || !bytes.Equal(got, record) {
 		t.Errorf("the record is %x, %v", got, err)
 	}
-	if !system.Globals.System().NoDeadlockDetection {
+	if !sys.Globals.System().NoDeadlockDetection {
 		t.Error("deadlock detection is on again")
 	}
-	g, err := system.Globals.Named("RATES")
+	g, err := sys.Globals.Named("RATES")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,9 +62,9 @@ func TestOperator_ChangesOutlastAnIPL(t *testing.T) {
 }
 
 func TestOperator_RefusesWhatDoesNotFit(t *testing.T) {
-	system, a := operated(t)
-	operator := system.Operator()
-	if err := errors.Join(operator.DefineGlobal(keypoint.Global{Name: "RATES"}), system.Cycle(keypoint.State1052)); err != nil {
+	sys, a := operated(t)
+	operator := sys.Operator()
+	if err := errors.Join(operator.DefineGlobal(keypoint.Global{Name: "RATES"}), sys.Cycle(keypoint.State1052)); err != nil {
 		t.Fatal(err)
 	}
 	for want, err := range map[string]error{
@@ -82,9 +82,9 @@ func TestOperator_RefusesWhatDoesNotFit(t *testing.T) {
 }
 
 func TestOperator_ErrClosed(t *testing.T) {
-	system, a := operated(t)
-	operator := system.Operator()
-	if err := system.Close(); err != nil {
+	sys, a := operated(t)
+	operator := sys.Operator()
+	if err := sys.Close(); err != nil {
 		t.Fatal(err)
 	}
 	for name, err := range map[string]error{
@@ -95,7 +95,7 @@ func TestOperator_ErrClosed(t *testing.T) {
 		"DefineGlobal":    operator.DefineGlobal(keypoint.Global{Name: "RATES"}),
 		"DeleteGlobal":    operator.DeleteGlobal("RATES"),
 	} {
-		if !errors.Is(err, sim.ErrClosed) {
+		if !errors.Is(err, system.ErrClosed) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -103,11 +103,11 @@ func TestOperator_ErrClosed(t *testing.T) {
 
 // An IPL stops an operator's timer, but not one outside the system.
 func TestTimer(t *testing.T) {
-	system, _ := operated(t)
+	sys, _ := operated(t)
 	var fired []time.Duration
-	note := func() { fired = append(fired, system.Now()) }
-	outside, stopped, inside := system.NewTimer(note), system.NewTimer(note), system.Operator().NewTimer(note)
-	due := system.Later(time.Hour)
+	note := func() { fired = append(fired, sys.Now()) }
+	outside, stopped, inside := sys.NewTimer(note), sys.NewTimer(note), sys.Operator().NewTimer(note)
+	due := sys.Later(time.Hour)
 	outside.Set(time.Minute)
 	if n := testing.AllocsPerRun(10, func() { outside.Set(time.Hour) }); n != 0 {
 		t.Errorf("setting a timer allocates %v times", n)
@@ -117,7 +117,7 @@ func TestTimer(t *testing.T) {
 	if !stopped.Stop() || stopped.Stop() {
 		t.Error("only the first Stop should find the timer set")
 	}
-	if err := errors.Join(system.SoftwareIPL(), system.Advance(2*time.Hour)); err != nil {
+	if err := errors.Join(sys.SoftwareIPL(), sys.Advance(2*time.Hour)); err != nil {
 		t.Fatal(err)
 	}
 	if len(fired) != 1 || fired[0] != due {
