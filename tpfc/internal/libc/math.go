@@ -10,7 +10,7 @@ import (
 )
 
 // A mathCall is a call of one of the three forms of a function, such as sin, sinf
-// and sinl. The formulas here work in doubles; [longDoubleH] has those of long double.
+// and sinl.
 type mathCall struct {
 	p      *process.Process
 	format bfp.Format
@@ -38,6 +38,16 @@ func (c *mathCall) bits() bfp.Bits {
 
 // number takes a floating-point argument, and decodes it.
 func (c *mathCall) number() bfp.Number { return c.format.Decode(c.bits()) }
+
+// operand is number, for a function whose errno depends on its arguments.
+func (c *mathCall) operand() bfp.Number { return c.note(c.number()) }
+
+// note records an argument that is a NaN or an infinity.
+func (c *mathCall) note(x bfp.Number) bfp.Number {
+	c.sawNaN = c.sawNaN || x.IsNaN()
+	c.sawInfinity = c.sawInfinity || x.IsInf()
+	return x
+}
 
 func (c *mathCall) load(address uint64) bfp.Bits {
 	return bfp.Load(snapshot(c.p, address, uint64(c.format.Size())))
@@ -71,26 +81,17 @@ func (c *mathCall) real() (x float64) {
 	return x
 }
 
-// store puts a second result at an address.
-func (c *mathCall) store(address uint64, x float64) {
+// store puts a result at an address.
+func (c *mathCall) store(address uint64, x bfp.Number) {
 	c.p.Mem.Write(address, c.format.Bytes(nearest(c.format, x)))
 }
 
-func (c *mathCall) storeNumber(address uint64, x bfp.Number) {
-	c.p.Mem.Write(address, c.format.Bytes(c.format.Encode(x, bfp.NearestEven)))
-}
-
-// nearest rounds a result of the host's arithmetic to a format.
-func nearest(format bfp.Format, x float64) bfp.Bits {
-	return format.Encode(bfp.FromFloat64(portable(x)), bfp.NearestEven)
-}
-
-// portable returns every NaN the same bits, since hosts differ in the sign that they give one.
-func portable(x float64) float64 {
-	if math.IsNaN(x) {
-		return math.Float64frombits(0x7FF8 << 48)
+// nearest rounds a result to a format.
+func nearest(format bfp.Format, x bfp.Number) bfp.Bits {
+	if x.IsNaN() { // hosts differ in the sign that they give one
+		return format.NaN(false, 0)
 	}
-	return x
+	return format.Encode(x, bfp.NearestEven)
 }
 
 // setResult sets the result, and errno if the arguments were out of the function's domain or range.
@@ -98,25 +99,33 @@ func (c *mathCall) setResult(x float64) {
 	if c.format == bfp.Short {
 		x = float64(float32(x))
 	}
-	if math.IsNaN(x) {
-		x = portable(x)
-		if !c.sawNaN {
-			errDomain.set(c.p)
-		}
+	if math.IsNaN(x) && !c.sawNaN {
+		errDomain.set(c.p)
 	} else if math.IsInf(x, 0) && !c.sawInfinity {
 		errRange.set(c.p)
 	}
-	switch c.format {
-	case bfp.Short:
+	switch {
+	case c.format == bfp.Extended || math.IsNaN(x):
+		c.setResultBits(nearest(c.format, bfp.FromFloat64(x)))
+	case c.format == bfp.Short:
 		c.p.ReturnFloat(float32(x))
-	case bfp.Long:
-		c.p.ReturnDouble(x)
 	default:
-		c.store(c.p.Arg(0), x)
+		c.p.ReturnDouble(x)
 	}
 }
 
-// A formula takes its arguments from a call.
+// setRounded is setResult for a number of any precision. A long double is also out of range if it underflows.
+func (c *mathCall) setRounded(x bfp.Number) {
+	rounded, inRange := c.format.Nearest(x)
+	if c.format != bfp.Extended || x.IsNaN() {
+		c.setResult(c.format.Decode(rounded).Float64())
+		return
+	}
+	checkRange(c.p, inRange && (c.sawInfinity || !x.IsInf()))
+	c.setResultBits(rounded)
+}
+
+// A formula takes its arguments from a call, and works in the host's doubles.
 type formula func(c *mathCall) float64
 
 func unary(f func(float64) float64) formula {
@@ -129,13 +138,7 @@ func binaryOf(f func(x, y float64) float64) formula {
 
 // cheap are the functions that take an instruction or a few.
 var cheap = map[string]formula{
-	"sqrt": unary(math.Sqrt), "logb": unary(math.Logb),
-	"floor": unary(math.Floor), "ceil": unary(math.Ceil), "trunc": unary(math.Trunc), "round": unary(math.Round),
-	"rint": unary(math.RoundToEven), "nearbyint": unary(math.RoundToEven), "roundeven": unary(math.RoundToEven),
-	"fmin": binaryOf(fmin), "fmax": binaryOf(fmax), "fdim": binaryOf(fdim),
-	"nextafter": nextafter, "nexttoward": nexttoward, "frexp": frexp, "modf": modf,
-	"ldexp": ldexp, "scalbn": ldexp, "scalbln": scalbln,
-	"fma": func(c *mathCall) float64 { return math.FMA(c.real(), c.real(), c.real()) },
+	"fmin": binaryOf(fmin), "fmax": binaryOf(fmax),
 	"nan": func(c *mathCall) float64 {
 		c.sawNaN = true
 		return math.NaN()
@@ -151,14 +154,14 @@ var costly = map[string]formula{
 	"sinh": unary(precise.Sinh), "cosh": unary(precise.Cosh), "tanh": unary(precise.Tanh),
 	"asinh": unary(math.Asinh), "acosh": unary(math.Acosh), "atanh": unary(math.Atanh),
 	"erf": unary(math.Erf), "erfc": unary(math.Erfc), "tgamma": unary(math.Gamma), "lgamma": unary(lgamma),
-	"fmod": binaryOf(math.Mod), "remainder": binaryOf(math.Remainder), "remquo": remquo,
+	"fmod": binaryOf(math.Mod), "remainder": binaryOf(math.Remainder),
 	"cabs": ofComplex(precise.Hypot), "carg": ofComplex(func(re, im float64) float64 { return precise.Atan2(im, re) }),
 }
 
 // plain are the functions whose result is not floating-point.
 var plain = map[string]func(c *mathCall){
-	"lround": toLong(math.Round), "llround": toLong(math.Round),
-	"lrint": toLong(math.RoundToEven), "llrint": toLong(math.RoundToEven),
+	"lround": toLong(bfp.NearestAway), "llround": toLong(bfp.NearestAway),
+	"lrint": toLong(bfp.NearestEven), "llrint": toLong(bfp.NearestEven),
 	"ilogb":  ilogb,
 	"sincos": sincos, // which GCC makes of a sin and a cos
 }
@@ -176,6 +179,10 @@ func mathH() table {
 		for name, f := range costly {
 			t[name+suffix] = f.in(format, mathCost)
 		}
+		for name, f := range exact {
+			t[name+suffix] = f.in(format, 0)
+		}
+		t["remquo"+suffix] = exactFormula(remquo).in(format, mathCost)
 		for name, f := range plain {
 			t[name+suffix] = func(p *process.Process) { f(&mathCall{p: p, format: format}) }
 		}
@@ -213,13 +220,6 @@ func fmin(x, y float64) float64 {
 
 func fmax(x, y float64) float64 { return -fmin(-x, -y) }
 
-func fdim(x, y float64) float64 {
-	if x <= y {
-		return 0
-	}
-	return x - y
-}
-
 func lgamma(x float64) float64 {
 	if math.IsInf(x, 0) { // where Go keeps the sign
 		return math.Inf(1)
@@ -228,26 +228,10 @@ func lgamma(x float64) float64 {
 	return value
 }
 
-// toLong rounds to a long. Go leaves the result to the host if it does not fit, so that is settled here.
-func toLong(round func(float64) float64) func(c *mathCall) {
-	return func(c *mathCall) {
-		switch x := round(c.real()); {
-		case x >= 1<<63:
-			c.p.Return(math.MaxInt64)
-		case x >= -1<<63:
-			c.p.Return(uint64(int64(x)))
-		default:
-			c.p.Return(1 << 63)
-		}
-	}
-}
-
-func ilogb(c *mathCall) { c.p.ReturnInt(max(math.Ilogb(c.real()), -math.MaxInt32)) }
-
 // void sincos(double x, double *sin, double *cos)
 func sincos(c *mathCall) {
 	c.p.Charge(mathCost)
 	x := c.real()
-	c.store(c.word(), precise.Sin(x))
-	c.store(c.word(), precise.Cos(x))
+	c.store(c.word(), bfp.FromFloat64(precise.Sin(x)))
+	c.store(c.word(), bfp.FromFloat64(precise.Cos(x)))
 }

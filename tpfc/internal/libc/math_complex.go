@@ -47,7 +47,9 @@ func addComplexFunctions(t table, suffix string, format bfp.Format) {
 			p.Mem.Write(result, append(format.Bytes(re), format.Bytes(im)...))
 		}
 	}
-	parts := func(z complex128) (re, im bfp.Bits) { return nearest(format, real(z)), nearest(format, imag(z)) }
+	parts := func(z complex128) (re, im bfp.Bits) {
+		return nearest(format, bfp.FromFloat64(real(z))), nearest(format, bfp.FromFloat64(imag(z)))
+	}
 	for name, f := range complexToComplex {
 		add(name, func(c *mathCall) (re, im bfp.Bits) { return parts(f(c.complex())) })
 	}
@@ -77,7 +79,7 @@ func conj(c *mathCall) (re, im bfp.Bits) {
 func cproj(c *mathCall) (re, im bfp.Bits) {
 	re, im = c.complexBits()
 	if c.format.Decode(re).IsInf() || c.format.Decode(im).IsInf() {
-		return nearest(c.format, math.Inf(1)), withSignOf(bfp.Bits{}, im)
+		return nearest(c.format, bfp.Inf(false)), withSignOf(bfp.Bits{}, im)
 	}
 	return re, im
 }

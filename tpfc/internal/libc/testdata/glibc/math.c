@@ -21,6 +21,7 @@ int main(void) {
     printf("%a %a %a %a\n", log10(1000), pow(10, 22), pow(-2, 3), log2(8));
     printf("%f %f %Lf %f\n", copysign(NAN, -1), copysignf(-NAN, 1), copysignl(NAN, -1), fabs(-NAN));
     printf("%Lf %La %La\n", fabsl(sqrtl(-LDBL_MIN)), fmaxl(0, LDBL_MIN), fmodl(-0.0, LDBL_MIN));
+    printf("%a\n", fmaf(0x1.001p0f, 0x1.001p0f, 0x1p-80f)); /* a tie, if it is rounded to a double first */
     for (int i = 0; i < COUNT; i++) {
         double x = argument(), y = argument(), whole;
         long double wide = any_long_double(), wide_whole;
