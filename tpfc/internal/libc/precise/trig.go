@@ -4,26 +4,15 @@ import (
 	"math"
 	"math/big"
 	"sync"
+
+	"github.com/tpfsim/tpfsim/tpfc/internal/libc/quad"
 )
 
 // reductionBits is enough to find where in the circle the largest double falls.
 const reductionBits = 1300
 
-// halfPi returns π/2 to reductionBits, by the iteration of Gauss and Legendre.
-var halfPi = sync.OnceValue(func() *big.Float {
-	at := func(x float64) *big.Float { return big.NewFloat(x).SetPrec(reductionBits + 64) }
-	a, b, t := at(1), at(0).Sqrt(at(0.5)), at(0.25)
-	for i := range 10 {
-		mean := at(0).Add(a, b)
-		mean.SetMantExp(mean, -1)
-		b.Sqrt(b.Mul(a, b))
-		a.Sub(a, mean)
-		t.Sub(t, a.SetMantExp(a.Mul(a, a), i))
-		a = mean
-	}
-	a.Quo(a.Mul(a, a), t)
-	return a.SetMantExp(a, -1)
-})
+// halfPi returns π/2 to reductionBits.
+var halfPi = sync.OnceValue(func() *big.Float { return new(big.Float).SetMantExp(quad.PiTo(reductionBits+64), -1) })
 
 // quarters returns x as n × π/2 + rest, with n modulo 4.
 func quarters(x float64) (n int, rest wide) {

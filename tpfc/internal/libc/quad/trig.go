@@ -5,13 +5,13 @@ import (
 	"sync"
 )
 
-var pi = sync.OnceValue(func() *big.Float { return piTo(2 * precision) })
+var pi = sync.OnceValue(func() *big.Float { return PiTo(2 * precision) })
 
 // widePi has the bits to reduce the largest long double.
-var widePi = sync.OnceValue(func() *big.Float { return piTo(1<<14 + 2*precision) })
+var widePi = sync.OnceValue(func() *big.Float { return PiTo(1<<14 + 2*precision) })
 
-// piTo returns π to some bits, by the arithmetic-geometric mean.
-func piTo(bits uint) *big.Float {
+// PiTo returns π to some bits, by the arithmetic-geometric mean.
+func PiTo(bits uint) *big.Float {
 	z := func() *big.Float { return new(big.Float).SetPrec(bits) }
 	a, b, t := z().Set(one), z().Sqrt(half), z().SetFloat64(0.25)
 	for n := 0; 1<<n < bits; n++ { // each round doubles the bits that are right
