@@ -42,6 +42,7 @@ const maxWidth = 1024
 // stops once the text is longer than the limit.
 func (t Tm) Format(format string, limit int) string {
 	var out strings.Builder
+	numerals := t.numerals()
 	for out.Len() <= limit {
 		literal, rest, found := strings.Cut(format, "%")
 		out.WriteString(literal)
@@ -52,93 +53,71 @@ func (t Tm) Format(format string, limit int) string {
 			return out.String() + format[len(literal):]
 		}
 		width, _ := strconv.Atoi(afterFlags[:len(afterFlags)-len(afterWidth)])
-		text, known := t.convert(verb[0], rest[:len(rest)-len(afterFlags)], min(width, maxWidth))
-		if !known {
-			text = format[len(literal) : len(format)-len(verb)+1]
+		width = min(width, maxWidth)
+		flags := rest[:len(rest)-len(afterFlags)]
+		if n, ok := numerals[verb[0]]; ok {
+			out.WriteString(n.format(flags, width))
+		} else if word := t.word(verb[0]); word != "" {
+			if strings.ContainsAny(flags, "^#") {
+				word = strings.ToUpper(word)
+			}
+			fmt.Fprintf(&out, "%*s", width, word)
+		} else { // an unknown conversion stands for itself
+			out.WriteString(format[len(literal) : len(format)-len(verb)+1])
 		}
-		out.WriteString(text)
 		format = verb[1:]
 	}
 	return out.String()
 }
 
-func (t Tm) convert(verb byte, flags string, width int) (text string, known bool) {
-	n, digits, pad := t.number(verb)
+// A numeral is the value of a numeric conversion, its usual width, and the flag for its usual padding.
+type numeral struct {
+	value  int64
+	digits int
+	pad    byte
+}
+
+func (n numeral) format(flags string, width int) string {
 	if i := strings.LastIndexAny(flags, "_-0"); i >= 0 {
-		pad = flags[i]
+		n.pad = flags[i]
 	}
-	switch {
-	case digits > 0 && pad == '-':
-		return fmt.Sprintf("%*d", width, n), true
-	case digits > 0 && pad == '_':
-		return fmt.Sprintf("%*d", max(width, digits), n), true
-	case digits > 0:
-		return fmt.Sprintf("%0*d", max(width, digits), n), true
+	switch n.pad {
+	case '-':
+		return fmt.Sprintf("%*d", width, n.value)
+	case '_':
+		return fmt.Sprintf("%*d", max(width, n.digits), n.value)
 	}
-	text = t.word(verb)
-	if strings.ContainsAny(flags, "^#") {
-		text = strings.ToUpper(text)
-	}
-	return fmt.Sprintf("%*s", width, text), text != ""
+	return fmt.Sprintf("%0*d", max(width, n.digits), n.value)
 }
 
-// number returns the value of a numeric conversion, its usual width, and the flag
-// for its usual padding. The width is 0 for any other conversion.
-func (t Tm) number(verb byte) (n int64, digits int, pad byte) {
+// numerals returns every numeric conversion, by its letter.
+func (t Tm) numerals() map[byte]numeral {
 	year := int64(t.Year) + 1900
-	small := func(n int32, digits int) (int64, int, byte) { return int64(n), digits, '0' }
-	switch verb {
-	case 'Y':
-		return year, 1, '0'
-	case 'C':
-		return (year - modulo(year, 100)) / 100, 2, '0'
-	case 'y':
-		return modulo(year, 100), 2, '0'
-	case 'G', 'g', 'V':
-		return t.isoWeek(verb)
-	case 'm':
-		return small(t.Mon+1, 2)
-	case 'd':
-		return small(t.Mday, 2)
-	case 'e':
-		return int64(t.Mday), 2, '_'
-	case 'j':
-		return small(t.Yday+1, 3)
-	case 'w':
-		return small(t.Wday, 1)
-	case 'u':
-		return small((t.Wday+6)%7+1, 1)
-	case 'U':
-		return small((t.Yday-t.Wday+7)/7, 2)
-	case 'W':
-		return small((t.Yday-(t.Wday+6)%7+7)/7, 2)
-	case 'H':
-		return small(t.Hour, 2)
-	case 'k':
-		return int64(t.Hour), 2, '_'
-	case 'I':
-		return small((t.Hour+11)%12+1, 2)
-	case 'l':
-		return int64((t.Hour+11)%12 + 1), 2, '_'
-	case 'M':
-		return small(t.Min, 2)
-	case 'S':
-		return small(t.Sec, 2)
-	case 's':
-		return t.Seconds(), 1, '_'
+	isoYear, isoWeek := time.Date(int(year), time.January, int(t.Yday)+1, 0, 0, 0, 0, time.UTC).ISOWeek()
+	sinceMonday, clockHour := (t.Wday+6)%7, (t.Hour+11)%12+1
+	return map[byte]numeral{
+		'Y': {year, 1, '0'},
+		'C': {(year - modulo(year, 100)) / 100, 2, '0'},
+		'y': {modulo(year, 100), 2, '0'},
+		'G': {int64(isoYear), 1, '0'},
+		'g': {modulo(int64(isoYear), 100), 2, '0'},
+		'V': {int64(isoWeek), 2, '0'},
+		'm': {int64(t.Mon + 1), 2, '0'},
+		'd': {int64(t.Mday), 2, '0'},
+		'e': {int64(t.Mday), 2, '_'},
+		'j': {int64(t.Yday + 1), 3, '0'},
+		'w': {int64(t.Wday), 1, '0'},
+		'u': {int64(sinceMonday + 1), 1, '0'},
+		'U': {int64((t.Yday - t.Wday + 7) / 7), 2, '0'},
+		'W': {int64((t.Yday - sinceMonday + 7) / 7), 2, '0'},
+		'H': {int64(t.Hour), 2, '0'},
+		'k': {int64(t.Hour), 2, '_'},
+		'I': {int64(clockHour), 2, '0'},
+		'l': {int64(clockHour), 2, '_'},
+		'M': {int64(t.Min), 2, '0'},
+		'S': {int64(t.Sec), 2, '0'},
+		's': {t.Seconds(), 1, '_'},
 	}
-	return 0, 0, 0
-}
-
-func (t Tm) isoWeek(verb byte) (n int64, digits int, pad byte) {
-	year, week := time.Date(int(t.Year)+1900, time.January, int(t.Yday)+1, 0, 0, 0, 0, time.UTC).ISOWeek()
-	switch verb {
-	case 'G':
-		return int64(year), 1, '0'
-	case 'g':
-		return modulo(int64(year), 100), 2, '0'
-	}
-	return int64(week), 2, '0'
 }
 
 func modulo(n, m int64) int64 { return (n%m + m) % m }
