@@ -47,9 +47,6 @@ type slot struct {
 // slots are those of one process.
 type slots struct{ open, closed []*slot }
 
-// Reset implements [process.State].
-func (all *slots) Reset() { *all = slots{} }
-
 // slotOf returns the slot of a file, which a program in another language may have opened.
 func slotOf(p *process.Process, f *tpfdf.File) *slot {
 	all := process.State[slots](p)

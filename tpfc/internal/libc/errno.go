@@ -89,8 +89,6 @@ func errorMessage(p *process.Process, number int) string {
 // keptMessages are the addresses of the strings that strerror has returned, which stay valid.
 type keptMessages struct{ addresses map[string]uint64 }
 
-func (k *keptMessages) Reset() { clear(k.addresses) }
-
 func strerror(p *process.Process) {
 	message, kept := errorMessage(p, p.Int(0)), process.State[keptMessages](p)
 	if kept.addresses == nil {

@@ -19,8 +19,6 @@ const (
 
 type signalHandlers [maxSignal + 1]uint64
 
-func (h *signalHandlers) Reset() { clear(h[:]) }
-
 // handler signal(int number, handler)
 func signal(p *process.Process) {
 	number, handlers := p.Int(0), process.State[signalHandlers](p)

@@ -233,7 +233,7 @@ func fgetpos(p *process.Process) {
 func fsetpos(p *process.Process) {
 	s, position := streamArg(p, 0), loadWord(p, p.Arg(1))
 	if f, isDataSet := s.device.(*vsam.File); isDataSet {
-		s.moved(f.Fsetpos(process.State[dataSetState](p).position(position)))
+		s.moved(f.Fsetpos(process.State[dataSetState](p).positions[position])) // it refuses the zero position
 		return
 	}
 	s.seek(int64(position), io.SeekStart)

@@ -190,17 +190,11 @@ func (s *stream) Skip() {
 	s.p.Charge(1)
 }
 
-// flushAll sends the replies. No other device keeps anything back.
-func flushAll(p *process.Process) {
-	all := process.State[streams](p)
-	for i := range all.replies {
-		all.replies[i].send()
-	}
-}
-
-// atExit sends what has not been sent. Inside a scope it cannot be, and the exit is the mistake to report.
+// atExit sends what has not been sent, which only replies keep back. Inside a scope
+// it cannot be, and the exit is the mistake to report.
 func atExit(p *process.Process) {
-	if process.Uses[streams](p) && ecb.Internal(p.ECB).Scope() == 0 {
-		flushAll(p)
+	if all := process.State[streams](p); all.ready && ecb.Internal(p.ECB).Scope() == 0 {
+		all.replies[0].send()
+		all.replies[1].send()
 	}
 }

@@ -52,11 +52,6 @@ type dataSetState struct {
 	saved     uint64
 }
 
-func (d *dataSetState) Reset() { *d = dataSetState{} }
-
-// position returns the saved position with a number, or else one that fsetpos refuses.
-func (d *dataSetState) position(number uint64) vsam.Fpos { return d.positions[number] }
-
 func savePosition(s *stream, f *vsam.File, address uint64) {
 	position, err := f.Fgetpos()
 	if err == nil {

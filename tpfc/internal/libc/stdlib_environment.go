@@ -19,8 +19,6 @@ type environment struct {
 	values map[string]uint64 // the address of each, by its name
 }
 
-func (e *environment) Reset() { clear(e.values) }
-
 // define keeps a copy of a variable on the heap, so that it counts towards the ECB's storage.
 func define(p *process.Process, name, value string) {
 	if name == "" || strings.Contains(name, "=") {

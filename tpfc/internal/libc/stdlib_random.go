@@ -32,8 +32,6 @@ type additive struct {
 
 const shortLag = 3
 
-func (g *additive) Reset() { g.seeded = false }
-
 func (g *additive) seed(seed uint32) {
 	word := int64(int32(cmp.Or(seed, 1)))
 	for i := range g.recent {
@@ -70,8 +68,6 @@ func randR(p *process.Process) {
 
 // congruential is POSIX's generator of 48 bits.
 type congruential uint64
-
-func (g *congruential) Reset() { *g = 0 }
 
 func (g *congruential) next() uint64 {
 	*g = (*g*0x5DEECE66D + 0xB) % (1 << 48)

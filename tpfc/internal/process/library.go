@@ -55,35 +55,28 @@ type Terminal struct {
 	Exited func(e *ecb.ECB, status int)
 }
 
-// A resetter is a pointer to a library's state.
-type resetter[T any] interface {
-	*T
-	Reset()
-}
-
-type state struct {
-	value interface{ Reset() }
-	used  bool
-}
-
-// Uses reports whether the process has asked for its [State] of type T.
-func Uses[T any, P resetter[T]](p *Process) bool {
-	return slices.ContainsFunc(p.states, func(s state) bool {
-		_, ok := s.value.(P)
-		return ok && s.used
-	})
-}
-
-// State returns the process's T, which is zero at first. It is reused by a later ECB to save
-// an allocation, so its Reset must make it behave as zero again. Reset must make no TPF call.
-func State[T any, P resetter[T]](p *Process) *T {
-	for i := range p.states {
-		if value, ok := p.states[i].value.(P); ok {
-			p.states[i].used = true
+// State returns the process's T, which is zero at first.
+//
+// A T with a Reset method is reused by a later ECB, to save allocations. Reset must
+// make it behave as zero again, and must make no TPF call.
+func State[T any](p *Process) *T {
+	for _, s := range p.states {
+		if value, ok := s.(*T); ok {
 			return value
 		}
 	}
 	value := new(T)
-	p.states = append(p.states, state{value: P(value), used: true})
+	p.states = append(p.states, value)
 	return value
+}
+
+// resetStates resets the states that can be reused, and drops the rest.
+func (p *Process) resetStates() {
+	p.states = slices.DeleteFunc(p.states, func(s any) bool {
+		reusable, ok := s.(interface{ Reset() })
+		if ok {
+			reusable.Reset()
+		}
+		return !ok
+	})
 }

@@ -32,7 +32,7 @@ type Process struct {
 	CPU  s390x.CPU
 
 	image  *Image
-	states []state
+	states []any
 
 	constructed []bool // by module
 	callers     []caller
@@ -98,12 +98,7 @@ func (a *attachment) Exiting(*ecb.ECB) { (*Process)(a).exit() }
 
 // Discard resets the process, so that another ECB can reuse it.
 func (a *attachment) Discard() {
-	for i := range a.states {
-		if s := &a.states[i]; s.used {
-			s.value.Reset()
-			s.used = false
-		}
-	}
+	(*Process)(a).resetStates()
 	a.Mem.Reset(a.image.layout)
 	a.CPU.Reset()
 	clear(a.constructed)
