@@ -56,7 +56,7 @@ func addCoverage(files map[string]fileCoverage, image *process.Image) {
 		copy uint64
 	}
 	most := map[copyOfLine]uint64{}
-	for c := range image.LineCounts() {
+	for _, c := range image.LineCounts() {
 		name := filepath.Clean(c.File)
 		if files[name].lines == nil {
 			files[name] = fileCoverage{lines: map[int]uint64{}, functions: map[string]functionCoverage{}}

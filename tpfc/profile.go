@@ -30,7 +30,7 @@ func (l *Loader) WriteProfile(w io.Writer) error {
 		if !image.Sample {
 			return errors.New("the programs were loaded without Profile")
 		}
-		costs = slices.AppendSeq(costs, image.Costs())
+		costs = append(costs, image.Costs()...)
 	}
 	slices.SortFunc(costs, func(a, b process.Cost) int { return slices.CompareFunc(a.Stack, b.Stack, compareFrames) })
 

@@ -2,7 +2,6 @@ package process
 
 import (
 	"encoding/binary"
-	"iter"
 	"maps"
 	"slices"
 	"sync"
@@ -94,29 +93,24 @@ type Cost struct {
 	Instructions int64
 }
 
-// Costs yields where the image's instructions have been run. The count of each line
+// Costs returns where the image's instructions have been run. The count of each line
 // is exact. It is shared among its function's callers as the samples were.
-func (im *Image) Costs() iter.Seq[Cost] {
-	return func(yield func(Cost) bool) {
-		s := im.samples
-		s.mutex.Lock()
-		defer s.mutex.Unlock()
-		for _, m := range im.modules {
-			for address, count := range im.profile.Counts(m.text) {
-				frames := im.factsAt(address).frames
-				for callers, share := range divide(int64(count), s.callers[im.functionStart(address)]) {
-					if !yield(Cost{slices.Concat(frames, im.frames(callers)), share}) {
-						return
-					}
-				}
-			}
-		}
-		for call, count := range s.calls {
-			if !yield(Cost{slices.Insert(im.frames(call.stack), 0, object.Frame{Function: object.Demangle(call.function)}), count}) {
-				return
+func (im *Image) Costs() (costs []Cost) {
+	s := im.samples
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for _, m := range im.modules {
+		for address, count := range im.profile.Counts(m.text) {
+			frames := im.factsAt(address).frames
+			for callers, share := range divide(int64(count), s.callers[im.functionStart(address)]) {
+				costs = append(costs, Cost{slices.Concat(frames, im.frames(callers)), share})
 			}
 		}
 	}
+	for call, count := range s.calls {
+		costs = append(costs, Cost{slices.Insert(im.frames(call.stack), 0, object.Frame{Function: object.Demangle(call.function)}), count})
+	}
+	return costs
 }
 
 // divide shares a count among stacks by their weights, and loses none of it to rounding.
@@ -156,21 +150,20 @@ type LineCount struct {
 	Starts bool
 }
 
-// LineCounts yields every run of instructions that has a line of the user's, whether or not it was reached.
-func (im *Image) LineCounts() iter.Seq[LineCount] {
-	return func(yield func(LineCount) bool) {
-		for _, m := range im.modules {
-			counts := maps.Collect(im.profile.Counts(m.text))
-			for _, line := range m.Lines() {
-				start := m.address(line.Start)
-				c := LineCount{Frame: object.Frame{File: line.File, Line: line.Number}, Copy: im.functionStart(start), Count: counts[start]}
-				c.Function, c.Starts = im.symbolAt(start), c.Copy == start
-				if c.IsUsers() && !yield(c) {
-					return
-				}
+// LineCounts returns every run of instructions that has a line of the user's, whether or not it was reached.
+func (im *Image) LineCounts() (all []LineCount) {
+	for _, m := range im.modules {
+		counts := maps.Collect(im.profile.Counts(m.text))
+		for _, line := range m.Lines() {
+			start := m.address(line.Start)
+			c := LineCount{Frame: object.Frame{File: line.File, Line: line.Number}, Copy: im.functionStart(start), Count: counts[start]}
+			c.Function, c.Starts = im.symbolAt(start), c.Copy == start
+			if c.IsUsers() {
+				all = append(all, c)
 			}
 		}
 	}
+	return all
 }
 
 func (im *Image) startCounting() {

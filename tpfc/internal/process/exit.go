@@ -44,8 +44,10 @@ func (p *Process) exit() {
 		}
 		p.leaveLibraries()
 	}
-	for _, exit := range p.image.onExit {
-		exit(p)
+	for _, library := range p.image.Libraries {
+		if library.Exit != nil {
+			library.Exit(p)
+		}
 	}
 	if p.mustSucceed && p.status != 0 {
 		p.Fail(ecb.DumpExitStatus, "its status is %d", p.status)

@@ -72,9 +72,7 @@ type Image struct {
 	programs     map[string]*program
 	programNames map[uint64]string // by the address of a program, or of a stub
 
-	onEnter         []func(*Process, bool)
-	onLeave, onExit []func(*Process)
-	callProgram     func(*Process, string)
+	callProgram func(*Process, string)
 
 	profile *s390x.Profile
 	samples *samples
@@ -98,8 +96,7 @@ type module struct {
 	constructors, destructors []uint64
 	hasCXXLibrary             bool
 
-	mutex sync.RWMutex
-	sites map[object.Offset]*siteFacts
+	sites sync.Map // from an object.Offset to its *siteFacts
 }
 
 func (m *module) offset(address uint64) object.Offset { return object.Offset(address - m.base) }
@@ -210,7 +207,7 @@ func (im *Image) place(o *object.Object) (*module, error) {
 	if o.CodePage != "" && o.CodePage != im.Page.String() {
 		return nil, fmt.Errorf("%s was built for the code page %s, and the system's is %s; build it with --set codepage=%[3]s", o.Name, o.CodePage, im.Page)
 	}
-	m := &module{Object: o, index: len(im.modules), base: base, tls: after(base, o.Size()), sites: map[object.Offset]*siteFacts{}}
+	m := &module{Object: o, index: len(im.modules), base: base, tls: after(base, o.Size())}
 	if m.tls+o.TLSSize > modulesLimit {
 		return nil, fmt.Errorf("%s: a system's objects may have %d MB of code and static data, and with this one they have more", o.Name, (modulesLimit-modulesBase)>>20)
 	}

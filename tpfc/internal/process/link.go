@@ -30,7 +30,9 @@ func newLinker(im *Image) *linker {
 			l.library[name] = function
 		}
 		maps.Copy(variables, library.Variables)
-		l.addHooks(library)
+		if library.CallProgram != nil {
+			im.callProgram = library.CallProgram
+		}
 	}
 	for name, prog := range im.programs {
 		if prog.isMain {
@@ -39,21 +41,6 @@ func newLinker(im *Image) *linker {
 	}
 	im.placeVariables(variables)
 	return l
-}
-
-func (l *linker) addHooks(library Library) {
-	if library.Enter != nil {
-		l.onEnter = append(l.onEnter, library.Enter)
-	}
-	if library.Leave != nil {
-		l.onLeave = append(l.onLeave, library.Leave)
-	}
-	if library.Exit != nil {
-		l.onExit = append(l.onExit, library.Exit)
-	}
-	if library.CallProgram != nil {
-		l.callProgram = library.CallProgram
-	}
 }
 
 // link lays a module out.

@@ -98,14 +98,18 @@ func (p *Process) leave(s *suspension) {
 }
 
 func (p *Process) enterLibraries(first bool) {
-	for _, enter := range p.image.onEnter {
-		enter(p, first)
+	for _, library := range p.image.Libraries {
+		if library.Enter != nil {
+			library.Enter(p, first)
+		}
 	}
 }
 
 func (p *Process) leaveLibraries() {
-	for _, leave := range p.image.onLeave {
-		leave(p)
+	for _, library := range p.image.Libraries {
+		if library.Leave != nil {
+			library.Leave(p)
+		}
 	}
 }
 

@@ -34,19 +34,14 @@ func (im *Image) factsAt(address uint64) *siteFacts {
 		return unknownSite
 	}
 	at := m.offset(address)
-	m.mutex.RLock()
-	facts := m.sites[at]
-	m.mutex.RUnlock()
-	if facts != nil {
-		return facts
+	if facts, ok := m.sites.Load(at); ok {
+		return facts.(*siteFacts)
 	}
-	facts = &siteFacts{frames: m.Frames(at), rule: m.FrameRule(at)}
+	facts := &siteFacts{frames: m.Frames(at), rule: m.FrameRule(at)}
 	if i := slices.IndexFunc(facts.frames, object.Frame.IsUsers); i >= 0 {
 		facts.place = event.Place{File: facts.frames[i].File, Line: facts.frames[i].Line}
 	}
-	m.mutex.Lock()
-	m.sites[at] = facts
-	m.mutex.Unlock()
+	m.sites.Store(at, facts)
 	return facts
 }
 
@@ -56,10 +51,7 @@ func (im *Image) symbolAt(address uint64) string {
 	if m == nil {
 		return ""
 	}
-	symbol, ok := m.SymbolAt(m.offset(address))
-	if !ok {
-		return ""
-	}
+	symbol, _ := m.SymbolAt(m.offset(address))
 	return symbol.Name
 }
 
