@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 )
 
 // A Segment is an object that every space of a layout starts with: a program's text or statics, or the stack.
@@ -17,13 +18,11 @@ type Segment struct {
 	Writable bool
 }
 
-// A Layout is a set of segments. It never changes, so spaces on any goroutines can share it.
-type Layout struct {
-	segments []Segment
-}
+// A Layout is segments in the order of their addresses. It must not be changed, so spaces on any goroutines can share it.
+type Layout []Segment
 
 // NewLayout checks that the segments are below [FixedLimit] and do not overlap. They may adjoin.
-func NewLayout(segments ...Segment) (*Layout, error) {
+func NewLayout(segments ...Segment) (Layout, error) {
 	segments = slices.Clone(segments)
 	slices.SortStableFunc(segments, func(a, b Segment) int { return cmp.Compare(a.Addr, b.Addr) })
 	for i, s := range segments {
@@ -36,30 +35,12 @@ func NewLayout(segments ...Segment) (*Layout, error) {
 			return nil, fmt.Errorf("%s overlaps %s at %#x", s.Name, segments[i-1].Name, s.Addr)
 		}
 	}
-	return &Layout{segments}, nil
-}
-
-func (l *Layout) all() []Segment {
-	if l == nil {
-		return nil
-	}
-	return l.segments
+	return segments, nil
 }
 
 // after returns the index of the first segment that ends after addr.
-func (l *Layout) after(addr uint64) int {
-	all := l.all()
-	// Each ECB comes here for each page that it touches, so the search is written out.
-	low, high := 0, len(all)
-	for low < high {
-		middle := (low + high) / 2
-		if all[middle].Addr+all[middle].Size > addr {
-			high = middle
-		} else {
-			low = middle + 1
-		}
-	}
-	return low
+func (l Layout) after(addr uint64) int {
+	return sort.Search(len(l), func(i int) bool { return l[i].Addr+l[i].Size > addr })
 }
 
 // segment returns the object for the layout's i'th segment, or nil if there is no such segment.
@@ -70,7 +51,7 @@ func (s *Space) segment(i int) *Object {
 	if s.segments[i] != nil {
 		return s.segments[i]
 	}
-	seg := &s.layout.segments[i]
+	seg := &s.layout[i]
 	o := &Object{Name: seg.Name, addr: seg.Addr, size: seg.Size, access: Read}
 	if seg.Writable {
 		o.access = ReadWrite

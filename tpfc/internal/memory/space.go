@@ -11,6 +11,7 @@ package memory
 import (
 	"fmt"
 	"slices"
+	"sort"
 )
 
 const (
@@ -65,9 +66,6 @@ func (o *Object) End() uint64 { return o.addr + o.size }
 // Data returns the bytes that were mapped. It is nil for a released object and for a writable segment.
 func (o *Object) Data() []byte { return o.data }
 
-// Access returns what a program may do with the object.
-func (o *Object) Access() Access { return o.access }
-
 // Released reports whether the object has been unmapped.
 func (o *Object) Released() bool { return o.released }
 
@@ -76,7 +74,7 @@ func (o *Object) holds(addr uint64) bool { return addr-o.addr < o.size }
 // A Space is an address space. It is used by one goroutine at a time, and must not be copied.
 type Space struct {
 	cache
-	layout   *Layout
+	layout   Layout
 	segments []*Object // by index in the layout; each is made when it is first touched
 	fixed    []*Object // from MapAt, by address
 	placed   placer
@@ -87,15 +85,15 @@ type Space struct {
 }
 
 // NewSpace returns a space that holds the segments of layout, which may be nil.
-func NewSpace(layout *Layout) *Space {
-	s := new(Space)
-	s.Reset(layout)
+func NewSpace(layout Layout) *Space {
+	s := &Space{layout: layout, segments: make([]*Object, len(layout))}
+	s.Reset()
 	return s
 }
 
-// Reset makes s like a new space. Its cost follows from what was touched, and it is cheapest when the layout stays the same.
+// Reset makes s like a new space. Its cost follows from what was touched.
 // Objects from before, those in faults too, must not be used again.
-func (s *Space) Reset(layout *Layout) {
+func (s *Space) Reset() {
 	s.forgetAll()
 	s.pool.reset()
 	s.placed.reset()
@@ -103,10 +101,6 @@ func (s *Space) Reset(layout *Layout) {
 	s.made = 0
 	clear(s.fixed)
 	s.fixed = s.fixed[:0]
-	if layout != s.layout {
-		s.layout = layout
-		s.segments = make([]*Object, len(layout.all()))
-	}
 }
 
 func (s *Space) newObject(name string, data []byte, access Access) (o *Object) {
@@ -195,11 +189,5 @@ func (s *Space) Find(addr uint64) *Object {
 
 // fixedAfter returns the index of the first fixed object that ends after addr.
 func (s *Space) fixedAfter(addr uint64) int {
-	i, _ := slices.BinarySearchFunc(s.fixed, addr, func(o *Object, addr uint64) int {
-		if o.End() > addr {
-			return 1
-		}
-		return -1
-	})
-	return i
+	return sort.Search(len(s.fixed), func(i int) bool { return s.fixed[i].End() > addr })
 }

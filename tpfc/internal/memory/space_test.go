@@ -14,7 +14,7 @@ const (
 	staticsSize, stackSize           = 3*pageSize + 5, 1 << 20
 )
 
-func testLayout(t testing.TB) *Layout {
+func testLayout(t testing.TB) Layout {
 	t.Helper()
 	layout, err := NewLayout(
 		Segment{Name: "the stack", Addr: stackAddr, Size: stackSize, Writable: true},
@@ -78,7 +78,7 @@ func TestSpaceAgainstModel(t *testing.T) {
 	layout := testLayout(t)
 	s := NewSpace(layout)
 	for seed := range uint64(6) {
-		s.Reset(layout)
+		s.Reset()
 		reused, fresh := exercise(t, s, seed), exercise(t, NewSpace(layout), seed)
 		if !slices.Equal(reused, fresh) {
 			t.Errorf("seed %d: a reused space gives other addresses than a new one", seed)
@@ -221,8 +221,8 @@ func TestAddressesAreReusedLate(t *testing.T) {
 	}
 }
 
-func start(s *Space, layout *Layout) {
-	s.Reset(layout)
+func start(s *Space) {
+	s.Reset()
 	s.Store(stackAddr+stackSize-8, 8, s.Load(staticsAddr, 8))
 }
 
@@ -231,12 +231,12 @@ func TestSpaceCostsWhatIsTouched(t *testing.T) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	s := NewSpace(layout)
-	start(s, layout)
+	start(s)
 	runtime.ReadMemStats(&after)
 	if size := after.TotalAlloc - before.TotalAlloc; size > 32<<10 {
 		t.Errorf("a space with two pages touched took %d bytes", size)
 	}
-	if n := testing.AllocsPerRun(10, func() { start(s, layout) }); n != 0 {
+	if n := testing.AllocsPerRun(10, func() { start(s) }); n != 0 {
 		t.Errorf("a reused space made %v allocations", n)
 	}
 }
@@ -245,6 +245,6 @@ func BenchmarkStart(b *testing.B) {
 	layout := testLayout(b)
 	s := NewSpace(layout)
 	for b.Loop() {
-		start(s, layout)
+		start(s)
 	}
 }

@@ -61,7 +61,7 @@ type Entry struct {
 type Image struct {
 	Options
 
-	layout    *memory.Layout
+	layout    memory.Layout
 	segments  []memory.Segment
 	modules   []*module // by address
 	texts     []*s390x.Text

@@ -99,7 +99,7 @@ func (a *attachment) Exiting(*ecb.ECB) { (*Process)(a).exit() }
 // Discard resets the process, so that another ECB can reuse it.
 func (a *attachment) Discard() {
 	(*Process)(a).resetStates()
-	a.Mem.Reset(a.image.layout)
+	a.Mem.Reset()
 	a.CPU.Reset()
 	clear(a.constructed)
 	a.callers, a.atExit = a.callers[:0], a.atExit[:0]

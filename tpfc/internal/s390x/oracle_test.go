@@ -72,7 +72,7 @@ func appendSlot(code []byte, name z.Op, instruction []byte) []byte {
 func (s state) run(c *CPU) (state, bool) {
 	c.Reset()
 	c.SetBudget(1 << 20)
-	c.Mem.Reset(nil)
+	c.Mem.Reset()
 	c.Mem.MapAt(dataAddr, "data", s.Data[:], memory.ReadWrite)
 	copy(c.Reg[:], s.GR[:])
 	copy(c.Reg[F0:], s.FR[:])
