@@ -64,7 +64,7 @@ type Object struct {
 	relocations []relocation
 
 	symbols func() []Symbol
-	source  func() *source
+	source  func() source
 	frames  func() []frameDescription
 }
 

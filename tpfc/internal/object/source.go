@@ -47,12 +47,7 @@ type inlined struct {
 }
 
 // Lines returns the object's instructions that have a line, by address.
-func (o *Object) Lines() []Line {
-	if s := o.source(); s != nil {
-		return s.lines
-	}
-	return nil
-}
+func (o *Object) Lines() []Line { return o.source().lines }
 
 // Frames says where an instruction is: its own function first, and then each
 // that the one before was inlined in. There is always at least one.
@@ -79,9 +74,6 @@ func (o *Object) Frames(at Offset) []Frame {
 // inlinedAt returns what is inlined at an instruction of a function, innermost first.
 func (o *Object) inlinedAt(function Symbol, at Offset) (found []inlined) {
 	s := o.source()
-	if s == nil {
-		return nil
-	}
 	first := sort.Search(len(s.inlined), func(i int) bool { return s.inlined[i].Start >= function.Start })
 	for _, in := range s.inlined[first:] {
 		if in.Start > at {
@@ -107,11 +99,11 @@ type sourceReader struct {
 	names map[dwarf.Offset]string
 }
 
-func (o *Object) readSource() *source {
+func (o *Object) readSource() source {
 	data, err := o.file.DWARF()
 	text := o.file.Section(".text")
 	if err != nil || text == nil {
-		return nil
+		return source{}
 	}
 	r := &sourceReader{data: data, code: Offset(text.Addr), names: map[dwarf.Offset]string{}}
 	entries, depth := data.Reader(), 0
@@ -135,7 +127,7 @@ func (o *Object) readSource() *source {
 	}
 	slices.SortStableFunc(r.lines, func(a, b Line) int { return cmp.Compare(a.Start, b.Start) })
 	slices.SortStableFunc(r.inlined, func(a, b inlined) int { return cmp.Compare(a.Start, b.Start) })
-	return &r.source
+	return r.source
 }
 
 func (r *sourceReader) readLines(unit *dwarf.Entry) {

@@ -28,6 +28,17 @@ func (o *Object) Functions() []string {
 	return slices.DeleteFunc(names, func(name string) bool { return !o.exports[name].Function })
 }
 
+// Constant returns the bytes of a variable that the object offers, as they are in the file.
+func (o *Object) Constant(name string) ([]byte, bool) {
+	symbol, ok := o.Export(name)
+	for _, s := range o.segments {
+		if ok && (Range{s.at, uint64(len(s.content))}).holds(symbol.Range) {
+			return s.content[symbol.Start-s.at:][:symbol.Size], true
+		}
+	}
+	return nil, false
+}
+
 // readSymbols returns the functions and variables by address, the local ones too.
 func (o *Object) readSymbols() []Symbol {
 	symbols := slices.Collect(maps.Values(o.exports))
