@@ -14,7 +14,7 @@ import (
 // MinTag is the lowest value of a tag, so that tpf_filkw can tell one from a count.
 const MinTag = 1 << 30
 
-// TagValue gives the value in C of a format-1 tag. It follows from the name alone,
+// TagValue returns the value in C of a format-1 tag. It follows from the name alone,
 // so an object keeps working when the configuration gains or moves a global.
 func TagValue(tag string) uint32 {
 	hash := fnv.New32a()

@@ -9,14 +9,13 @@
 // The headers have no inline functions, so that a dump names the program's line.
 // Go code repeats a constant with a comment such as "// C: FIND_GDS", and a test
 // has the compiler check each.
-//
-// It is machinery, and no part of tpfsim's promised API.
 package include
 
 import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -36,26 +35,22 @@ var synonyms = map[string][]string{
 	"tpf/c_std8.h": {"istd8.h"},
 }
 
-// Files gives the text of every header, under each of its names, for a system
+// Files returns the text of every header, under each of its names, for a system
 // with some globals. The keys are paths with slashes.
 func Files(globals []keypoint.Global) map[string][]byte {
 	files := written()
 	files[globalsHeader] = globalTags(globals)
-	forwards := map[string][]byte{}
-	for header := range files {
+	for _, header := range slices.Sorted(maps.Keys(files)) {
 		for _, name := range otherNames(header) {
-			forwards[name] = fmt.Appendf(nil, "#include <%s>\n", header)
-		}
-	}
-	for name, text := range forwards {
-		if files[name] == nil {
-			files[name] = text
+			if files[name] == nil {
+				files[name] = fmt.Appendf(nil, "#include <%s>\n", header)
+			}
 		}
 	}
 	return files
 }
 
-// written gives the headers that are in this folder.
+// written returns the headers that are in this folder.
 func written() map[string][]byte {
 	files := map[string][]byte{}
 	for _, pattern := range []string{"*.h", "*/*.h"} {

@@ -106,14 +106,12 @@ func (c *Compiler) Build(job Job) (*Result, error) {
 const preludeName = "tpfsim_prelude.h"
 
 // ownHeaders join those of every job.
-func ownHeaders() map[string][]byte {
-	return map[string][]byte{
-		// This starts every source. GCC loads a precompiled header into its own memory
-		// unchecked, but only before the first declaration, so this one rules them out.
-		preludeName: []byte("extern int __tpfsim_prelude;\n"),
-		// If GCC knew that malloc gives fresh storage, it would drop a wrong store that nothing reads.
-		"sys/cdefs.h": []byte("#include_next <sys/cdefs.h>\n#undef __attribute_malloc__\n#define __attribute_malloc__\n"),
-	}
+var ownHeaders = map[string][]byte{
+	// This starts every source. GCC loads a precompiled header into its own memory
+	// unchecked, but only before the first declaration, so this one rules them out.
+	preludeName: []byte("extern int __tpfsim_prelude;\n"),
+	// If GCC knew that malloc gives fresh storage, it would drop a wrong store that nothing reads.
+	"sys/cdefs.h": []byte("#include_next <sys/cdefs.h>\n#undef __attribute_malloc__\n#define __attribute_malloc__\n"),
 }
 
 var isIdentifier = regexp.MustCompile(`^` + identifier + `$`).MatchString
@@ -127,7 +125,7 @@ func (j Job) checked() (Job, error) {
 		return j, fmt.Errorf("the entry %q is not the name of a function", j.Entry)
 	}
 	j.Sources, j.Include = slices.Clone(j.Sources), slices.Clone(j.Include)
-	headers := ownHeaders()
+	headers := maps.Clone(ownHeaders)
 	maps.Copy(headers, j.Headers)
 	j.Headers = headers
 	var err error

@@ -194,7 +194,7 @@ func TestBuildsAtOnceAgree(t *testing.T) {
 func TestTheCompilersMessagesComeAsTheyAre(t *testing.T) {
 	b := newBench(t)
 	_, err := b.compiler.Build(Job{Sources: sources(b.write("a.c", "int a =\n;"))})
-	if failure, ok := errors.AsType[*CompileError](err); !ok || !strings.Contains(failure.Messages, "a.c:2:1: error: expected expression") {
+	if err == nil || !strings.HasPrefix(err.Error(), "the build failed:\n") || !strings.Contains(err.Error(), "a.c:2:1: error: expected expression") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -108,15 +108,6 @@ func (c *Compiler) headerFolders(cxx bool) (folders []string, err error) {
 	return folders, err
 }
 
-// A CompileError is a build that the compiler or the linker refused.
-type CompileError struct {
-	Messages string // as they printed them
-}
-
-func (e *CompileError) Error() string {
-	return "the build failed:\n" + strings.TrimRight(e.Messages, "\n")
-}
-
 // run runs the compiler in a folder, and returns all that it printed.
 func (c *Compiler) run(dir string, args ...string) (string, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), maxStepTime)
@@ -138,7 +129,7 @@ func (c *Compiler) run(dir string, args ...string) (string, error) {
 	case strings.Contains(messages, "cc1plus") && strings.Contains(messages, "execv"):
 		messages += "C++ needs g++ as well as gcc\n" + howToInstall
 	}
-	return "", &CompileError{Messages: messages}
+	return "", errors.New("the build failed:\n" + strings.TrimRight(messages, "\n"))
 }
 
 // environment leaves out the variables, such as CPATH, by which two builds of

@@ -1,8 +1,9 @@
 package toolchain
 
 import (
+	"bytes"
 	"crypto/sha256"
-	"encoding/hex"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -41,26 +42,28 @@ func isFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// readFile returns the content of a plain file, and whether there is one to read.
-func readFile(path string) ([]byte, bool) {
-	if !isFile(path) {
-		return nil, false
-	}
-	content, err := os.ReadFile(path)
-	return content, err == nil
+// hashFile returns the hash of a plain file, or nothing if there is none to read.
+func hashFile(path string) string {
+	return hashAs(path, func(content []byte) []byte { return content })
 }
 
-func hashFile(path string) string {
-	content, ok := readFile(path)
-	if !ok {
+// hashText is hashFile that sees past what an editor or a checkout on Windows
+// changes, since an object is often built for use there.
+func hashText(path string) string {
+	return hashAs(path, func(content []byte) []byte {
+		return bytes.ReplaceAll(bytes.TrimPrefix(content, []byte("\uFEFF")), []byte("\r\n"), []byte("\n"))
+	})
+}
+
+func hashAs(path string, normalize func([]byte) []byte) string {
+	if !isFile(path) {
 		return ""
 	}
-	return hash(content)
-}
-
-func hash(content []byte) string {
-	sum := sha256.Sum256(content)
-	return hex.EncodeToString(sum[:])
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(normalize(content)))
 }
 
 // readDependencies notes the files that the compiler says it read.

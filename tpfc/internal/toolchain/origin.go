@@ -1,7 +1,6 @@
 package toolchain
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -31,16 +30,6 @@ const (
 2: .balign 4, 0x20
 `
 )
-
-// hashText is hashFile that sees past what an editor or a checkout on Windows
-// changes, since an object is often built for use there.
-func hashText(path string) string {
-	content, ok := readFile(path)
-	if !ok {
-		return ""
-	}
-	return hash(bytes.ReplaceAll(bytes.TrimPrefix(content, []byte("\uFEFF")), []byte("\r\n"), []byte("\n")))
-}
 
 // writeOrigin writes a source that puts the origin into the object, and returns its name.
 func (b *build) writeOrigin() (string, error) {
