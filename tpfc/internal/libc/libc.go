@@ -78,14 +78,6 @@ func returning(result int) process.Function {
 	return func(p *process.Process) { p.ReturnInt(result) }
 }
 
-// failing makes a function that always fails.
-func failing(result int, e errno) process.Function {
-	return func(p *process.Process) {
-		e.set(p)
-		p.ReturnInt(result)
-	}
-}
-
 // firstArgument is a function whose result is its first argument, which is in the same register.
 func firstArgument(*process.Process) {}
 
@@ -95,10 +87,13 @@ func setOf(p *process.Process) *charset.Set { return charset.Of(p.Page) }
 // the real bytes, so a store can change it.
 func text(p *process.Process, address uint64) []byte { return textUpTo(p, address, unlimited) }
 
-func textUpTo(p *process.Process, address, limit uint64) []byte {
-	s := p.Mem.Until(address, 0, limit)
-	chargeBytes(p, uint64(len(s)))
-	return s
+func textUpTo(p *process.Process, address, limit uint64) []byte { return until(p, address, 0, limit) }
+
+// until returns the bytes before the first of a value, up to a limit, and charges for them.
+func until(p *process.Process, address uint64, stop byte, limit uint64) []byte {
+	before := p.Mem.Until(address, stop, limit)
+	chargeBytes(p, uint64(len(before)))
+	return before
 }
 
 // latin returns the string at an address in Latin-1.
@@ -159,6 +154,12 @@ func times(count, size uint64) uint64 {
 func fail(p *process.Process, e errno) {
 	e.set(p)
 	p.ReturnInt(-1)
+}
+
+// failNull sets errno, and sets the result to 0 or a null pointer.
+func failNull(p *process.Process, e errno) {
+	e.set(p)
+	p.Return(0)
 }
 
 func loadWord(p *process.Process, address uint64) uint64 { return p.Mem.Load(address, pointerSize) }

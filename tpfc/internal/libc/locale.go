@@ -31,8 +31,7 @@ var localeH = table{
 func returnIfC(p *process.Process, name uint64, variable string) {
 	const inASCII = "C" // which is how the C++ library spells it, in any code page
 	if name != 0 && string(text(p, name)) != inASCII && !slices.Contains([]string{"", "C", "POSIX"}, latin(p, name)) {
-		errNoFile.set(p)
-		p.Return(0)
+		failNull(p, errNoFile)
 		return
 	}
 	p.Return(p.Variable(variable))

@@ -46,20 +46,19 @@ var stdioH = table{
 // maxStreams bounds those that an ECB has open.
 const maxStreams = 256
 
-// open returns a new FILE for a device, or a null pointer.
+// open sets the result to a new FILE for a device, or to a null pointer.
 func open(p *process.Process, openDevice func() (device, error)) {
 	all := streamsOf(p)
-	address := uint64(0)
 	if len(all.open) == maxStreams {
-		errTooManyFiles.set(p)
-	} else {
-		address = allocate(p, fileSize)
+		failNull(p, errTooManyFiles)
+		return
 	}
+	address := allocate(p, fileSize)
 	if address != 0 {
 		if d, err := openDevice(); err == nil {
 			all.open = append(all.open, &stream{p: p, address: address, device: d})
 		} else {
-			openFailed(p, err)
+			setErrno(p, err)
 			p.Free(address)
 			address = 0
 		}
@@ -67,7 +66,8 @@ func open(p *process.Process, openDevice func() (device, error)) {
 	p.Return(address)
 }
 
-func openFailed(p *process.Process, err error) {
+// setErrno sets errno, if the error is one.
+func setErrno(p *process.Process, err error) {
 	if e, ok := errors.AsType[errno](err); ok {
 		e.set(p)
 	}
@@ -113,7 +113,7 @@ func freopen(p *process.Process) {
 	} else {
 		s.ended(s.device.Fclose())
 		s.device, err = openNamed(p, name, modeText)
-		openFailed(p, err)
+		setErrno(p, err)
 	}
 	if err != nil {
 		s.forget()

@@ -1,7 +1,6 @@
 package libc
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/tpfsim/tpfsim/ecb"
@@ -111,8 +110,8 @@ func standard(p *process.Process, name string) *stream {
 func (s *stream) ended(err error) bool {
 	if _, isDataSet := s.device.(*vsam.File); isDataSet {
 		postStatus(s.p, err)
-	} else if e, ok := errors.AsType[errno](err); ok {
-		e.set(s.p)
+	} else {
+		setErrno(s.p, err)
 	}
 	return err == nil
 }

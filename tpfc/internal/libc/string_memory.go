@@ -48,15 +48,8 @@ func memcmp(p *process.Process) {
 	p.ReturnInt(bytes.Compare(view(p, p.Arg(0), size), p.Mem.View(p.Arg(1), size)))
 }
 
-// until returns the bytes before the first of a value, and reports whether that came within the limit.
-func until(p *process.Process, address uint64, stop byte, limit uint64) (_ []byte, found bool) {
-	before := p.Mem.Until(address, stop, limit)
-	chargeBytes(p, uint64(len(before)))
-	return before, uint64(len(before)) < limit
-}
-
 func memchr(p *process.Process, limit uint64) {
-	if before, found := until(p, p.Arg(0), byte(p.Arg(1)), limit); found {
+	if before := until(p, p.Arg(0), byte(p.Arg(1)), limit); uint64(len(before)) < limit {
 		returnPlace(p, p.Arg(0), len(before))
 	} else {
 		p.Return(0)
@@ -71,7 +64,7 @@ func memrchr(p *process.Process) {
 func memccpy(p *process.Process) {
 	to, from, limit := p.Arg(0), p.Arg(1), p.Arg(3)
 	p.Return(0)
-	if before, found := until(p, from, byte(p.Arg(2)), limit); found {
+	if before := until(p, from, byte(p.Arg(2)), limit); uint64(len(before)) < limit {
 		limit = uint64(len(before)) + 1
 		p.Return(to + limit)
 	}

@@ -157,8 +157,7 @@ func asctime(p *process.Process, t calendar.Tm, result uint64) {
 func ctime(p *process.Process, result uint64) {
 	t, ok := calendar.TmOf(int64(loadWord(p, p.Arg(0))))
 	if !ok {
-		errOverflow.set(p)
-		p.Return(0)
+		failNull(p, errOverflow)
 		return
 	}
 	asctime(p, t, result)

@@ -12,7 +12,7 @@ import (
 var unistdH = table{
 	"read __read_chk": read,
 	"write":           write,
-	"isatty":          failing(0, errNotTerminal),
+	"isatty":          func(p *process.Process) { failNull(p, errNotTerminal) },
 	"getpid":          func(p *process.Process) { p.Return(identity(p) % (1 << 31)) },
 	"sleep":           func(p *process.Process) { sleep(p, time.Duration(p.Uint(0))*time.Second) },
 	"usleep":          func(p *process.Process) { sleep(p, time.Duration(p.Uint(0))*time.Microsecond) },
