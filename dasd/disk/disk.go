@@ -151,9 +151,14 @@ func (d *Disk) Peek(a dasd.Address, into []byte) {
 // Scan visits in order the records between two addresses that were ever filed,
 // as a find would see them, until visit returns false.
 func (d *Disk) Scan(first, last dasd.Address, visit func(dasd.Address, store.Record) bool) {
+	unlanded := d.unlandedBetween(first, last)
+	if len(unlanded) == 0 {
+		d.store.Scan(first, last, visit)
+		return
+	}
 	landed := func(yield func(dasd.Address, store.Record) bool) { d.store.Scan(first, last, yield) }
 	newest := func(a dasd.Address) store.Record { return d.newest(a).Record }
-	store.Merge(landed, d.unlandedBetween(first, last), newest, visit)
+	store.Merge(landed, unlanded, newest, visit)
 }
 
 // Read fills a block with a record.

@@ -50,18 +50,20 @@ type Directories struct {
 	changed []*chunk
 }
 
+// chunk returns the chunk of an address, which is mostly the one that was last used.
 func (d *Directories) chunk(a dasd.Address) *chunk {
+	if d.recent == nil || a-d.recent.first >= chunkLen {
+		d.useChunk(a)
+	}
+	return d.recent
+}
+
+func (d *Directories) useChunk(a dasd.Address) {
 	first := a - a%chunkLen
-	if d.recent != nil && d.recent.first == first {
-		return d.recent
+	if d.chunks[first] == nil {
+		d.chunks[first] = &chunk{first: first, taken: bitset.New(chunkLen), released: bitset.New(chunkLen), tentative: bitset.New(chunkLen)}
 	}
-	c := d.chunks[first]
-	if c == nil {
-		c = &chunk{first: first, taken: bitset.New(chunkLen), released: bitset.New(chunkLen), tentative: bitset.New(chunkLen)}
-		d.chunks[first] = c
-	}
-	d.recent = c
-	return c
+	d.recent = d.chunks[first]
 }
 
 // change returns the chunk and directory of an address that is about to change.

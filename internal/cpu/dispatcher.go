@@ -36,11 +36,12 @@ type Dispatcher struct {
 	lastBalanced int
 	unlisted     []*unlistedWork // under a chooser
 	watchdog     watchdog
+	names        map[string]*string
 }
 
 // New returns a dispatcher with idle I-streams.
 func New(c Config, k *kernel.Kernel) *Dispatcher {
-	d := &Dispatcher{kernel: k, istreams: make([]IStream, c.IStreams), maxThreads: c.MaxThreads}
+	d := &Dispatcher{kernel: k, istreams: make([]IStream, c.IStreams), maxThreads: c.MaxThreads, names: map[string]*string{}}
 	for i := range d.istreams {
 		d.istreams[i].init(d, i)
 	}
@@ -108,6 +109,17 @@ func (d *Dispatcher) Unstarted() (requests []Request) {
 		note(unlisted.work)
 	}
 	return requests
+}
+
+// intern returns the same pointer for each thread of a program, so that a switch between
+// them costs the watchdog no atomic store.
+func (d *Dispatcher) intern(program string) *string {
+	name := d.names[program]
+	if name == nil {
+		name = new(program)
+		d.names[program] = name
+	}
+	return name
 }
 
 // NoteCall tells the watchdog that the running program has made a call.

@@ -25,7 +25,7 @@ type Thread struct {
 	dispatcher *Dispatcher
 	owner      Owner
 	istream    *IStream
-	name       string
+	name       *string     // from [Dispatcher.intern]
 	task       kernel.Task // goes on after CPU time has been spent
 	readied    uint64      // order of the latest work that it put on its own ready list
 	finished   bool
@@ -52,7 +52,7 @@ func (t *Thread) Init(d *Dispatcher, owner Owner) {
 
 // Begin readies the thread for a unit of work. The name is for the watchdog's message.
 func (t *Thread) Begin(id event.ECB, name string, on *IStream) {
-	t.istream, t.name, t.readied, t.finished = on, name, 0, false
+	t.istream, t.name, t.readied, t.finished = on, t.dispatcher.intern(name), 0, false
 	t.task.Actor = kernel.Actor{Kind: kernel.ECBActor, ID: uint64(id)}
 	t.dispatcher.inUse++
 }

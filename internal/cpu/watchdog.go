@@ -19,7 +19,6 @@ type watchdog struct {
 	program atomic.Pointer[string] // nil while no program runs
 	stopped atomic.Bool
 	timer   *time.Timer
-	names   map[string]*string
 }
 
 // The limit is counted in ticks, so that a process that was suspended, or
@@ -52,21 +51,12 @@ func (w *watchdog) answer() {
 	}
 }
 
-func (w *watchdog) running(program string) {
+// running notes which program has control. The name must never change.
+func (w *watchdog) running(program *string) {
 	w.answer()
-	if known := w.program.Load(); w.timer != nil && (known == nil || *known != program) {
-		w.program.Store(w.intern(program))
+	if w.program.Load() != program {
+		w.program.Store(program)
 	}
-}
-
-func (w *watchdog) intern(program string) *string {
-	if w.names[program] == nil {
-		if w.names == nil {
-			w.names = map[string]*string{}
-		}
-		w.names[program] = new(program)
-	}
-	return w.names[program]
 }
 
 func (w *watchdog) idle() {

@@ -42,7 +42,7 @@ func (w *Workload) Drive(ctx context.Context, sys *sim.System, progress func(Tal
 	}
 	d := newDriver(load, source, sys, progress)
 	defer d.stop()
-	if err := d.run(ctx, func() bool { return d.armed == 0 && d.waiting() == 0 }); err != nil {
+	if err := d.run(ctx, func() bool { return d.armed == 0 }); err != nil {
 		return d.Tally, err
 	}
 	d.MessagesEnded = true
@@ -91,7 +91,7 @@ func newDriver(load Load, messages source, sys *sim.System, progress func(Tally)
 	return d
 }
 
-// run runs the system until done reports true, or the load fails.
+// run gives the system time until no message is waiting and done returns true.
 func (d *driver) run(ctx context.Context, done func() bool) error {
 	steps, guard := 0, guard{driver: d}
 	err := d.system.Run(func() bool {
@@ -103,7 +103,7 @@ func (d *driver) run(ctx context.Context, done func() bool) error {
 			}
 			d.report()
 		}
-		return d.err != nil || done()
+		return d.err != nil || d.waiting() == 0 && done()
 	})
 	return cmp.Or(d.err, d.checkClock(), err)
 }
