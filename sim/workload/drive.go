@@ -91,7 +91,7 @@ func newDriver(load Load, messages source, sys *sim.System, progress func(Tally)
 	return d
 }
 
-// run gives the system time until no message is waiting and done returns true.
+// run runs the system until no message is waiting and done reports true, or the load fails.
 func (d *driver) run(ctx context.Context, done func() bool) error {
 	steps, guard := 0, guard{driver: d}
 	err := d.system.Run(func() bool {
