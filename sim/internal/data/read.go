@@ -152,7 +152,7 @@ func (r *reading) pools() bool {
 
 func (r *reading) globals() bool {
 	for _, g := range r.allGlobals() {
-		if len(store.Trim(g.Contents())) > 0 && !r.give(globalItem(g), nil) {
+		if len(store.Trim(g.Contents())) > 0 && !r.give(globalItem(g.Name, g.Contents()), nil) {
 			return false
 		}
 	}
@@ -207,8 +207,8 @@ func (s *System) allGlobals() []*global.Record {
 	return all
 }
 
-func globalItem(g *global.Record) *Item {
-	return &Item{Kind: Global, Name: g.Name, Data: slices.Clone(g.Contents())}
+func globalItem(name string, image []byte) *Item {
+	return &Item{Kind: Global, Name: name, Data: slices.Clone(image)}
 }
 
 // peek returns a copy of a record.

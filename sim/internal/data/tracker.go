@@ -10,6 +10,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/event"
+	"github.com/tpfsim/tpfsim/keypoint/global"
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
@@ -24,7 +25,7 @@ type Tracker struct {
 
 	images  map[dasd.Address][]byte // of the records filed, from before
 	wasUsed map[dasd.Address]bool   // of the pool addresses dispensed or released
-	globals map[string]*Item
+	globals func() []Change
 	vsam    map[vsamPlace]*Change
 	emptied []string
 }
@@ -36,8 +37,8 @@ type vsamPlace struct {
 
 // NewTracker starts from what a system holds now.
 func (s *System) NewTracker() *Tracker {
-	t := &Tracker{system: s, images: map[dasd.Address][]byte{}, wasUsed: map[dasd.Address]bool{}, globals: map[string]*Item{}, vsam: map[vsamPlace]*Change{}}
-	t.changedGlobals()
+	t := &Tracker{system: s, images: map[dasd.Address][]byte{}, wasUsed: map[dasd.Address]bool{}, vsam: map[vsamPlace]*Change{}}
+	t.globals = s.WatchGlobals((*global.Record).Contents)
 	t.watchVSAM()
 	return t
 }
@@ -105,7 +106,7 @@ func (t *Tracker) Take() (changes []Change, others []string) {
 	for _, change := range t.vsam {
 		changes = append(changes, *change)
 	}
-	changes = slices.DeleteFunc(append(changes, t.changedGlobals()...), func(c Change) bool { return c == Change{} })
+	changes = slices.DeleteFunc(append(changes, t.globals()...), func(c Change) bool { return c == Change{} })
 	slices.SortFunc(changes, func(a, b Change) int { return Order(cmp.Or(a.After, a.Before), cmp.Or(b.After, b.Before)) })
 	t.images, t.wasUsed, t.vsam, t.emptied = map[dasd.Address][]byte{}, map[dasd.Address]bool{}, map[vsamPlace]*Change{}, nil
 	t.watchVSAM()
@@ -134,12 +135,19 @@ func (t *Tracker) peekBefore(a dasd.Address) []byte {
 	return t.system.peek(a)
 }
 
-func (t *Tracker) changedGlobals() (changes []Change) {
-	for _, g := range t.system.allGlobals() {
-		if old := t.globals[g.Name]; old == nil || !bytes.Equal(old.Data, g.Contents()) {
-			t.globals[g.Name] = globalItem(g)
-			changes = append(changes, Change{old, t.globals[g.Name]})
+// WatchGlobals returns a function that lists the globals whose image, such as their copy on
+// DASD, has changed since it was last called.
+func (s *System) WatchGlobals(imageOf func(*global.Record) []byte) func() []Change {
+	latest := map[string]*Item{}
+	changed := func() (changes []Change) {
+		for _, g := range s.allGlobals() {
+			if old, image := latest[g.Name], imageOf(g); old == nil || !bytes.Equal(old.Data, image) {
+				latest[g.Name] = globalItem(g.Name, image)
+				changes = append(changes, Change{old, latest[g.Name]})
+			}
 		}
+		return changes
 	}
-	return changes
+	changed()
+	return changed
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/tpfsim/tpfsim/internal/dc"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
+	"github.com/tpfsim/tpfsim/keypoint/global"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
 	"github.com/tpfsim/tpfsim/sim/internal/data/diff"
 	"github.com/tpfsim/tpfsim/sim/internal/system"
@@ -37,7 +38,7 @@ type recorder struct {
 	comparer *diff.Comparer
 	patterns []*regexp.Regexp
 
-	keypoints keypoints
+	keypoints func() []data.Change // of the globals' copies on DASD, which a restart would load
 	pending   pending
 
 	// What the message in progress has done, with the ECBs that it has created.
@@ -46,6 +47,7 @@ type recorder struct {
 	others []note   // theirs
 	io     IO
 	failed bool
+	filed  bool // some global has been keypointed
 }
 
 const neverEnds = "does not end"
@@ -75,7 +77,7 @@ func newRecorder(sys *system.System, h heading) (*recorder, error) {
 		sys.Kernel.Listen(r)
 		return r, err
 	}
-	r.keypoints = newKeypoints(sys)
+	r.keypoints = contents.WatchGlobals(func(g *global.Record) []byte { return sys.Globals.FileCopy(g) })
 	sys.Kernel.ListenClosely(r)
 	return r, err
 }
@@ -96,7 +98,7 @@ func (r *recorder) Hear(e *event.Event) {
 	r.pending.hear(e)
 	switch e.Kind {
 	case event.Keypoint:
-		r.keypoints.filed = true
+		r.filed = true
 	case event.TimedCreate:
 		r.note(e, "timer "+e.Note.String())
 	case event.Find:
@@ -212,9 +214,12 @@ func (r *recorder) take(input string) *message {
 	if r.format == timedFormat {
 		return m
 	}
-	for _, change := range r.keypoints.take() {
-		for _, line := range r.comparer.Compare(change) {
-			m.effects = append(m.effects, "keypoint of "+line)
+	if r.filed {
+		r.filed = false
+		for _, change := range r.keypoints() {
+			for _, line := range r.comparer.Compare(change) {
+				m.effects = append(m.effects, "keypoint of "+line)
+			}
 		}
 	}
 	m.input = text.Visible(m.input) // a name may hold control characters
