@@ -73,9 +73,6 @@ func (l *Loader) Pause() {
 	}
 }
 
-// Define adds a VSAM data set, unless the catalog has it.
-func (l *Loader) Define(d bulk.Definition) error { return l.vsam.Define(d) }
-
 // Once adds an address to a set, and refuses one that is there already.
 func (s *Schema) Once(given pool.Set, a dasd.Address) error {
 	if !given.Add(a) {

@@ -23,14 +23,24 @@ type Scope struct {
 
 func (s Scope) known() bool { return s.Whole || s.Only != nil }
 
+// A Heading is what an export says before its items.
+type Heading struct {
+	*Schema
+	DataSets []DataSet
+	Scope    Scope
+}
+
+// A DataSet is a VSAM definition, and its line.
+type DataSet struct {
+	bulk.Definition
+	Line int
+}
+
 // An Outline is the places of an export's items. A load needs them all before it puts
 // any: to tell what the export lacks, and so that no overflow block takes an address first.
 type Outline struct {
 	system *System
-	// These three are from its heading.
-	declared *Schema
-	dataSets []bulk.Definition
-	scope    Scope
+	export Heading
 
 	clusters  map[string]bulk.Definition // of the system and the export, for their keys
 	groups    map[group]bool             // that it has any item of
@@ -63,13 +73,16 @@ type wantedAddress struct {
 	line int
 }
 
-// NewOutline starts the outline of an export that has some declarations.
-func (l *Loader) NewOutline(declared *Schema, dataSets []bulk.Definition, scope Scope) (*Outline, error) {
-	o := &Outline{system: l.System, declared: declared, dataSets: dataSets, scope: scope, groups: map[group]bool{},
+// NewOutline starts the outline of an export.
+func (l *Loader) NewOutline(export Heading) (*Outline, error) {
+	o := &Outline{system: l.System, export: export, groups: map[group]bool{},
 		clusters: map[string]bulk.Definition{}, addresses: pool.Set{}, globals: map[string]bool{},
 		records: map[string]map[string]bool{}, extents: map[ecb.Extent]bool{}, poolIDs: map[dasd.RecordID]bool{}}
-	own, err := l.DataSets()
-	for _, d := range append(own, dataSets...) {
+	all, err := l.DataSets()
+	for _, d := range export.DataSets {
+		all = append(all, d.Definition)
+	}
+	for _, d := range all {
 		if _, known := o.clusters[d.Name]; !known {
 			o.clusters[d.Name], o.records[d.Name] = d, map[string]bool{}
 		}
@@ -160,30 +173,21 @@ func (o *Outline) has(item *Item) bool {
 	return o.addresses.Has(a)
 }
 
-// Prepare makes a system ready for the items of an outline, as the loader's [Mode] says,
-// and takes their pool addresses. Define is to add the export's data sets.
-func (l *Loader) Prepare(o *Outline, define func() error) error {
-	var err error
-	switch l.mode {
-	case Exact:
-		err = l.checkLacks(o.kinds())
-	case Replace:
-		k := o.kinds()
-		if err = l.checkReplace(k); err == nil {
-			err = l.clear(k)
-		}
-	case Merge:
-	}
-	for i := 0; i < len(o.wanted) && err == nil; i++ {
-		if refused := l.reserve(o.wanted[i]); refused != nil {
-			err = &text.Error{Line: o.wanted[i].line, Err: refused}
-		}
-	}
-	if err == nil {
-		err = define()
-	}
-	if err != nil {
+// Prepare makes a system ready for the items of an outline, as the loader's [Mode] says.
+// It takes their pool addresses, and adds the data sets that the catalog lacks.
+func (l *Loader) Prepare(o *Outline) error {
+	if err := l.makeWay(o.kinds()); err != nil {
 		return err
+	}
+	for _, w := range o.wanted {
+		if err := l.reserve(w); err != nil {
+			return &text.Error{Line: w.line, Err: err}
+		}
+	}
+	for _, d := range o.export.DataSets {
+		if err := l.vsam.Define(d.Definition); err != nil {
+			return &text.Error{Line: d.Line, Err: err}
+		}
 	}
 	return l.checkExtents(o)
 }

@@ -39,16 +39,15 @@ type kinds struct {
 
 func (o *Outline) kinds() *kinds {
 	k := &kinds{Outline: o, names: map[string]bool{}, files: map[dasd.RecordID]string{}}
-	for _, name := range o.declared.names() {
+	for _, name := range o.export.names() {
 		k.names[strings.ToUpper(name)] = true
 	}
-	for _, d := range o.dataSets {
+	for _, d := range o.export.DataSets {
 		k.names[d.Name] = true
 	}
 	k.declaresAll = !slices.ContainsFunc(o.system.names(), func(name string) bool { return !k.names[strings.ToUpper(name)] })
-	for _, a := range o.declared.Declared.RIAT {
-		id, _ := a.ID.Resolve(o.declared.Layout.Page.Encode) // they have been checked
-		o.poolIDs[id] = true
+	for _, a := range o.export.Declared.RIAT {
+		o.poolIDs[o.export.Declared.recordID(a.ID)] = true
 	}
 	for _, d := range o.system.Declared.DBDefs {
 		file, _ := o.system.File(d.Name)
@@ -64,7 +63,7 @@ func (o *Outline) kinds() *kinds {
 
 func (k *kinds) declares(name string) bool { return k.names[strings.ToUpper(name)] }
 
-func (k *kinds) chose(name string) bool { return k.scope.Only == nil || k.scope.Only.Has(name) }
+func (k *kinds) chose(name string) bool { return k.export.Scope.Only.Allow(name) }
 
 func (k *kinds) cover(item *Item) bool {
 	switch {
@@ -78,65 +77,51 @@ func (k *kinds) cover(item *Item) bool {
 	return k.declares(item.Name) && k.chose(item.Name)
 }
 
-// lacks counts the system's items that an export lacks, and those of them in groups of
-// which it has no item at all.
-func (l *Loader) lacks(k *kinds) (all, inAbsentGroups *tally, err error) {
+// makeWay does what the loader's mode says with the system's items of some kinds.
+func (l *Loader) makeWay(k *kinds) (err error) {
+	if l.mode == Exact || l.mode == Replace && !k.export.Scope.known() {
+		err = l.checkLacks(k)
+	}
+	if l.mode == Replace && err == nil {
+		err = l.clear(k)
+	}
+	return err
+}
+
+// scopeAdvice tells the user what to do with an export that may be partial.
+const scopeAdvice = `add "whole":true to its first line, or "only":["NAME"] with the names that --only was given`
+
+// checkLacks refuses to mix an export with what its system has gained since, or to remove
+// what it may lack only because that was left out.
+func (l *Loader) checkLacks(k *kinds) error {
 	read := Names{Extents}
 	for name := range k.names {
 		if k.chose(name) {
 			read = append(read, name)
 		}
 	}
-	all, inAbsentGroups = new(tally), new(tally)
+	lacked, absent := new(tally), new(tally) // the latter are in groups of which it has no item at all
 	for item, err := range l.Items(read, nil) {
-		if err != nil {
-			return nil, nil, err
-		}
-		if k.cover(item) && !k.has(item) {
-			all.add(item)
+		switch {
+		case err != nil && l.mode == Replace:
+			return fmt.Errorf("%w; the export may be partial, so before --replace %s", err, scopeAdvice)
+		case err != nil:
+			return fmt.Errorf("%w; give --replace to load the export in its place", err)
+		case k.cover(item) && !k.has(item):
+			lacked.add(item)
 			if !k.groups[groupOf(item)] {
-				inAbsentGroups.add(item)
+				absent.add(item)
 			}
 		}
 	}
-	return all, inAbsentGroups, nil
-}
-
-// scopeAdvice tells the user what to do with an export that may be partial.
-const scopeAdvice = `add "whole":true to its first line, or "only":["NAME"] with the names that --only was given`
-
-// checkLacks refuses to mix an export with what its system has gained since.
-func (l *Loader) checkLacks(k *kinds) error {
-	lacked, absent, err := l.lacks(k)
 	switch {
-	case err != nil:
-		return fmt.Errorf("%w; give --replace to load the export in its place", err)
-	case absent.total > 0 && !k.scope.known():
-		return mayBePartial(absent)
-	case lacked.total > 0:
+	case absent.total > 0 && !k.export.Scope.known():
+		return fmt.Errorf("the system has %v of kinds that the export has none of, and the export may be partial; "+
+			"give --merge to keep them, or before --replace %s", absent, scopeAdvice)
+	case lacked.total > 0 && l.mode == Exact:
 		return fmt.Errorf("the system has %v that the export lacks, such as %s; give --replace to remove them, or --merge to keep them", lacked, l.Label(lacked.first))
 	}
 	return nil
-}
-
-// checkReplace refuses to remove what an export may lack only because it was left out.
-func (l *Loader) checkReplace(k *kinds) error {
-	if k.scope.known() {
-		return nil
-	}
-	_, absent, err := l.lacks(k)
-	switch {
-	case err != nil:
-		return fmt.Errorf("%w; the export may be partial, so before --replace %s", err, scopeAdvice)
-	case absent.total > 0:
-		return mayBePartial(absent)
-	}
-	return nil
-}
-
-func mayBePartial(absent *tally) error {
-	return fmt.Errorf("the system has %v of kinds that the export has none of, and the export may be partial; "+
-		"give --merge to keep them, or before --replace %s", absent, scopeAdvice)
 }
 
 // A tally counts items by their record types, files and so on.

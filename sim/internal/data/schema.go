@@ -132,6 +132,9 @@ func (n Names) Has(name string) bool {
 	return slices.ContainsFunc(n, func(chosen string) bool { return strings.EqualFold(chosen, name) })
 }
 
+// Allow is [Names.Has] for a limit, where nil allows every name.
+func (n Names) Allow(name string) bool { return n == nil || n.Has(name) }
+
 // Cover reports whether they name an item's type, pool, data set, global or file.
 func (n Names) Cover(item *Item) bool {
 	return n.Has(item.Name) || item.Subfile != nil && n.Has(item.Subfile.File)

@@ -6,7 +6,6 @@ import (
 	"io"
 
 	"github.com/tpfsim/tpfsim/sim/internal/data"
-	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
 // Passes is how often [Load] reads a file: first for its mistakes and the places of its
@@ -20,11 +19,7 @@ func Load(l *data.Loader, name string, file io.ReadSeeker, replay bool) error {
 	if err != nil {
 		return err
 	}
-	var dataSets []bulk.Definition
-	for _, d := range r.DataSets {
-		dataSets = append(dataSets, d.Definition)
-	}
-	outline, err := l.NewOutline(r.Schema, dataSets, r.Scope)
+	outline, err := l.NewOutline(r.Heading)
 	if err == nil {
 		moved := movedTypes(r.Schema, l.Schema, replay)
 		err = each(l, r, func(item *data.Item, line int) error {
@@ -33,7 +28,7 @@ func Load(l *data.Loader, name string, file io.ReadSeeker, replay bool) error {
 		moved.report(l)
 	}
 	if err == nil {
-		err = l.Prepare(outline, func() error { return define(l, r) })
+		err = l.Prepare(outline)
 	}
 	if err == nil {
 		r, err = readFromStart(name, file)
@@ -71,13 +66,4 @@ func each(l *data.Loader, r *Reader, visit func(item *data.Item, line int) error
 			return err
 		}
 	}
-}
-
-func define(l *data.Loader, r *Reader) error {
-	for _, d := range r.DataSets {
-		if err := l.Define(d.Definition); err != nil {
-			return r.errorAt(d.Line, err)
-		}
-	}
-	return nil
 }

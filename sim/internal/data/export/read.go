@@ -13,7 +13,6 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/internal/data"
-	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
 // MaxLineLen is the most bytes in a line, which is room for the longest spanned record.
@@ -24,22 +23,13 @@ var ErrNotExport = errors.New(`this is not an export, which starts with {"tpfsim
 
 // A Reader returns the items of an export. Its errors are [text.Error]s.
 type Reader struct {
-	// Schema and DataSets are what the export declares.
-	*data.Schema
-	DataSets []DataSet
-	Scope    data.Scope
+	data.Heading
 
 	name   string
 	lines  *bufio.Scanner
 	number int   // of the latest line
 	ahead  *line // read, and not yet used; nil at the end
 	ended  bool
-}
-
-// A DataSet is a VSAM definition, and its line.
-type DataSet struct {
-	bulk.Definition
-	Line int
 }
 
 // NewReader reads the heading of an export. Errors show name as the file.
@@ -67,7 +57,7 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 		case l != nil && l.Declare != nil:
 			err = declared.add(l.Declare, r.number)
 		case l != nil && l.Define != nil:
-			d := DataSet{Line: r.number}
+			d := data.DataSet{Line: r.number}
 			err = decode(l.Define, &d.Definition)
 			r.DataSets = append(r.DataSets, d)
 		default:
