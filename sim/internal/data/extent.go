@@ -14,37 +14,28 @@ import (
 // Extents is the name of every item that is a block of an [ecb.Extent].
 const Extents = "extents"
 
-// scanExtents visits the blocks of some extents, both included, that are not all zeros.
-func (s *System) scanExtents(first, last ecb.Extent, visit func(*Item) bool) {
-	end := layout.ExtentAddress(uint32(last), layout.MaxExtentBlocks-1)
-	s.Parts().Disk.Scan(layout.ExtentAddress(uint32(first), 0), end, func(a dasd.Address, r store.Record) bool {
-		n, contents := uint64(a-layout.ExtentAddress(0, 0)), store.Trim(r.Data)
-		return len(contents) == 0 || visit(&Item{Kind: Block, Name: Extents,
-			Extent: ecb.Extent(n / layout.MaxExtentBlocks), Number: n % layout.MaxExtentBlocks, Data: bytes.Clone(contents)})
-	})
+// blocks reads the extents that the user's code manages: all but VSAM's catalog and data sets.
+func (r *reading) blocks() bool {
+	if !r.only.Allow(Extents) {
+		return true
+	}
+	vsam, err := inECB(r.System, bulk.UsedExtents)
+	if err != nil {
+		return r.give(nil, err)
+	}
+	return r.extents(0, vsam.CatalogBlocks, vsam.First-1) && r.extents(vsam.End, 0, layout.MaxExtents-1)
 }
 
-// ownBlocks visits the blocks of the extents that the user's code manages.
-func (s *System) ownBlocks(visit func(*Item) bool) error {
-	var first, end ecb.Extent // of VSAM's data sets
-	var catalogBlocks uint64
-	err := s.Do(func(e *ecb.ECB) error {
-		vsam, err := bulk.UsedExtents(e)
-		first, end, catalogBlocks = vsam.First, vsam.End, vsam.CatalogBlocks
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	more := true
-	s.scanExtents(0, first-1, func(block *Item) bool {
-		more = block.Extent == 0 && block.Number < catalogBlocks || visit(block)
+// extents reads the blocks that are not all zeros, from a block of one extent to the end of another.
+func (r *reading) extents(first ecb.Extent, block uint64, last ecb.Extent) bool {
+	more, end := true, layout.ExtentAddress(uint32(last), layout.MaxExtentBlocks-1)
+	r.Parts().Disk.Scan(layout.ExtentAddress(uint32(first), block), end, func(a dasd.Address, stored store.Record) bool {
+		n, contents := uint64(a-layout.ExtentAddress(0, 0)), store.Trim(stored.Data)
+		more = len(contents) == 0 || r.give(&Item{Kind: Block, Name: Extents,
+			Extent: ecb.Extent(n / layout.MaxExtentBlocks), Number: n % layout.MaxExtentBlocks, Data: bytes.Clone(contents)}, nil)
 		return more
 	})
-	if more {
-		s.scanExtents(end, layout.MaxExtents-1, visit)
-	}
-	return nil
+	return more
 }
 
 func blockAddress(item *Item) (dasd.Address, error) {

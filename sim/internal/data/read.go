@@ -12,6 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/store"
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/keypoint/global"
+	"github.com/tpfsim/tpfsim/tpfdf"
 	"github.com/tpfsim/tpfsim/vsam/bulk"
 )
 
@@ -34,12 +35,15 @@ type Parts struct {
 }
 
 // DataSets lists the VSAM catalog.
-func (s *System) DataSets() (all []bulk.Definition, err error) {
+func (s *System) DataSets() ([]bulk.Definition, error) { return inECB(s, bulk.Definitions) }
+
+// inECB returns the result of a call that needs an ECB.
+func inECB[T any](s *System, call func(*ecb.ECB) (T, error)) (result T, err error) {
 	err = s.Do(func(e *ecb.ECB) (err error) {
-		all, err = bulk.Definitions(e)
+		result, err = call(e)
 		return err
 	})
-	return all, err
+	return result, err
 }
 
 // Names lists all that items can be chosen by.
@@ -111,15 +115,7 @@ func (r *reading) give(item *Item, err error) bool {
 
 // skips reports whether nothing in a section can be wanted.
 func (r *reading) skips(name string) bool {
-	if r.only == nil || r.only.Has(name) {
-		return false
-	}
-	for _, d := range r.Declared.DBDefs {
-		if r.only.Has(d.Name) {
-			return false
-		}
-	}
-	return true
+	return !r.only.Allow(name) && !slices.ContainsFunc(r.Declared.DBDefs, func(d tpfdf.DBDef) bool { return r.only.Has(d.Name) })
 }
 
 func (r *reading) sections(kind Kind, all []*layout.Section) bool {
@@ -161,7 +157,7 @@ func (r *reading) globals() bool {
 
 func (r *reading) clusters(all []bulk.Definition) bool {
 	for _, d := range all {
-		if d.IsBase() && (r.only == nil || r.only.Has(d.Name)) && !r.cluster(d.Name) {
+		if d.IsBase() && r.only.Allow(d.Name) && !r.cluster(d.Name) {
 			return false
 		}
 	}
@@ -171,11 +167,7 @@ func (r *reading) clusters(all []bulk.Definition) bool {
 func (r *reading) cluster(name string) bool {
 	reader := bulk.Reader{Cluster: name}
 	for {
-		var records []bulk.Record
-		err := r.Do(func(e *ecb.ECB) (err error) {
-			records, err = reader.Next(e)
-			return err
-		})
+		records, err := inECB(r.System, reader.Next)
 		if len(records) == 0 {
 			return r.give(nil, err)
 		}
@@ -186,18 +178,6 @@ func (r *reading) cluster(name string) bool {
 			}
 		}
 	}
-}
-
-func (r *reading) blocks() bool {
-	more := true
-	if r.only != nil && !r.only.Has(Extents) {
-		return true
-	}
-	err := r.ownBlocks(func(block *Item) bool {
-		more = r.give(block, nil)
-		return more
-	})
-	return more && r.give(nil, err)
 }
 
 // allGlobals lists the globals by name.
