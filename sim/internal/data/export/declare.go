@@ -61,9 +61,6 @@ func (d *declaring) add(object []byte, line int) error {
 	if err := decoder.Decode(&given); err != nil {
 		return errors.New("declare takes an object with the keys of a configuration")
 	}
-	if d.lines == nil {
-		d.lines = map[string][]int{}
-	}
 	for key, value := range given {
 		list, _ := value.([]any)
 		d.lines[key] = append(d.lines[key], slices.Repeat([]int{line}, max(len(list), 1))...)

@@ -5,24 +5,27 @@ package export
 import (
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"unicode/utf8"
 )
 
 // Version is that of the format. Every later tpfsim reads it.
 const Version = 1
 
-// A line is any line of an export. Which keys it has says what it is.
+// A line is any line of an export. The first of these keys that it has says what it is.
 type line struct {
 	Version *int            `json:"tpfsim_export"`
 	Declare json.RawMessage `json:"declare"`
 	Define  json.RawMessage `json:"define"`
 	End     bool            `json:"end"`
 
-	Fixed  string `json:"fixed"`
-	Pool   string `json:"pool"`
-	GDS    string `json:"gds"`
-	Global string `json:"global"`
-	VSAM   string `json:"vsam"`
+	Subfile string `json:"subfile"`
+	LREC    string `json:"lrec"`
+	Fixed   string `json:"fixed"`
+	Pool    string `json:"pool"`
+	GDS     string `json:"gds"`
+	Global  string `json:"global"`
+	VSAM    string `json:"vsam"`
 
 	Extent  *uint32 `json:"extent"`
 	Block   *uint64 `json:"block"`
@@ -30,10 +33,8 @@ type line struct {
 	RBA     *uint64 `json:"rba"`
 	RRN     *uint64 `json:"rrn"`
 
-	Subfile   string `json:"subfile"`
 	RCC       uint8  `json:"rcc"`
 	Extension string `json:"extension"`
-	LREC      string `json:"lrec"`
 
 	ID     string                     `json:"id"`
 	Size   int                        `json:"size"`
@@ -43,19 +44,9 @@ type line struct {
 
 // keys lists those that the line has, in the order of its fields.
 func (l *line) keys() (keys []string) {
-	for _, key := range [...]struct {
-		name  string
-		given bool
-	}{
-		{"tpfsim_export", l.Version != nil}, {"declare", l.Declare != nil}, {"define", l.Define != nil}, {"end", l.End},
-		{"subfile", l.Subfile != ""}, {"lrec", l.LREC != ""},
-		{"fixed", l.Fixed != ""}, {"pool", l.Pool != ""}, {"gds", l.GDS != ""}, {"global", l.Global != ""}, {"vsam", l.VSAM != ""},
-		{"extent", l.Extent != nil}, {"block", l.Block != nil},
-		{"ordinal", l.Ordinal != nil}, {"rba", l.RBA != nil}, {"rrn", l.RRN != nil}, {"rcc", l.RCC != 0}, {"extension", l.Extension != ""},
-		{"id", l.ID != ""}, {"size", l.Size != 0}, {"fields", l.Fields != nil}, {"data", l.Data != ""},
-	} {
-		if key.given {
-			keys = append(keys, key.name)
+	for field, value := range reflect.ValueOf(l).Elem().Fields() {
+		if !value.IsZero() {
+			keys = append(keys, field.Tag.Get("json"))
 		}
 	}
 	return keys

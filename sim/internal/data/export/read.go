@@ -38,16 +38,10 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 	if err := r.advance(); err != nil && r.lines.Err() != nil {
 		return nil, err
 	}
-	switch first := r.firstVersion(); {
-	case first < 1:
-		return nil, &text.Error{File: name, Err: ErrNotExport}
-	case first > Version:
-		return nil, r.errorAt(r.number, fmt.Errorf("the export is in format %d, but this tpfsim reads only up to format %d; use a newer tpfsim", first, Version))
-	}
 	if err := r.readFirstLine(); err != nil {
-		return nil, r.errorAt(r.number, err)
+		return nil, err
 	}
-	var declared declaring
+	declared := declaring{lines: map[string][]int{}}
 	for {
 		if err := r.advance(); err != nil {
 			return nil, err
@@ -72,28 +66,24 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 	}
 }
 
+// readFirstLine passes over any keys that a later format has beside the version.
 func (r *Reader) readFirstLine() error {
 	var first struct {
-		Only  data.Names
-		Whole bool
-	}
-	if json.Unmarshal(r.lines.Bytes(), &first) != nil {
-		return errors.New("only takes a list of names, and whole takes true or false")
-	}
-	if first.Whole && first.Only != nil {
-		return errors.New("an export is whole, or has only some names, not both")
-	}
-	r.Scope = data.Scope{Whole: first.Whole, Only: first.Only}
-	return nil
-}
-
-// firstVersion passes over any keys that a later format has beside the version.
-func (r *Reader) firstVersion() int {
-	var first struct {
 		Version int `json:"tpfsim_export"`
+		data.Scope
 	}
-	_ = json.Unmarshal(r.lines.Bytes(), &first) // then it has no version
-	return first.Version
+	switch err := json.Unmarshal(r.lines.Bytes(), &first); { // which goes on after a value of the wrong kind
+	case first.Version < 1:
+		return r.errorAt(0, ErrNotExport)
+	case first.Version > Version:
+		return r.errorAt(r.number, fmt.Errorf("the export is in format %d, but this tpfsim reads only up to format %d; use a newer tpfsim", first.Version, Version))
+	case err != nil:
+		return r.errorAt(r.number, errors.New("only takes a list of names, and whole takes true or false"))
+	case first.Whole && first.Only != nil:
+		return r.errorAt(r.number, errors.New("an export is whole, or has only some names, not both"))
+	}
+	r.Scope = first.Scope
+	return nil
 }
 
 func (r *Reader) errorAt(line int, err error) error {
