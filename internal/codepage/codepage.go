@@ -33,49 +33,33 @@ func Parse(name string) (Page, error) {
 
 func (p Page) String() string { return [...]string{"ascii", "ibm037", "ibm1047"}[p] }
 
+// Each page has the characters of Latin-1, in some order. Package charmap would search for a character's byte.
+var toLatin1, fromLatin1 [IBM1047 + 1][256]byte
+
+func init() {
+	for p, page := range [...]*charmap.Charmap{ASCII: charmap.ISO8859_1, IBM037: charmap.CodePage037, IBM1047: charmap.CodePage1047} {
+		for b := range 256 {
+			r := page.DecodeByte(byte(b))
+			toLatin1[p][b], fromLatin1[p][r] = byte(r), byte(b)
+		}
+	}
+}
+
 // EncodeRune returns the byte for a character, if the page has one.
 func (p Page) EncodeRune(r rune) (byte, bool) {
-	switch p {
-	case IBM037:
-		return from037.encode(r)
-	case IBM1047:
-		return from1047.encode(r)
-	}
-	return byte(r), r < 0x80
-}
-
-// An encoding has the byte for each character of Latin-1, which is what both EBCDIC pages encode. Package charmap would search for it.
-type encoding [256]byte
-
-const substitute = 0x3F // EBCDIC's SUB
-
-var from037, from1047 = encodingOf(charmap.CodePage037), encodingOf(charmap.CodePage1047)
-
-func encodingOf(page *charmap.Charmap) (e encoding) {
-	for r := range e {
-		e[r], _ = page.EncodeRune(rune(r))
-	}
-	return e
-}
-
-func (e *encoding) encode(r rune) (byte, bool) {
-	if r < 0 || int(r) >= len(e) {
+	const substitute = 0x3F // EBCDIC's SUB
+	switch {
+	case p == ASCII:
+		return byte(r), r < 0x80
+	case r < 0 || r > 0xFF:
 		return substitute, false
 	}
-	return e[r], true
+	return fromLatin1[p][r], true
 }
 
 // DecodeByte returns the character for a byte. Under ASCII, bytes above 127 are
 // read as Latin-1.
-func (p Page) DecodeByte(b byte) rune {
-	switch p {
-	case IBM037:
-		return charmap.CodePage037.DecodeByte(b)
-	case IBM1047:
-		return charmap.CodePage1047.DecodeByte(b)
-	}
-	return rune(b)
-}
+func (p Page) DecodeByte(b byte) rune { return rune(toLatin1[p][b]) }
 
 // Encode returns the bytes for text, or an error that names a character which the page lacks.
 func (p Page) Encode(text string) ([]byte, error) {
