@@ -3,6 +3,8 @@ package settings
 import (
 	"errors"
 	"path/filepath"
+	"reflect"
+	"slices"
 )
 
 // A Path names a file or a folder. A document names one from its own folder, and
@@ -36,4 +38,30 @@ func (p Path) From(dir string) string {
 		return filepath.ToSlash(string(p))
 	}
 	return filepath.ToSlash(relative)
+}
+
+// Paths returns every [Path] that a struct's settings name, sorted.
+func Paths(v any) []Path {
+	return slices.Compact(slices.Sorted(slices.Values(appendPaths(nil, reflect.ValueOf(v)))))
+}
+
+func appendPaths(paths []Path, v reflect.Value) []Path {
+	switch v.Kind() {
+	case reflect.String:
+		if path, ok := reflect.TypeAssert[Path](v); ok && path != "" {
+			paths = append(paths, path)
+		}
+	case reflect.Pointer:
+		paths = appendPaths(paths, v.Elem())
+	case reflect.Struct:
+		for _, f := range fieldsOf(v) {
+			paths = appendPaths(paths, f.value)
+		}
+	case reflect.Slice, reflect.Array, reflect.Map:
+		for _, item := range v.Seq2() {
+			paths = appendPaths(paths, item)
+		}
+	default:
+	}
+	return paths
 }

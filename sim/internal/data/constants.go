@@ -1,6 +1,7 @@
 package data
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -34,12 +35,7 @@ func Disassemble(page codepage.Page, data []byte, origin int) string {
 	return strings.Join(words, " ")
 }
 
-func zeroRun(data []byte) (n int) {
-	for n < len(data) && data[n] == 0 {
-		n++
-	}
-	return n
-}
+func zeroRun(data []byte) int { return len(data) - len(bytes.TrimLeft(data, "\x00")) }
 
 // binaryRun counts the bytes before the next run of text or zeros, less any last zeros.
 func binaryRun(page codepage.Page, data []byte) (n int) {

@@ -3,6 +3,7 @@ package data
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/text"
@@ -11,10 +12,8 @@ import (
 
 // FieldNamed returns one of a record's fields, in any letter case.
 func FieldNamed(name string, fields []dsect.Field) (dsect.Field, error) {
-	for _, f := range fields {
-		if strings.EqualFold(f.Name, name) {
-			return f, nil
-		}
+	if i := slices.IndexFunc(fields, func(f dsect.Field) bool { return strings.EqualFold(f.Name, name) }); i >= 0 {
+		return fields[i], nil
 	}
 	var names []string
 	for _, f := range fields {

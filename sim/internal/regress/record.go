@@ -68,7 +68,7 @@ func newRecorder(sys *system.System, h heading) (*recorder, error) {
 		r.patterns = append(r.patterns, pattern)
 	}
 	var err error
-	r.comparer, err = diff.New(contents, things)
+	r.comparer, err = diff.Between(contents, contents, nil, things)
 	if err == nil {
 		err = r.advanceToMultipleOf(firstTurn, 0)
 	}

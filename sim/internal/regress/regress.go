@@ -23,7 +23,7 @@ import (
 type Options struct {
 	Baseline string // the file
 	// Seed and Ignore are the baseline's, unless they are set. Ignore has the things of
-	// [diff.New], and /PATTERN/ for text in replies; an empty one stands for nothing.
+	// [diff.Between], and /PATTERN/ for text in replies; an empty one stands for nothing.
 	Seed   *uint64
 	Ignore []string
 	// SameIO makes another count of finds or files a difference.

@@ -19,13 +19,11 @@ type Comparer struct {
 	ignored ignored
 }
 
-// New returns a comparer for one system. Each thing that it is to ignore is the name of
-// a field or a global's tag; that of a record type, pool, file, global or data set; or
-// such a name with some bytes, as in "#ACCT+40:8".
-func New(s *data.System, ignore []string) (*Comparer, error) { return Between(s, s, nil, ignore) }
-
-// Between is [New] for two systems, of which the second's field names count if it has
-// any. It checks that one or the other has each of the names in only.
+// Between returns a comparer for two systems, which may be the same one. The second's field
+// names count if it has any. It checks that one or the other has each of the names in only.
+//
+// Each thing to ignore is the name of a field or a global's tag; that of a record type, pool,
+// file, global or data set; or such a name with some bytes, as in "#ACCT+40:8".
 func Between(a, b *data.System, only data.Names, ignore []string) (*Comparer, error) {
 	if a.Layout.Page != b.Layout.Page {
 		return nil, fmt.Errorf("one is in code page %v and the other in %v, so their bytes cannot be compared", a.Layout.Page, b.Layout.Page)
