@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,7 +68,7 @@ func (d *declaring) add(object []byte, line int) error {
 	if err := toml.NewEncoder(&source).SetMarshalJSONNumbers(true).Encode(given); err != nil {
 		return err
 	}
-	var more data.Declarations
+	more := data.Declarations{Layout: dasd.Layout{Pools: d.Pools, Fallback: d.Fallback}} // binding adds to a map
 	document, err := settings.Parse("", source.String())
 	if err == nil {
 		err = document.Bind(&more)
@@ -81,8 +80,8 @@ func (d *declaring) add(object []byte, line int) error {
 	d.Applications = append(d.Applications, more.Applications...)
 	d.RanIDCAMS = d.RanIDCAMS || more.RanIDCAMS
 	d.Fixed = append(d.Fixed, more.Fixed...)
-	d.Pools = merge(d.Pools, more.Pools)
-	d.Fallback = merge(d.Fallback, more.Fallback)
+	d.Pools = more.Pools
+	d.Fallback = more.Fallback
 	d.RIAT = append(d.RIAT, more.RIAT...)
 	d.GDS = append(d.GDS, more.GDS...)
 	d.Globals = append(d.Globals, more.Globals...)
@@ -103,12 +102,4 @@ func (d *declaring) lineOf(err error) int {
 		return d.lines[key][i]
 	}
 	return 0
-}
-
-func merge[V any](into, more map[dasd.Pool]V) map[dasd.Pool]V {
-	if into == nil {
-		return more
-	}
-	maps.Copy(into, more)
-	return into
 }

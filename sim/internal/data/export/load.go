@@ -21,11 +21,11 @@ func Load(l *data.Loader, name string, file io.ReadSeeker, replay bool) error {
 	}
 	outline, err := l.NewOutline(r.Heading)
 	if err == nil {
-		moved := movedTypes(r.Schema, l.Schema, replay)
+		moved := movedTypes(r.Schema, l, replay)
 		err = each(l, r, func(item *data.Item, line int) error {
 			return r.errorAt(line, cmp.Or(outline.Add(item, line), moved.check(item)))
 		})
-		moved.report(l)
+		moved.noteRest()
 	}
 	if err == nil {
 		err = l.Prepare(outline)

@@ -17,20 +17,19 @@ const maxMoveNotes = 10
 // export. No address is corrected. A known pointer to such a record is refused, and other
 // bytes that read as one get a note.
 type moves struct {
-	export, system *data.Schema
+	export *data.Schema
+	system *data.Loader
 	// types has the system's section for each of the export's.
 	types map[*layout.Section]*layout.Section
 	// replay refuses nothing, since a saved failure must run as it did.
-	replay bool
-
-	notes   []string
-	unnoted int
+	replay   bool
+	suspects int // places that may be pointers
 }
 
-func movedTypes(export, system *data.Schema, replay bool) *moves {
-	m := &moves{export: export, system: system, types: map[*layout.Section]*layout.Section{}, replay: replay}
+func movedTypes(export *data.Schema, l *data.Loader, replay bool) *moves {
+	m := &moves{export: export, system: l, types: map[*layout.Section]*layout.Section{}, replay: replay}
 	for _, was := range export.Layout.Fixed {
-		if now := system.Layout.Type(was.Name); now != nil && now.Base != was.Base {
+		if now := l.Layout.Type(was.Name); now != nil && now.Base != was.Base {
 			m.types[was] = now
 		}
 	}
@@ -94,24 +93,21 @@ func (m *moves) scan(item *data.Item, part string, contents []byte, start, step 
 		if long := addressAt(contents, at, dasd.Header8); long.Wide() && m.moved(long) {
 			a = long
 		}
-		switch {
-		case !m.moved(a):
-		case len(m.notes) == maxMoveNotes:
-			m.unnoted++
-		default:
-			m.notes = append(m.notes, fmt.Sprintf("%s has at offset %d%s %s; if that is a pointer and not a number, correct it",
+		if !m.moved(a) {
+			continue
+		}
+		m.suspects++
+		if m.suspects <= maxMoveNotes {
+			m.system.Note(fmt.Sprintf("%s has at offset %d%s %s; if that is a pointer and not a number, correct it",
 				m.export.Label(item), start+at, part, m.describe(a)))
 		}
 	}
 }
 
-// report adds the notes to a loader.
-func (m *moves) report(l *data.Loader) {
-	for _, note := range m.notes {
-		l.Note(note)
-	}
-	if m.unnoted > 0 {
-		l.Note("the address of a record that has moved may also be in " + text.Count(m.unnoted, "more place"))
+// noteRest counts the places that had no note of their own.
+func (m *moves) noteRest() {
+	if rest := m.suspects - maxMoveNotes; rest > 0 {
+		m.system.Note("the address of a record that has moved may also be in " + text.Count(rest, "more place"))
 	}
 }
 

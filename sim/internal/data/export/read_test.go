@@ -76,9 +76,10 @@ func TestPointersToAMovedRecord(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		m := movedTypes(r.Schema, system.Schema, c.replay)
-		if err := m.check(item); (err != nil) != c.refused || len(m.notes) != c.notes {
-			t.Errorf("%+v: got %v and %q", c, err, m.notes)
+		l := &data.Loader{System: &data.System{Schema: system.Schema}}
+		m := movedTypes(r.Schema, l, c.replay)
+		if err := m.check(item); (err != nil) != c.refused || len(l.Notes) != c.notes {
+			t.Errorf("%+v: got %v and %q", c, err, l.Notes)
 		}
 	}
 }
