@@ -83,6 +83,21 @@ func (s *Schema) kindOf(a dasd.Address) Kind {
 	return Fixed
 }
 
+// Header returns the form of a fixed or pool record's standard header.
+func (s *Schema) Header(item *Item) dasd.Header {
+	if section, err := s.Section(item.Kind, item.Name); err == nil && section.Base.Wide() {
+		return dasd.Header8
+	}
+	return dasd.Header4
+}
+
+// AddressAt reads a file address from a record that may lack its trailing zeros.
+func AddressAt(record []byte, at int, h dasd.Header) dasd.Address {
+	var address [8]byte
+	copy(address[len(address)-h.AddressLen():], record[min(at, len(record)):])
+	return dasd.Address(binary.BigEndian.Uint64(address[:]))
+}
+
 // NewRecord returns what a record of a section holds before it is first filed.
 func NewRecord(section *layout.Section) []byte {
 	record := make([]byte, section.Size)

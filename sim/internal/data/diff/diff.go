@@ -105,8 +105,7 @@ func (c *Comparer) Compare(pair data.Change) []string {
 	switch {
 	case item.Kind == data.Block: // which has no size of its own
 		was, now := contents(before), contents(after)
-		size := max(len(was), len(now))
-		return c.changes(label, padded(was, size), padded(now, size), s)
+		return c.changes(label, padded(was, len(now)), padded(now, len(was)), s)
 	case before != nil && after != nil, item.Kind != data.Pool && item.Kind != data.VSAM:
 		return c.changes(label, contents(before), contents(after), s)
 	case item.Kind == data.VSAM:

@@ -59,27 +59,20 @@ func (c *Comparer) shapeOf(item *data.Item, contents []byte) shape {
 
 func (c *Comparer) header(item *data.Item) []field {
 	const stampAt, stampEnd = 4, 8
-	h := dasd.Header4
-	if section, err := c.Section(item.Kind, item.Name); err == nil && section.Base.Wide() {
-		h = dasd.Header8
-	}
+	h := c.Header(item)
 	return []field{
 		{filedBy, stampAt, stampEnd, func(record []byte) string { return c.constant(record[stampAt:stampEnd]) }},
-		c.addressField(forwardChain, h.ForwardAt(), h.AddressLen()),
+		c.addressField(forwardChain, h.ForwardAt(), h),
 	}
 }
 
 // addressField shows the record that a file address leads to, or else its bytes.
-func (c *Comparer) addressField(name string, at, length int) field {
-	return field{name, at, at + length, func(record []byte) string {
-		var a dasd.Address
-		for _, b := range record[at:][:length] {
-			a = a<<8 | dasd.Address(b)
-		}
-		if location, valid := c.Layout.Locate(a); valid {
+func (c *Comparer) addressField(name string, at int, h dasd.Header) field {
+	return field{name, at, at + h.AddressLen(), func(record []byte) string {
+		if location, valid := c.Layout.Locate(data.AddressAt(record, at, h)); valid {
 			return "(" + location.String() + ")"
 		}
-		return c.constant(record[at:][:length])
+		return c.constant(record[at:][:h.AddressLen()])
 	}}
 }
 
@@ -183,6 +176,7 @@ func wordRuns(marked []bool, s shape) iter.Seq2[int, int] {
 	}
 }
 
+// padded returns a record with zeros added, if it is shorter than a size.
 func padded(record []byte, size int) []byte {
-	return append(slices.Clip(record), make([]byte, size-len(record))...)
+	return append(slices.Clip(record), make([]byte, max(size-len(record), 0))...)
 }

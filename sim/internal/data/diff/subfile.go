@@ -44,8 +44,7 @@ func (c *Comparer) compareSubfiles(before, after *data.Item) (lines []string) {
 	if _, fixed := s.file.Ordinal(item); !fixed && (before == nil || after == nil) {
 		lines = append(lines, s.label+" "+verb(after != nil))
 	}
-	size := max(len(was.Extension), len(now.Extension))
-	lines = append(lines, c.changes(s.label+" header extension", padded(was.Extension, size), padded(now.Extension, size), shape{})...)
+	lines = append(lines, c.changes(s.label+" header extension", padded(was.Extension, len(now.Extension)), padded(now.Extension, len(was.Extension)), shape{})...)
 	return append(lines, s.compare(s.prepare(was.LRECs), s.prepare(now.LRECs))...)
 }
 
@@ -70,28 +69,27 @@ func (s *subfile) shapeOf(id byte) shape {
 		return known
 	}
 	known = shape{fields: named(s.Fields.OfLREC(s.file.RecordID, id)), origin: s.file.SizeField, idLen: 1}
-	if width := s.referenceLen(id); width > 0 {
-		known.fields = append(known.fields, s.addressField("subfile", 1, width))
+	if h, isIndex := s.reference(id); isIndex {
+		known.fields = append(known.fields, s.addressField("subfile", 1, h))
 	}
 	s.shapes[id] = known
 	return known
 }
 
-// referenceLen returns the length of the file address in the index LRECs with an ID, or
-// 0 if they are not index LRECs.
-func (s *subfile) referenceLen(id byte) int {
+// reference reports whether the LRECs with an ID are index LRECs, and returns the form of their file address.
+func (s *subfile) reference(id byte) (h dasd.Header, isIndex bool) {
 	for _, detail := range s.Declared.DBDefs {
 		for _, p := range detail.Paths {
 			switch {
 			case p.ID != id || !strings.EqualFold(p.Index, s.file.Name):
 			case detail.Wide:
-				return dasd.Header8.AddressLen()
+				return dasd.Header8, true
 			default:
-				return dasd.Header4.AddressLen()
+				return dasd.Header4, true
 			}
 		}
 	}
-	return 0
+	return 0, false
 }
 
 // prepare blanks what is ignored, and the RCC in an index LREC, which says only which
@@ -100,8 +98,8 @@ func (s *subfile) prepare(lrecs []tpfdf.LREC) []numbered {
 	all := make([]numbered, len(lrecs))
 	for i, lrec := range lrecs {
 		lrec = s.ignored.blanked(s.item, lrec, s.shapeOf(lrec.ID()))
-		if width := s.referenceLen(lrec.ID()); width > 0 && len(lrec) > 1+width {
-			lrec[1+width] = 0
+		if h, isIndex := s.reference(lrec.ID()); isIndex && len(lrec) > 1+h.AddressLen() {
+			lrec[1+h.AddressLen()] = 0
 		}
 		all[i] = numbered{lrec, i + 1}
 	}
@@ -171,7 +169,7 @@ func (s *subfile) key(lrec numbered) string {
 	key := fmt.Sprintf("X'%02X'", lrec.ID())
 	for _, k := range s.file.Keys {
 		if from := k.At - s.file.SizeField; k.ID == lrec.ID() && from > 0 {
-			key += " " + dc.Show(s.Layout.Page, padded(lrec.LREC, max(len(lrec.LREC), from+k.Length))[from:][:k.Length])
+			key += " " + dc.Show(s.Layout.Page, padded(lrec.LREC, from+k.Length)[from:][:k.Length])
 		}
 	}
 	return key

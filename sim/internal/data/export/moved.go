@@ -1,7 +1,6 @@
 package export
 
 import (
-	"encoding/binary"
 	"fmt"
 
 	"github.com/tpfsim/tpfsim/dasd"
@@ -74,23 +73,20 @@ func (m *moves) pointers(item *data.Item) (found []dasd.Address) {
 	}
 	if riat := m.system.Layout.Attributes(layout.IDOf(item.Data)); riat != nil && len(riat.References) > 0 {
 		for _, r := range riat.References {
-			found = append(found, addressAt(item.Data, r.At, r.Header))
+			found = append(found, data.AddressAt(item.Data, r.At, r.Header))
 		}
 		return found
 	}
-	h := dasd.Header4
-	if section, err := m.export.Section(item.Kind, item.Name); err == nil && section.Base.Wide() {
-		h = dasd.Header8
-	}
-	return []dasd.Address{addressAt(item.Data, h.ForwardAt(), h), addressAt(item.Data, h.BackwardAt(), h)}
+	h := m.export.Header(item)
+	return []dasd.Address{data.AddressAt(item.Data, h.ForwardAt(), h), data.AddressAt(item.Data, h.BackwardAt(), h)}
 }
 
 // scan notes the places, step bytes apart, where a part of an item reads as the address of a
 // moved record. Offsets count from start.
 func (m *moves) scan(item *data.Item, part string, contents []byte, start, step int) {
 	for at := 0; at < len(contents); at += step {
-		a := addressAt(contents, at, dasd.Header4)
-		if long := addressAt(contents, at, dasd.Header8); long.Wide() && m.moved(long) {
+		a := data.AddressAt(contents, at, dasd.Header4)
+		if long := data.AddressAt(contents, at, dasd.Header8); long.Wide() && m.moved(long) {
 			a = long
 		}
 		if !m.moved(a) {
@@ -115,11 +111,4 @@ func (m *moves) describe(a dasd.Address) string {
 	was := m.export.Layout.Section(a)
 	return fmt.Sprintf("%v, the file address of %s in the export, but %s starts at %v here and not at %v",
 		a, m.export.Layout.Name(a), was.Name, m.types[was].Base, was.Base)
-}
-
-// addressAt reads an address from a record that may lack its trailing zeros.
-func addressAt(record []byte, at int, h dasd.Header) dasd.Address {
-	var address [8]byte
-	copy(address[len(address)-h.AddressLen():], record[min(at, len(record)):])
-	return dasd.Address(binary.BigEndian.Uint64(address[:]))
 }
