@@ -8,13 +8,14 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/disk"
 	"github.com/tpfsim/tpfsim/dasd/recoup"
 	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/tpfdf/internal/block"
 )
 
 // Links is the [recoup.Descriptor] of the blocks of every file.
 func (c *Catalog) Links(record []byte, follow func(recoup.Reference)) bool {
-	d := c.byID[idOf(record)]
+	d := c.byID[ecb.Block(record).ID()]
 	if d == nil {
 		return false
 	}
@@ -22,8 +23,8 @@ func (c *Catalog) Links(record []byte, follow func(recoup.Reference)) bool {
 		d.nodesOf.tree.links(record, follow)
 		return true
 	}
-	header, rcc := d.header(), rccOf(record)
-	follow(recoup.Reference{Address: block.Address(record[header.ForwardAt():], header), ID: d.id, RCC: rcc, Chain: true})
+	rcc := ecb.Block(record).RCC()
+	follow(recoup.Reference{Address: ecb.Block(record).Forward(d.header()), ID: d.id, RCC: rcc, Chain: true})
 	if d.tree == nil && len(d.entries) == 0 {
 		return true
 	}
@@ -64,7 +65,7 @@ func (c *Catalog) Audit(records *disk.Disk) error {
 	a := &audit{db: c.peeking(peek), seen: map[reference]bool{}}
 	for _, d := range c.defs {
 		for _, address := range d.filedPrimes(records) {
-			if at := c.locate(address); c.owner(at, idOf(peek(address))) == d {
+			if at := c.locate(address); c.owner(at, ecb.Block(peek(address)).ID()) == d {
 				a.visit(d, reference{address: address}, 0)
 			}
 		}

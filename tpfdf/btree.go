@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/tpfdf/internal/block"
 )
 
@@ -55,14 +56,12 @@ func (c *Catalog) linkTree(d *definition) error {
 
 func (t *treeFormat) entry(id byte, child dasd.Address, high []byte) []byte {
 	entry := t.format.Image([]byte{id})
-	block.PutAddress(entry[1:], t.format.Header, child)
+	ecb.Block(entry).SetAddress(1, t.format.Header, child)
 	copy(t.high(entry), high)
 	return entry
 }
 
-func (t *treeFormat) child(entry []byte) dasd.Address {
-	return block.Address(entry[1:], t.format.Header)
-}
+func (t *treeFormat) child(entry ecb.Block) dasd.Address { return entry.Address(1, t.format.Header) }
 
 func (t *treeFormat) high(entry []byte) []byte { return entry[1+t.format.Header.AddressLen():] }
 

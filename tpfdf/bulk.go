@@ -21,8 +21,8 @@ type SubfileData struct {
 }
 
 // fileOf returns the file of which a record is a sound block, and the block's role.
-func (c *Catalog) fileOf(record []byte) (*definition, block.Role) {
-	d := c.byID[idOf(record)]
+func (c *Catalog) fileOf(record ecb.Block) (*definition, block.Role) {
+	d := c.byID[record.ID()]
 	if d == nil {
 		return nil, 0
 	}

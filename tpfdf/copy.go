@@ -199,7 +199,7 @@ func (f *File) openTarget(source *subfile, items []item, a dasd.Address, borrow 
 func (s *subfile) decodeTarget(source *definition, b *buffer) (*definition, *buffer, error) {
 	c, a, record := s.slot.db.catalog, b.address, b.Bytes()
 	at := c.locate(a)
-	d, named := c.owner(at, idOf(record)), c.byID[idOf(record)]
+	d, named := c.owner(at, record.ID()), c.byID[record.ID()]
 	if d == nil && named != nil && named.Kind == realFile && named.nodesOf == nil && named.format.RoleOf(record) == block.Prime {
 		d = named
 	}

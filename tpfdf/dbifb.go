@@ -1,7 +1,6 @@
 package tpfdf
 
 import (
-	"encoding/binary"
 	"fmt"
 
 	"github.com/tpfsim/tpfsim/dasd"
@@ -166,11 +165,11 @@ func (s *subfile) find(a dasd.Address, hold bool) (*buffer, error) {
 }
 
 // checkHeader makes the checks that a find would, had the record ID been known.
-func (db *dbifb) checkHeader(ref reference, id dasd.RecordID, record []byte) error {
+func (db *dbifb) checkHeader(ref reference, id dasd.RecordID, record ecb.Block) error {
 	switch {
-	case idOf(record) != id:
+	case record.ID() != id:
 		return db.failedFind(ref.address, ecb.ErrRecordID)
-	case ref.rcc != 0 && rccOf(record) != ref.rcc:
+	case ref.rcc != 0 && record.RCC() != ref.rcc:
 		return db.failedFind(ref.address, ecb.ErrRCC)
 	}
 	return nil
@@ -185,12 +184,8 @@ func (db *dbifb) failedFind(a dasd.Address, status ecb.IOStatus) error {
 	return fmt.Errorf("%w: %s: %w", ErrIO, db.name(a), status)
 }
 
-func idOf(record []byte) dasd.RecordID { return dasd.RecordID(binary.BigEndian.Uint16(record)) }
-
-func rccOf(record []byte) dasd.RCC { return ecb.Block(record).RCC() }
-
 // file writes a record. One that is awaited has landed once wait returns.
-func (db *dbifb) file(a dasd.Address, record []byte, awaited bool) {
+func (db *dbifb) file(a dasd.Address, record ecb.Block, awaited bool) {
 	n := 0
 	if awaited && db.e.Scope() == 0 { // a scope lands all its files or none
 		if db.awaited == maxAwaited {
@@ -199,7 +194,7 @@ func (db *dbifb) file(a dasd.Address, record []byte, awaited bool) {
 		db.awaited++
 		n = db.awaited
 	}
-	d := db.decb(n, a, idOf(record))
+	d := db.decb(n, a, record.ID())
 	copy(db.e.Getcc(d, dasd.Size(len(record))), record)
 	if n == 0 {
 		db.e.Filec(d)

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/tpfdf/internal/algorithm"
-	"github.com/tpfsim/tpfsim/tpfdf/internal/block"
 )
 
 // A path is a checked Path. An index LREC is its ID, the address and RCC of a
@@ -129,12 +129,12 @@ func (d *definition) entryPath(id byte) *path {
 }
 
 // entryIn reads an LREC of this file as an index LREC, if it is one.
-func (d *definition) entryIn(image []byte) (entry, bool) {
+func (d *definition) entryIn(image ecb.Block) (entry, bool) {
 	p := d.entryPath(image[d.format.IDAt()])
 	if p == nil || len(image) < p.keyAt() {
 		return entry{}, false
 	}
-	return entry{p, reference{block.Address(image[d.format.IDAt()+1:], p.detail.header()), dasd.RCC(image[p.keyAt()-1])}}, true
+	return entry{p, reference{image.Address(d.format.IDAt()+1, p.detail.header()), dasd.RCC(image[p.keyAt()-1])}}, true
 }
 
 // top returns the fixed file at which the path starts.
@@ -157,9 +157,9 @@ func (c *Catalog) part(argument string, at, length int) string {
 
 // image returns the index LREC that leads from an argument to a subfile.
 func (p *path) image(c *Catalog, argument string, to reference) []byte {
-	lrec := make([]byte, p.keyAt()-p.index.format.IDAt(), p.keyAt()+p.KeyLength)
+	lrec := make(ecb.Block, p.keyAt()-p.index.format.IDAt(), p.keyAt()+p.KeyLength)
 	lrec[0], lrec[len(lrec)-1] = p.ID, byte(to.rcc)
-	block.PutAddress(lrec[1:], p.detail.header(), to.address)
+	lrec.SetAddress(1, p.detail.header(), to.address)
 	return p.index.format.Image(append(lrec, c.part(argument, p.KeyAt, p.KeyLength)...))
 }
 

@@ -116,14 +116,14 @@ func rccFrom(n uint64) dasd.RCC { return dasd.RCC(1 + n%255) }
 
 func (s *subfile) decodePrime(ref reference, b *buffer) (*buffer, error) {
 	record := b.Bytes()
-	format, id := &s.def.format, idOf(record)
+	format, id := &s.def.format, record.ID()
 	at := s.slot.db.catalog.locate(ref.address)
 	_, ours := s.def.ordinalAt(at)
 	switch {
 	case format.Capacity(at.Size, block.Prime) < 0:
 		return nil, fmt.Errorf("%w: %v is too small for a prime block of %s", ErrFace, at, s.def.Name)
 	case format.Unused(record) && (id == s.def.id || ours && id == at.ID):
-		return s.emptyPrime(ref.address, at.Size, rccOf(record)), nil
+		return s.emptyPrime(ref.address, at.Size, record.RCC()), nil
 	case id == s.def.id && format.RoleOf(record) != block.Prime:
 		return nil, fmt.Errorf("%w: %v is %v", ErrNoSubfile, at, format.RoleOf(record))
 	}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/ecb"
 )
 
 // Offsets from the end of the standard header (DF-7). The root address follows
@@ -23,7 +24,6 @@ const (
 )
 
 const (
-	rccAt      = 2
 	sizeLen    = 2  // of a variable-length LREC's size field
 	trailerLen = 36 // DF-11
 )
@@ -98,13 +98,10 @@ func (f *Format) IDAt() int {
 	return sizeLen
 }
 
-// ImageLen returns the length of the image of an LREC of n bytes.
-func (f *Format) ImageLen(n int) int { return max(f.LRECSize, f.IDAt()+n) }
-
 // Image returns the stored form of an LREC: behind its size, or padded with zeros
 // to the fixed length.
 func (f *Format) Image(lrec []byte) []byte {
-	image := make([]byte, f.ImageLen(len(lrec)))
+	image := make([]byte, max(f.LRECSize, f.IDAt()+len(lrec)))
 	if f.LRECSize == 0 {
 		binary.BigEndian.PutUint16(image, uint16(len(image)))
 	}
@@ -126,7 +123,7 @@ func (f *Format) Unused(record []byte) bool {
 // A Block is a record whose LRECs have been found.
 type Block struct {
 	format *Format
-	data   []byte
+	data   ecb.Block
 	starts []uint16 // of each LREC, and then the NAB
 }
 
@@ -141,8 +138,8 @@ func (f *Format) New(size dasd.Size, role Role, id dasd.RecordID, rcc dasd.RCC) 
 func (b *Block) Reset(f *Format, role Role, id dasd.RecordID, rcc dasd.RCC) {
 	clear(b.data)
 	b.format, b.starts = f, append(b.starts[:0], uint16(f.start(role)))
-	binary.BigEndian.PutUint16(b.data, uint16(id))
-	b.data[rccAt] = byte(rcc)
+	b.data.SetID(id)
+	b.data.SetRCC(rcc)
 	b.SetRole(role)
 	b.storeNAB(b.NAB())
 }
@@ -194,16 +191,16 @@ func (b *Block) Decode(f *Format) error {
 }
 
 // Bytes returns the record, ready to file.
-func (b *Block) Bytes() []byte { return b.data }
+func (b *Block) Bytes() ecb.Block { return b.data }
 
 // Size returns the record's size.
 func (b *Block) Size() dasd.Size { return dasd.Size(len(b.data)) }
 
 // ID returns the file ID.
-func (b *Block) ID() dasd.RecordID { return dasd.RecordID(binary.BigEndian.Uint16(b.data)) }
+func (b *Block) ID() dasd.RecordID { return b.data.ID() }
 
 // RCC returns the record code check.
-func (b *Block) RCC() dasd.RCC { return dasd.RCC(b.data[rccAt]) }
+func (b *Block) RCC() dasd.RCC { return b.data.RCC() }
 
 // Role returns the block's role.
 func (b *Block) Role() Role { return b.format.RoleOf(b.data) }
@@ -212,53 +209,28 @@ func (b *Block) Role() Role { return b.format.RoleOf(b.data) }
 func (b *Block) SetRole(r Role) { b.data[b.format.roleAt()] = byte(r) }
 
 // Sequence returns the sequence counter (DF-9).
-func (b *Block) Sequence() uint16 {
-	return binary.BigEndian.Uint16(b.data[b.format.Header.Len()+sequenceAt:])
-}
+func (b *Block) Sequence() uint16 { return b.data.Uint16(b.format.Header.Len() + sequenceAt) }
 
 // SetSequence changes the sequence counter.
-func (b *Block) SetSequence(n uint16) {
-	binary.BigEndian.PutUint16(b.data[b.format.Header.Len()+sequenceAt:], n)
-}
+func (b *Block) SetSequence(n uint16) { b.data.SetUint16(b.format.Header.Len()+sequenceAt, n) }
 
 // Forward returns the forward chain.
-func (b *Block) Forward() dasd.Address { return b.address(b.format.Header.ForwardAt()) }
+func (b *Block) Forward() dasd.Address { return b.data.Forward(b.format.Header) }
 
 // SetForward changes the forward chain.
-func (b *Block) SetForward(a dasd.Address) { b.setAddress(b.format.Header.ForwardAt(), a) }
+func (b *Block) SetForward(a dasd.Address) { b.data.SetForward(b.format.Header, a) }
 
 // Backward returns the backward chain.
-func (b *Block) Backward() dasd.Address { return b.address(b.format.Header.BackwardAt()) }
+func (b *Block) Backward() dasd.Address { return b.data.Backward(b.format.Header) }
 
 // SetBackward changes the backward chain.
-func (b *Block) SetBackward(a dasd.Address) { b.setAddress(b.format.Header.BackwardAt(), a) }
+func (b *Block) SetBackward(a dasd.Address) { b.data.SetBackward(b.format.Header, a) }
 
 // Root returns the address of the root of the B+Tree (STDSBA).
-func (b *Block) Root() dasd.Address { return b.address(b.format.rootAt()) }
+func (b *Block) Root() dasd.Address { return b.data.Address(b.format.rootAt(), b.format.Header) }
 
 // SetRoot changes the address of the root.
-func (b *Block) SetRoot(a dasd.Address) { b.setAddress(b.format.rootAt(), a) }
-
-func (b *Block) address(at int) dasd.Address { return Address(b.data[at:], b.format.Header) }
-
-func (b *Block) setAddress(at int, a dasd.Address) { PutAddress(b.data[at:], b.format.Header, a) }
-
-// Address reads a file address of the width that goes with a header.
-func Address(from []byte, h dasd.Header) dasd.Address {
-	if h == dasd.Header8 {
-		return dasd.Address(binary.BigEndian.Uint64(from))
-	}
-	return dasd.Address(binary.BigEndian.Uint32(from))
-}
-
-// PutAddress writes a file address at the width that goes with a header.
-func PutAddress(to []byte, h dasd.Header, a dasd.Address) {
-	if h == dasd.Header8 {
-		binary.BigEndian.PutUint64(to, uint64(a))
-	} else {
-		binary.BigEndian.PutUint32(to, uint32(a))
-	}
-}
+func (b *Block) SetRoot(a dasd.Address) { b.data.SetAddress(b.format.rootAt(), b.format.Header, a) }
 
 // Header returns the standard and TPFDF headers.
 func (b *Block) Header() []byte { return b.data[:b.format.HeaderLen()] }
@@ -383,13 +355,9 @@ func (b *Block) CheckNAB() error {
 	return nil
 }
 
-func (b *Block) storedNAB() int {
-	return int(binary.BigEndian.Uint16(b.data[b.format.Header.Len()+nabAt:]))
-}
+func (b *Block) storedNAB() int { return int(b.data.Uint16(b.format.Header.Len() + nabAt)) }
 
-func (b *Block) storeNAB(nab int) {
-	binary.BigEndian.PutUint16(b.data[b.format.Header.Len()+nabAt:], uint16(nab))
-}
+func (b *Block) storeNAB(nab int) { b.data.SetUint16(b.format.Header.Len()+nabAt, uint16(nab)) }
 
 // moveNAB adds to the stored NAB, and so keeps any damage for CheckNAB to find.
 func (b *Block) moveNAB(by int) { b.storeNAB(b.storedNAB() + by) }

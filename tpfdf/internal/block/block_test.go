@@ -22,7 +22,7 @@ func FuzzDecode(f *testing.F) {
 		for _, lrec := range []string{"\x80ONE", "\x90THREE"} {
 			b.Insert(b.Len(), format.Image([]byte(lrec)))
 		}
-		f.Add(uint8(i), b.Bytes())
+		f.Add(uint8(i), []byte(b.Bytes()))
 	}
 	f.Fuzz(func(t *testing.T, choice uint8, data []byte) {
 		format, record := &formats[int(choice)%len(formats)], make([]byte, dasd.L1)
