@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"hash/crc32"
 	"hash/fnv"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
@@ -33,13 +35,34 @@ const (
 	special      = alphanumeric + ".$*-/#@"
 )
 
-// Names lists the algorithms.
-func Names() []string {
-	names := strings.Fields("01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0F 10 FF")
-	for i := range names {
-		names[i] = prefix + names[i]
-	}
-	return names
+// hashedLen is the number of bytes that a hash reads.
+const hashedLen = 8
+
+// A method says how an algorithm reads its argument.
+type method struct {
+	length int    // in bytes
+	digits string // those of a number that is written in characters
+	hash   func([]byte) uint64
+}
+
+// methods has every algorithm. An argument with neither digits nor a hash is a binary number.
+var methods = map[Algorithm]method{
+	"01":     {length: 1, digits: letters},
+	"02":     {length: 2, digits: letters},
+	"03":     {length: 3, digits: letters},
+	Single:   {},
+	"05":     {length: 4},
+	"06":     {length: 1, digits: alphanumeric},
+	"07":     {length: 2, digits: alphanumeric},
+	"08":     {length: 3, digits: alphanumeric},
+	"09":     {length: hashedLen, hash: fnv64a},
+	"0A":     {length: 1, digits: special},
+	"0B":     {length: 2, digits: special},
+	"0C":     {length: 2},
+	Numbered: {},
+	"0F":     {length: hashedLen + 2, hash: fnv64a},
+	"10":     {length: hashedLen, hash: crc},
+	Indexed:  {},
 }
 
 // Parse returns the algorithm with a name. The empty name means [None].
@@ -47,12 +70,14 @@ func Parse(name string) (Algorithm, error) {
 	if name == "" {
 		return None, nil
 	}
-	for _, known := range Names() {
-		if strings.EqualFold(name, known) {
-			return Algorithm(known[len(prefix):]), nil
+	var names []string
+	for _, a := range slices.Sorted(maps.Keys(methods)) {
+		if strings.EqualFold(name, a.String()) {
+			return a, nil
 		}
+		names = append(names, a.String())
 	}
-	return None, fmt.Errorf("no algorithm is named %q; the algorithms are %s", name, strings.Join(Names(), ", "))
+	return None, fmt.Errorf("no algorithm is named %q; the algorithms are %s", name, strings.Join(names, ", "))
 }
 
 func (a Algorithm) String() string {
@@ -65,25 +90,29 @@ func (a Algorithm) String() string {
 // Ordinal returns the ordinal for an argument, in a file or partition of so many
 // subfiles. Only a hash is sure to stay below that number.
 func (a Algorithm) Ordinal(argument []byte, subfiles uint64, page codepage.Page) (uint64, error) {
-	switch a {
-	case "01", "02", "03":
-		return a.positional(argument, letters, page)
-	case "06", "07", "08":
-		return a.positional(argument, alphanumeric, page)
-	case "0A", "0B":
-		return a.positional(argument, special, page)
-	case "05", "0C":
-		return a.number(argument)
-	case "09", "0F":
-		hash := fnv.New64a()
-		hash.Write(hashed(argument, page))
-		return hash.Sum64() % subfiles, nil
-	case "10":
-		return uint64(crc32.ChecksumIEEE(hashed(argument, page))) % subfiles, nil
-	case None:
+	m := methods[a]
+	switch {
+	case a == None:
 		return 0, errors.New("the file has no algorithm")
+	case m.length == 0:
+		return 0, fmt.Errorf("%s takes no argument", a)
+	case m.hash != nil:
+		return m.hash(hashed(argument, page)) % subfiles, nil
+	case len(argument) < m.length:
+		return 0, a.tooShort(argument)
 	}
-	return 0, fmt.Errorf("%s takes no argument", a)
+	var ordinal uint64
+	for _, b := range argument[:m.length] {
+		digit, base := int(b), 256
+		if m.digits != "" {
+			digit, base = strings.IndexRune(m.digits, page.DecodeByte(b)), len(m.digits)
+		}
+		if digit < 0 {
+			return 0, fmt.Errorf("%s takes only the characters %s, not %q (X'%02X')", a, m.digits, page.Display([]byte{b}), b)
+		}
+		ordinal = ordinal*uint64(base) + uint64(digit)
+	}
+	return ordinal, nil
 }
 
 // Partition returns the partition that an argument names, if the algorithm reads
@@ -92,65 +121,26 @@ func (a Algorithm) Partition(argument []byte) (partition uint64, named bool, err
 	if a != "0F" {
 		return 0, false, nil
 	}
-	if err := a.need(argument); err != nil {
-		return 0, false, err
+	if len(argument) < a.ArgumentLen() {
+		return 0, false, a.tooShort(argument)
 	}
 	return uint64(binary.BigEndian.Uint16(argument[hashedLen:])), true, nil
 }
 
 // ArgumentLen returns the number of bytes that the algorithm reads.
-func (a Algorithm) ArgumentLen() int {
-	switch a {
-	case "01", "06", "0A":
-		return 1
-	case "02", "07", "0B", "0C":
-		return 2
-	case "03", "08":
-		return 3
-	case "05":
-		return 4
-	case "09", "10":
-		return hashedLen
-	case "0F":
-		return hashedLen + 2
-	}
-	return 0
+func (a Algorithm) ArgumentLen() int { return methods[a].length }
+
+func (a Algorithm) tooShort(argument []byte) error {
+	return fmt.Errorf("%s reads %d bytes, but the argument has %d", a, a.ArgumentLen(), len(argument))
 }
 
-func (a Algorithm) need(argument []byte) error {
-	if n := a.ArgumentLen(); len(argument) < n {
-		return fmt.Errorf("%s reads %d bytes, but the argument has %d", a, n, len(argument))
-	}
-	return nil
+func fnv64a(data []byte) uint64 {
+	hash := fnv.New64a()
+	hash.Write(data)
+	return hash.Sum64()
 }
 
-func (a Algorithm) positional(argument []byte, set string, page codepage.Page) (uint64, error) {
-	if err := a.need(argument); err != nil {
-		return 0, err
-	}
-	var ordinal uint64
-	for _, b := range argument[:a.ArgumentLen()] {
-		digit := strings.IndexRune(set, page.DecodeByte(b))
-		if digit < 0 {
-			return 0, fmt.Errorf("%s takes only the characters %s, not %q (X'%02X')", a, set, page.Display([]byte{b}), b)
-		}
-		ordinal = ordinal*uint64(len(set)) + uint64(digit)
-	}
-	return ordinal, nil
-}
-
-func (a Algorithm) number(argument []byte) (uint64, error) {
-	if err := a.need(argument); err != nil {
-		return 0, err
-	}
-	var ordinal uint64
-	for _, b := range argument[:a.ArgumentLen()] {
-		ordinal = ordinal<<8 | uint64(b)
-	}
-	return ordinal, nil
-}
-
-const hashedLen = 8
+func crc(data []byte) uint64 { return uint64(crc32.ChecksumIEEE(data)) }
 
 // hashed returns the bytes that a hash reads: the first eight, padded with blanks.
 func hashed(argument []byte, page codepage.Page) []byte {
