@@ -83,7 +83,7 @@ func (f *File) checkAdd(lrec LREC, o *options) ([]byte, error) {
 }
 
 func (d *definition) knowsID(id byte) bool {
-	return d.collation == nil || d.collation.byID.of(id) != nil
+	return d.collation == nil || d.collation.byID[id] != nil
 }
 
 // image returns the stored form of an LREC, if the file can hold it.

@@ -28,28 +28,8 @@ func (f field) in(image []byte) []byte {
 	return padded
 }
 
-// keySets has the fields of the default keys of each LREC ID. A file has few IDs,
-// which are quicker to search than to hash.
-type keySets struct {
-	ids    []byte
-	fields [][]field
-}
-
-// of returns nil for an ID that has no default keys.
-func (k *keySets) of(id byte) []field {
-	if i := slices.Index(k.ids, id); i >= 0 {
-		return k.fields[i]
-	}
-	return nil
-}
-
-func (k *keySets) add(id byte, f field) {
-	i := slices.Index(k.ids, id)
-	if i < 0 {
-		i, k.ids, k.fields = len(k.ids), append(k.ids, id), append(k.fields, nil)
-	}
-	k.fields[i] = append(k.fields[i], f)
-}
+// keySets has the fields of the default keys of each LREC ID, or nil for one that has none.
+type keySets [256][]field
 
 // A collation orders LRECs by turning each into a sort key: bytes that compare
 // in ascending order, whatever the directions of the fields.
@@ -57,6 +37,7 @@ type collation struct {
 	// Default keys order by the LREC ID, and then by the fields of that ID. Their
 	// sort keys are padded to one width.
 	byID  *keySets
+	ids   []byte // that have default keys
 	idAt  int
 	width int
 	// A program's keys have the same fields for every LREC.
@@ -65,7 +46,7 @@ type collation struct {
 
 func (c *collation) fieldsOf(image []byte) []field {
 	if c.byID != nil {
-		return c.byID.of(image[c.idAt])
+		return c.byID[image[c.idAt]]
 	}
 	return c.fields
 }
@@ -143,13 +124,13 @@ func (c *collation) span(keys selection) span {
 	}
 	id, known := keys.byteAt(c.idAt)
 	if !known {
-		if len(c.byID.ids) > 1 {
+		if len(c.ids) > 1 {
 			return span{}
 		}
-		id = c.byID.ids[0]
+		id = c.ids[0]
 	}
 	prefix := append(make([]byte, 0, c.width), id)
-	for _, f := range c.byID.of(id) {
+	for _, f := range c.byID[id] {
 		for at := f.at; at < f.at+f.length; at++ {
 			b, known := keys.byteAt(at)
 			if !known {

@@ -145,12 +145,15 @@ func compileDefaultKeys(d *definition) error {
 			return d.keyError("keys", "key %d, at %d with length %d, lies outside the file's LRECs", i+1, k.At, k.Length)
 		}
 		key := field{at: k.At, length: k.Length, order: k.Order}
-		d.keySets.add(k.ID, key)
+		d.keySets[k.ID] = append(d.keySets[k.ID], key)
 		if k.ID >= firstLRECID {
-			c.byID.add(k.ID, key)
+			if c.byID[k.ID] == nil {
+				c.ids = append(c.ids, k.ID)
+			}
+			c.byID[k.ID] = d.keySets[k.ID]
 			d.collation = c
 			width := 1
-			for _, f := range c.byID.of(k.ID) {
+			for _, f := range c.byID[k.ID] {
 				width += f.length
 			}
 			c.width = max(c.width, width)

@@ -92,7 +92,7 @@ func (f *File) DfkeySave(keys ...Key) error {
 // the LREC ID to look for, from a prototype.
 func (f *File) DfkeyDefault(id byte, prototype LREC) error {
 	return f.call(dfkey, nil, func(*options) error {
-		fields := f.def.keySets.of(id)
+		fields := f.def.keySets[id]
 		if fields == nil || len(prototype) == 0 {
 			return fmt.Errorf("%w: it needs a prototype, and default keys with ID X'%02X'", ErrOptions, id)
 		}

@@ -167,7 +167,7 @@ func (p *path) image(c *Catalog, argument string, to reference) []byte {
 func compileEntryKeys(d *definition) error {
 	for _, p := range d.paths {
 		key := Key{At: p.keyAt(), Length: p.KeyLength}
-		if first := p.index.keySets.of(p.ID)[0]; first.at == key.At && first.length >= key.Length {
+		if first := p.index.keySets[p.ID][0]; first.at == key.At && first.length >= key.Length {
 			key.Order = first.order
 		}
 		p.keys = selection{p.index.idKey(p.ID), key}
