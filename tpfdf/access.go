@@ -249,9 +249,13 @@ func (d *definition) inFile(ordinal, part uint64) uint64 {
 	return part*d.subfiles + ordinal
 }
 
-// inPart is the inverse of inFile.
-func (d *definition) inPart(ordinal uint64) uint64 {
-	if d.Interleaves > 0 {
+// inScan turns an ordinal of the whole file into one as fullfile processing counts them:
+// within the partition or interleave, if an access names one.
+func (d *definition) inScan(ordinal uint64, a access) uint64 {
+	switch {
+	case a.given&hasPart == 0:
+		return ordinal
+	case d.Interleaves > 0:
 		return ordinal / d.parts
 	}
 	return ordinal % d.subfiles

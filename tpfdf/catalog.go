@@ -75,7 +75,7 @@ func (c *Catalog) Lookup(nameOrID string) (DBDef, error) {
 	return d.DBDef, nil
 }
 
-// RIAT gives a record ID attribute table with what the DBDEFs imply added to it: a
+// RIAT returns a record ID attribute table with what the DBDEFs imply added to it: a
 // pool for each file ID that has none.
 func (c *Catalog) RIAT(declared []dasd.Attributes) []dasd.Attributes {
 	riat := slices.Clone(declared)

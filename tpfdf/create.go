@@ -19,25 +19,20 @@ func (f *File) Dfcre(opts ...Option) (header BlockHeader, err error) {
 	err = f.call(dfcre, opts, func(o *options) error {
 		f.checkScope()
 		f.reopen()
-		var s *subfile
-		switch a, paths, err := f.pathsFor(o); {
-		case f.def.Kind == workFile:
+		if f.def.Kind == workFile {
 			return fmt.Errorf("%w: a W file gets its subfile on first use", ErrOptions)
-		case !o.has(Index):
+		}
+		var s *subfile
+		if o.has(Index) {
+			s, err = f.createIndexed(o)
+		} else {
 			s, err = f.createHere()
-			if err != nil {
-				return err
-			}
-			if o.has(hasAlg) {
-				s.via = o.access
-			}
-		case err != nil:
+		}
+		if err != nil {
 			return err
-		default:
-			s, err = f.createIndexed(a, paths)
-			if err != nil {
-				return err
-			}
+		}
+		if o.has(hasAlg) {
+			s.via = o.access
 		}
 		header = s.prime.header()
 		return nil
@@ -64,7 +59,11 @@ func (f *File) createHere() (*subfile, error) {
 	return s, nil
 }
 
-func (f *File) createIndexed(a access, paths []*path) (*subfile, error) {
+func (f *File) createIndexed(o *options) (*subfile, error) {
+	a, paths, err := f.pathsFor(o)
+	if err != nil {
+		return nil, err
+	}
 	s, err := f.createHere()
 	if err != nil {
 		return nil, err
@@ -86,11 +85,7 @@ func (f *File) reachOrCreate(allPaths bool) (*subfile, error) {
 	if allPaths {
 		o.given = PathAll
 	}
-	a, paths, err := f.pathsFor(&o)
-	if err != nil {
-		return nil, err
-	}
-	s, err := f.createIndexed(a, paths)
+	s, err := f.createIndexed(&o)
 	if errors.Is(err, ErrDuplicate) {
 		if s, again := f.use(access{}); !errors.Is(again, ErrNoSubfile) {
 			return s, again

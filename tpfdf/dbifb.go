@@ -219,12 +219,6 @@ func (db *dbifb) wait() {
 
 func (db *dbifb) unhold(a dasd.Address) { db.e.Unfrc(db.decb(0, a, 0)) }
 
-// obtain takes a pool address. An empty pool is a system error.
-func (db *dbifb) obtain(pool dasd.Pool, id dasd.RecordID) dasd.Address {
-	a, _ := db.e.GetfcFrom(db.decb(0, 0, 0), pool, id)
-	return a
-}
-
 func (db *dbifb) release(a dasd.Address) { db.e.Relfc(db.decb(0, a, 0)) }
 
 // inScope runs write, with tm in a commit scope of its own (TX-96, TX-98).

@@ -74,7 +74,7 @@ func (db *dbifb) searchAndRemove(p *path, to dasd.Address) (removed bool, err er
 			x := db.indexSlot(p, Hold)
 			s, err := x.useAt(index)
 			if err == nil {
-				err = s.eachMatch(selection{p.index.idKey(p.ID)}, func() error {
+				err = s.eachMatch(p.keys[:1], func() error {
 					if e, _ := p.index.entryIn(s.image()); e.address != to {
 						return nil
 					}

@@ -76,10 +76,7 @@ func (f *File) startScan(fromTop bool) error {
 		}
 		at := f.db.catalog.locate(s.prime.address)
 		if ordinal, ours := top.ordinalAt(at); ours {
-			first, resumed = ordinal, true
-			if f.target.given&hasPart != 0 {
-				first = top.inPart(ordinal)
-			}
+			first, resumed = top.inScan(ordinal, f.target), true
 		}
 	}
 	sc.started, sc.next, sc.left = true, first, sc.length(first, count)

@@ -58,19 +58,17 @@ var (
 // current. It must have the same keys, which is checked if the DBDEF says so.
 // With no current LREC it is system error DB0105.
 func (f *File) Dfrep(lrec LREC) error {
-	return f.call(dfrep, nil, func(*options) error { return f.replace(lrec) })
-}
-
-func (f *File) replace(lrec LREC) error {
-	s, err := f.useCurrent()
-	if err != nil {
-		return err
-	}
-	image, err := s.def.image(lrec)
-	if err != nil {
-		return err
-	}
-	return s.replaceChecked(image)
+	return f.call(dfrep, nil, func(*options) error {
+		s, err := f.useCurrent()
+		if err != nil {
+			return err
+		}
+		image, err := s.def.image(lrec)
+		if err != nil {
+			return err
+		}
+		return s.replaceChecked(image)
+	})
 }
 
 // useCurrent is useToChange, for a call that needs a current LREC.

@@ -34,10 +34,7 @@ func (f *File) scanOrdinal(argument Alg) (uint64, error) {
 		a = p.access(f.db.catalog, a.argument)
 	}
 	ordinal, err := top.ordinalOf(a, f.db.catalog)
-	if f.target.given&hasPart != 0 {
-		ordinal = top.inPart(ordinal)
-	}
-	return ordinal, err
+	return top.inScan(ordinal, f.target), err
 }
 
 var dfadr = &signature{name: "dfadr", takes: NoDump | hasAlg | hasOrd | hasPart | hasRange, keepsCurrent: true, stored: true}
@@ -69,10 +66,7 @@ func (f *File) Dfadr(opts ...Option) (address dasd.Address, ordinal uint64, err 
 		at := f.db.catalog.locate(found)
 		n, fixed := f.def.ordinalAt(at)
 		if o.has(WrapAround) && !o.has(hasBeg) && fixed {
-			o.given, o.beg = o.given|hasBeg, n
-			if f.target.given&hasPart != 0 {
-				o.beg = f.def.inPart(n)
-			}
+			o.given, o.beg = o.given|hasBeg, f.def.inScan(n, f.target)
 		}
 		if err = f.limitScan(o); err == nil {
 			address = found

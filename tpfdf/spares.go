@@ -51,7 +51,7 @@ func (s *subfile) newBlock(a dasd.Address, format *block.Format, size dasd.Size,
 	return b
 }
 
-// newSubfile gives a subfile that has no blocks yet.
+// newSubfile returns a subfile that has no blocks yet.
 func (f *File) newSubfile(def *definition) *subfile {
 	s := freelist.TakeOrNew(&f.db.spares.subfiles)
 	s.slot, s.def = f, def

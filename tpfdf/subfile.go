@@ -206,8 +206,10 @@ func (s *subfile) name() string { return "the subfile at " + s.slot.db.name(s.pr
 
 func (s *subfile) empty() bool { return s.prime.Len() == 0 && s.prime.Forward() == 0 }
 
+// obtain takes a pool address. An empty pool is a system error.
 func (s *subfile) obtain(pool dasd.Pool, id dasd.RecordID) dasd.Address {
-	a := s.slot.db.obtain(pool, id)
+	db := s.slot.db
+	a, _ := db.e.GetfcFrom(db.decb(0, 0, 0), pool, id)
 	s.obtained = append(s.obtained, a)
 	return a
 }

@@ -63,25 +63,16 @@ func (s *subfile) checkNABs(counter bool) error {
 	if !db.exposed {
 		return nil
 	}
-	check := func(b *buffer) error {
-		err := b.CheckNAB()
-		if err == nil {
-			return nil
-		}
-		db.refusedToFile = true
-		db.e.Warn(DumpBadNAB, "%s did not file block %s of %s: %v", db.call, db.name(b.address), s.slot.name, err)
-		return fmt.Errorf("%w: block %s was not filed: %w", ErrCorrupt, db.name(b.address), err)
-	}
-	for _, b := range s.dirty {
-		if !b.dirty {
-			continue
-		}
-		if err := check(b); err != nil {
-			return err
-		}
-	}
+	blocks := slices.DeleteFunc(slices.Clone(s.dirty), func(b *buffer) bool { return !b.dirty })
 	if counter && s.advanced && !s.prime.dirty {
-		return check(s.prime)
+		blocks = append(blocks, s.prime)
+	}
+	for _, b := range blocks {
+		if err := b.CheckNAB(); err != nil {
+			db.refusedToFile = true
+			db.e.Warn(DumpBadNAB, "%s did not file block %s of %s: %v", db.call, db.name(b.address), s.slot.name, err)
+			return fmt.Errorf("%w: block %s was not filed: %w", ErrCorrupt, db.name(b.address), err)
+		}
 	}
 	return nil
 }
