@@ -136,20 +136,6 @@ func (c *state) start(p *process.Process) {
 	c.attachMessage()
 }
 
-// mapObject maps data into the address space. A full space is a system error.
-func (c *state) mapObject(name string, data []byte) *memory.Object {
-	o := c.space.Map(name, data, memory.ReadWrite)
-	if o == nil {
-		c.ecb.Fail(ecb.DumpOutOfStorage, "the ECB's address space has no room for %s", name)
-	}
-	return o
-}
-
-func (c *state) unmap(o *memory.Object) {
-	o.ReleasedAt = c.process.Site()
-	c.space.Unmap(o)
-}
-
 // explain returns the cause and message for a fault on a block or a DECB.
 func explain(p *process.Process, f *memory.Fault) (cause ecb.Cause, message string) {
 	o := f.Object

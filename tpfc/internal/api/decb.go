@@ -115,7 +115,7 @@ func (c *state) mapDECB(source *ecb.DECB) *decb {
 	if name := c.ecb.DECBName(source); name != "" {
 		c.pad(d.bytes[:decbNameLen], name)
 	}
-	d.object = c.mapObject(decbObjectName, d.bytes[:])
+	d.object = c.process.Map(decbObjectName, d.bytes[:])
 	if c.decbsByAddress == nil {
 		c.decbsByAddress, c.decbsBySource = map[uint64]*decb{}, map[*ecb.DECB]*decb{}
 	}
@@ -150,7 +150,7 @@ func (c *state) forgetDECB(d *decb) {
 	c.busy = slices.DeleteFunc(c.busy, func(l *level) bool { return l == &d.level })
 	delete(c.decbsByAddress, d.object.Addr())
 	delete(c.decbsBySource, d.decb)
-	c.unmap(d.object)
+	c.process.Unmap(d.object)
 }
 
 // showDECBs shows what another program has done to the DECBs, which includes releasing them.

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/ecb"
-	"github.com/tpfsim/tpfsim/tpfc/internal/memory"
 )
 
 const (
@@ -104,9 +103,5 @@ func (c *state) areaName(address uint64) string {
 
 // readable returns as much of an area as can be read, so that a bad one does not hide the dump that lists it.
 func (c *state) readable(address, length uint64) ecb.Block {
-	length = min(length, maxAreaLen)
-	if fault := c.space.Check(address, length, memory.Read); fault != nil {
-		length = fault.Addr - address
-	}
-	return c.space.View(address, length)
+	return c.space.View(address, c.space.ReadableLen(address, min(length, maxAreaLen)))
 }

@@ -2,8 +2,6 @@ package api
 
 import (
 	"regexp"
-
-	"github.com/tpfsim/tpfsim/tpfc/internal/memory"
 )
 
 const (
@@ -52,10 +50,7 @@ func (c *state) program(address uint64) string {
 	if name, ok := c.process.ProgramAt(address); ok {
 		return name
 	}
-	length := uint64(maxProgramTextLen)
-	if fault := c.space.Check(address, length, memory.Read); fault != nil {
-		length = max(fault.Addr-address, 1)
-	}
+	length := max(c.space.ReadableLen(address, maxProgramTextLen), 1)
 	text := c.name(address, length)
 	if c.ecb.HasProgram(text) {
 		return text

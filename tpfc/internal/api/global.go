@@ -86,7 +86,7 @@ func (c *state) globResult(t tag) uint64 {
 	}
 	g := c.mapGlobal(t.Record, t.address)
 	if g.slot == nil {
-		g.slot = c.mapObject("the directory slot of "+t.Name, binary.BigEndian.AppendUint64(nil, g.object.Addr()))
+		g.slot = c.process.Map("the directory slot of "+t.Name, binary.BigEndian.AppendUint64(nil, g.object.Addr()))
 		c.space.Protect(g.slot, memory.Read)
 	}
 	return g.slot.Addr()

@@ -68,7 +68,7 @@ func (c *state) mapGlobal(r *global.Record, address uint64) *mappedGlobal {
 	}
 	g := &mappedGlobal{record: r}
 	if name := "global " + r.Name; address == 0 {
-		g.object = c.mapObject(name, r.Window)
+		g.object = c.process.Map(name, r.Window)
 	} else {
 		g.object = c.space.MapAt(address, name, r.Window, memory.ReadWrite)
 	}

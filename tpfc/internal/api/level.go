@@ -138,7 +138,7 @@ func (c *state) showBlock(l *level) *memory.Object {
 	}
 	block := c.blocks.find(b)
 	if block == nil {
-		block = c.mapObject(l.blockName, b)
+		block = c.process.Map(l.blockName, b)
 		c.blocks.add(block)
 	}
 	binary.BigEndian.PutUint64(l.core[:], block.Addr()<<32|blockType(b)<<16|uint64(len(b)))
@@ -169,6 +169,6 @@ func (c *state) pointer(l *level, block ecb.Block) uint64 {
 // Released unmaps a block, so that any further use is a system error.
 func (c *state) Released(b ecb.Block) {
 	if o := c.blocks.remove(b); o != nil {
-		c.unmap(o)
+		c.process.Unmap(o)
 	}
 }

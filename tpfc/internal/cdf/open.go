@@ -45,7 +45,7 @@ func dfopn(p *process.Process) {
 	}
 	s := slotOf(p, f)
 	if size > 0 {
-		s.space = mapBytes(p, spaceObject, bytes.Repeat([]byte{fill}, size))
+		s.space = p.Map(spaceObject, bytes.Repeat([]byte{fill}, size))
 		s.fields.SetUint32(wkaAt, uint32(s.space.Addr()))
 	}
 	s.finish(p)

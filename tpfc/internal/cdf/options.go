@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/tpfsim/tpfsim/tpfc/internal/memory"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
@@ -32,7 +31,7 @@ const (
 // none stands for an argument that the variant does not have.
 const none = -1
 
-// flagsOf returns the flags of each call, in the order of their bits.
+// flagsOf has the flags of each call, in the order of their bits.
 var flagsOf = map[string][]tpfdf.Flag{
 	"dfopn": {tpfdf.Hold, tpfdf.NoHold, tpfdf.Detac, tpfdf.IndexHold, tpfdf.NoCheck, tpfdf.Prefetch, tpfdf.NoDump},
 	"dfcls": {tpfdf.All, tpfdf.Always, tpfdf.TM, tpfdf.NoTM, tpfdf.Commit, tpfdf.Abort, tpfdf.Relfc, tpfdf.Pack, tpfdf.NoPack, tpfdf.Release, tpfdf.NoRelease, tpfdf.Reuse},
@@ -113,11 +112,7 @@ func (r *request) argument(address uint64) tpfdf.Alg {
 // readUpTo reads n bytes, or as many as their object has. A program need only supply
 // those that its path or keys look at.
 func readUpTo(p *process.Process, address uint64, n int) []byte {
-	size := uint64(n)
-	if fault := p.Mem.Check(address, size, memory.Read); fault != nil && fault.Addr > address {
-		size = fault.Addr - address
-	}
-	return p.Mem.View(address, size)
+	return p.Mem.View(address, max(p.Mem.ReadableLen(address, uint64(n)), 1)) // a bad address faults
 }
 
 func (r *request) path(number int) {

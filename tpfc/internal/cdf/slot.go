@@ -54,7 +54,7 @@ func slotOf(p *process.Process, f *tpfdf.File) *slot {
 		return all.open[i]
 	}
 	s := &slot{Internals: tpfdf.Internal(f), fields: make(ecb.Block, slotSize)}
-	s.object = mapBytes(p, slotObject, s.fields)
+	s.object = p.Map(slotObject, s.fields)
 	s.fields.SetUint16(widAt, uint16(s.Shape().ID))
 	all.open = append(all.open, s)
 	return s
@@ -75,20 +75,6 @@ func slotAt(p *process.Process, address uint64) *slot {
 	return nil
 }
 
-func mapBytes(p *process.Process, name string, data []byte) *memory.Object {
-	o := p.Mem.Map(name, data, memory.ReadWrite)
-	if o == nil {
-		p.Fail(ecb.DumpOutOfStorage, "the ECB's address space has no room for %s", name)
-	}
-	o.MadeAt = p.Site()
-	return o
-}
-
-func unmap(p *process.Process, o *memory.Object) {
-	o.ReleasedAt = p.Site()
-	p.Mem.Unmap(o)
-}
-
 // pointInto returns the address of one of the slot's blocks.
 func (s *slot) pointInto(p *process.Process, block tpfdf.Resident) uint64 {
 	o := s.objects[block]
@@ -96,7 +82,7 @@ func (s *slot) pointInto(p *process.Process, block tpfdf.Resident) uint64 {
 		if s.objects == nil {
 			s.objects = map[tpfdf.Resident]*memory.Object{}
 		}
-		o = mapBytes(p, blockObject, block.Bytes())
+		o = p.Map(blockObject, block.Bytes())
 		s.objects[block], s.blocks = o, append(s.blocks, block)
 	}
 	return o.Addr()
@@ -146,7 +132,7 @@ func (s *slot) dropBlocks(p *process.Process) {
 	s.blocks = slices.DeleteFunc(s.blocks, func(block tpfdf.Resident) bool {
 		gone := block.Gone()
 		if gone {
-			unmap(p, s.objects[block])
+			p.Unmap(s.objects[block])
 			delete(s.objects, block)
 		}
 		return gone
@@ -164,12 +150,12 @@ func dropReleased(p *process.Process) {
 			all.closed = append(all.closed, s)
 		}
 		if s.Closed() && s.space != nil {
-			unmap(p, s.space)
+			p.Unmap(s.space)
 		}
 		return s.Closed()
 	})
 	for len(all.closed) > maxClosed {
-		unmap(p, all.closed[0].object)
+		p.Unmap(all.closed[0].object)
 		all.closed = all.closed[1:]
 	}
 }

@@ -50,6 +50,14 @@ func (s *Space) Check(addr, size uint64, access Access) *Fault {
 	return nil
 }
 
+// ReadableLen returns how many of the size bytes at addr can be read before a fault.
+func (s *Space) ReadableLen(addr, size uint64) uint64 {
+	if f := s.Check(addr, size, Read); f != nil {
+		return f.Addr - addr
+	}
+	return size
+}
+
 // Read fills dst from addr.
 func (s *Space) Read(addr uint64, dst []byte) {
 	for len(dst) > 0 {

@@ -112,3 +112,18 @@ func (p *Process) allocation(call string, address uint64) *memory.Object {
 	}
 	return o
 }
+
+// Map gives some data an address, outside the heap. A full address space is a system error.
+func (p *Process) Map(name string, data []byte) *memory.Object {
+	o := p.Mem.Map(name, data, memory.ReadWrite)
+	if o == nil {
+		p.Fail(ecb.DumpOutOfStorage, "the ECB's address space has no room for %s", name)
+	}
+	return o
+}
+
+// Unmap undoes [Process.Map], and notes the call in progress for the dump of any later use.
+func (p *Process) Unmap(o *memory.Object) {
+	o.ReleasedAt = p.Site()
+	p.Mem.Unmap(o)
+}
