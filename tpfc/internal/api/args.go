@@ -5,6 +5,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 func (c *state) arg(i int) uint64 { return c.process.Arg(i) }
@@ -59,10 +60,7 @@ func (c *state) bytes(address uint64, length int) []byte {
 }
 
 // field returns a signed member of a structure.
-func (c *state) field(address uint64, size int) int {
-	shift := 64 - 8*size
-	return int(int64(c.space.Load(address, size)<<shift) >> shift)
-}
+func (c *state) field(address, size uint64) int { return int(dc.Signed(c.space.View(address, size))) }
 
 // An option is a bit of an argument in C, and the flag that it stands for, if any.
 type option struct {

@@ -20,6 +20,8 @@ const (
 	maxCrusa = 1000
 )
 
+var blockSizes = map[int]dasd.Size{typeL0: dasd.L0, typeL1: dasd.L1, typeL2: dasd.L2, typeL4: dasd.L4}
+
 var blockCalls = calls{
 	"getcc":   getcc,
 	"relcc":   onLevel((*ecb.ECB).Relcc),
@@ -96,18 +98,11 @@ func getcc(c *state) uint64 {
 
 // blockSize returns the size that an enum t_blktype stands for.
 func (c *state) blockSize(arg int) dasd.Size {
-	switch c.int(arg) {
-	case typeL0:
-		return dasd.L0
-	case typeL1:
-		return dasd.L1
-	case typeL2:
-		return dasd.L2
-	case typeL4:
-		return dasd.L4
+	size, known := blockSizes[c.int(arg)]
+	if !known {
+		c.failArgument(arg, "L0, L1, L2 and L4")
 	}
-	c.failArgument(arg, "L0, L1, L2 and L4")
-	return 0
+	return size
 }
 
 func fill(block ecb.Block, b byte) {

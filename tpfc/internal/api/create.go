@@ -30,6 +30,8 @@ const (
 
 var cretcOptions = []option{{cretcSeconds, ecb.Seconds}, {cretcMinutes, ecb.Minutes}, {cretc1052, ecb.In1052}}
 
+var swiscLists = [...]ecb.List{swiscReady: ecb.ReadyList, swiscInput: ecb.InputList, swiscDefer: ecb.DeferredList}
+
 var createCalls = calls{
 	"__CREMC": create((*ecb.ECB).Cremc),
 	"__CREDC": create((*ecb.ECB).Credc),
@@ -98,15 +100,10 @@ func swiscCreate(c *state, block ecb.Ref) {
 	if to.IStream == swiscBalance {
 		to.IStream = ecb.LeastBusy
 	}
-	switch list := c.field(in+swiscListAt, 4); list {
-	case swiscReady:
-		to.List = ecb.ReadyList
-	case swiscInput:
-		to.List = ecb.InputList
-	case swiscDefer:
-		to.List = ecb.DeferredList
-	default:
+	list := c.field(in+swiscListAt, 4)
+	if list < 0 || list >= len(swiscLists) {
 		c.ecb.Fail(badParameter, "cpu_list is %d, which is not SWISC_LIST_READY, SWISC_LIST_INPUT or SWISC_LIST_DEFER", list)
 	}
+	to.List = swiscLists[list]
 	c.ecb.SwiscCreate(c.program(c.space.Load(in+swiscProgramAt, 8)), to)
 }

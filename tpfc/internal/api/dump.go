@@ -42,29 +42,18 @@ var dumpCalls = calls{
 	"snapc":        void(func(c *state) { c.ecb.Snapc(c.systemError(snapcActions[:], c.letter(4), c.areas(c.arg(3)))) }),
 }
 
-// An area is storage that a dump shows.
-type area struct {
-	name    string
-	content ecb.Block
-}
-
-// systemError reads the action, number and message with which each of the calls starts.
-func (c *state) systemError(actions []ecb.Action, prefix byte, areas []area) ecb.SystemError {
-	s := ecb.SystemError{
-		Action:  actions[c.intUpTo(0, len(actions)-1, "an action")],
-		Number:  uint32(c.arg(1)),
-		Message: c.text(c.arg(2)),
-		Prefix:  prefix,
-	}
-	for _, a := range areas {
-		s.Areas, s.AreaNames = append(s.Areas, a.content), append(s.AreaNames, a.name)
-	}
+// systemError adds to the areas of a dump the action, number and message with which each of the calls starts.
+func (c *state) systemError(actions []ecb.Action, prefix byte, s ecb.SystemError) ecb.SystemError {
+	s.Action = actions[c.intUpTo(0, len(actions)-1, "an action")]
+	s.Number = uint32(c.arg(1))
+	s.Message = c.text(c.arg(2))
+	s.Prefix = prefix
 	return s
 }
 
-// ranges reads a list of first and last addresses.
-func (c *state) ranges(list uint64) (areas []area) {
-	for ; list != 0 && len(areas) < maxAreas; list += 16 {
+// ranges reads the areas of a dump from a list of first and last addresses.
+func (c *state) ranges(list uint64) (s ecb.SystemError) {
+	for ; list != 0 && len(s.Areas) < maxAreas; list += 16 {
 		first := c.space.Load(list, 8)
 		if first == 0 {
 			break
@@ -73,14 +62,14 @@ func (c *state) ranges(list uint64) (areas []area) {
 		if last == 0 {
 			break
 		}
-		areas = append(areas, area{content: c.readable(first, max(first, last)-first+1)})
+		s.Areas = append(s.Areas, c.readable(first, max(first, last)-first+1))
 	}
-	return areas
+	return s
 }
 
-// areas reads a list of pointers to struct snapc_list.
-func (c *state) areas(list uint64) (areas []area) {
-	for ; list != 0 && len(areas) < maxAreas; list += 8 {
+// areas reads the areas of a dump from a list of pointers to struct snapc_list.
+func (c *state) areas(list uint64) (s ecb.SystemError) {
+	for ; list != 0 && len(s.Areas) < maxAreas; list += 8 {
 		item := c.space.Load(list, 8)
 		if item == 0 || c.field(item, 2) <= 0 {
 			break
@@ -89,10 +78,10 @@ func (c *state) areas(list uint64) (areas []area) {
 		if c.space.Load(item+areaIndirectAt, 4) == areaIndirect {
 			address = c.space.Load(address, 4)
 		}
-		name := c.areaName(c.space.Load(item+areaNameAt, 8))
-		areas = append(areas, area{name, c.readable(address, c.space.Load(item, 2))})
+		s.AreaNames = append(s.AreaNames, c.areaName(c.space.Load(item+areaNameAt, 8)))
+		s.Areas = append(s.Areas, c.readable(address, c.space.Load(item, 2)))
 	}
-	return areas
+	return s
 }
 
 // areaName reads a name that is padded with blanks, or ends sooner with a zero. For a null pointer it returns "".

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/ecb"
 )
 
@@ -76,7 +75,7 @@ func face(c *state, recordType string) {
 	if err == nil {
 		c.space.Store(c.space.Load(regs+r7At, 8)+farwAddressAt, 4, uint64(section.Address(ordinal)))
 		// A 0 would say that the call had failed, so a type with one record gets 1.
-		c.space.Store(regs+r0At, 8, max(highestOrdinal(section), 1))
+		c.space.Store(regs+r0At, 8, max(section.Count-1, 1))
 		return
 	}
 	r6, r7 := uint64(faceUndefined), uint64(faceBadType)
@@ -87,8 +86,6 @@ func face(c *state, recordType string) {
 	c.space.Store(regs+r6At, 8, r6)
 	c.space.Store(regs+r7At, 8, r7)
 }
-
-func highestOrdinal(s *layout.Section) uint64 { return s.Count - 1 }
 
 func faceFacs(c *state) uint64 {
 	var recordType string
