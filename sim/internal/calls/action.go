@@ -28,12 +28,17 @@ func fallible(method func(*ecb.ECB) error) func(*step.Args) step.Action {
 	return func(*step.Args) step.Action { return try(func(x *step.Exec) error { return method(x.ECB) }) }
 }
 
-// onRef parses a method that takes a level or a DECB.
-func onRef(method func(*ecb.ECB, ecb.Ref)) func(*step.Args) step.Action {
+// onOperand parses a method of one argument, which take reads.
+func onOperand[T any](take func(*step.Args) step.Operand[T], method func(*ecb.ECB, T)) func(*step.Args) step.Action {
 	return func(a *step.Args) step.Action {
-		ref := takeRef(a)
-		return do(func(x *step.Exec) { method(x.ECB, ref(x)) })
+		operand := take(a)
+		return do(func(x *step.Exec) { method(x.ECB, operand(x)) })
 	}
+}
+
+// onName parses a method of one name, which take reads.
+func onName(take func(*step.Args) string, method func(*ecb.ECB, string)) func(*step.Args) step.Action {
+	return onOperand(func(a *step.Args) step.Operand[string] { return step.Fixed(take(a)) }, method)
 }
 
 // onRefWith parses a method that takes a level or a DECB, and some flags.
@@ -41,13 +46,5 @@ func onRefWith(method func(*ecb.ECB, ecb.Ref, ...ecb.Flag), allowed ...ecb.Flag)
 	return func(a *step.Args) step.Action {
 		ref, flags := takeRef(a), []ecb.Flag{takeECBFlags(a, allowed...)}
 		return do(func(x *step.Exec) { method(x.ECB, ref(x), flags...) })
-	}
-}
-
-// onName parses a method that takes one name.
-func onName(what string, method func(*ecb.ECB, string)) func(*step.Args) step.Action {
-	return func(a *step.Args) step.Action {
-		name := a.Word(what)
-		return do(func(x *step.Exec) { method(x.ECB, name) })
 	}
 }

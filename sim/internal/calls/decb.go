@@ -69,11 +69,6 @@ func parseValidateDECB(a *step.Args) step.Action {
 	})
 }
 
-func parseReleaseDECB(a *step.Args) step.Action {
-	decb := takeDECB(a)
-	return do(func(x *step.Exec) { x.ECB.ReleaseDECB(decb(x)) })
-}
-
 func parseSwapBlock(a *step.Args) step.Action {
 	decb, level := takeDECB(a), takeLevel(a)
 	return do(func(x *step.Exec) { x.ECB.SwapBlock(decb(x), level) })

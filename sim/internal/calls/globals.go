@@ -24,13 +24,13 @@ func format1Steps() step.Group {
 			{Name: "keyrc", Go: "ECB.Keyrc", Doc: "Restores protection.", Parse: plain((*ecb.ECB).Keyrc)},
 			{Name: "tpf_filkw", Usage: "[restore|no_restore] [field] TAG...", Go: "ECB.Filkw", Doc: "Keypoints 1 to 8 records; in 1052 state, only marks them.", Parse: parseFilkw},
 			{Name: "glouc", Usage: "[all|TAG...]", Go: "ECB.Glouc, ECB.GloucAll", Doc: "Files the marked records, or all, or keypoints those named.", Parse: parseGlouc},
-			{Name: "glob_keypoint", Usage: "TAG", Go: "ECB.GlobKeypoint", Doc: "Keypoints one record.", Parse: onTag((*ecb.ECB).GlobKeypoint)},
+			{Name: "glob_keypoint", Usage: "TAG", Go: "ECB.GlobKeypoint", Doc: "Keypoints one record.", Parse: onName(takeTag, (*ecb.ECB).GlobKeypoint)},
 			{Name: "glob_modify", Usage: "TAG [OFFSET] VALUE", Go: "ECB.GlobModify", Doc: "Changes memory, with no key.", Parse: parseGlobChange((*ecb.ECB).GlobModify)},
 			{Name: "glob_update", Usage: "TAG [OFFSET] VALUE", Go: "ECB.GlobUpdate", Doc: "Changes memory, and then keypoints the record, or synchronizes and unlocks it.", Parse: parseGlobChange((*ecb.ECB).GlobUpdate)},
 			{Name: "global", Usage: "TAG modify|update|lock|unlock [VALUE]", Go: "ECB.Global", Doc: "Acts on a field. `update` also keypoints or synchronizes it.", Parse: parseGlobal},
 			{Name: "glob_lock", Usage: "TAG", Go: "ECB.GlobLock", Doc: "Locks a synchronizable record, and reloads it.", Parse: parseGlobLock},
-			{Name: "glob_sync", Usage: "TAG", Go: "ECB.GlobSync", Doc: "Restores protection, files the record and unlocks it.", Parse: onTag((*ecb.ECB).GlobSync)},
-			{Name: "glob_unlock", Usage: "TAG", Go: "ECB.GlobUnlock", Doc: "Unlocks it, and files nothing.", Parse: onTag((*ecb.ECB).GlobUnlock)},
+			{Name: "glob_sync", Usage: "TAG", Go: "ECB.GlobSync", Doc: "Restores protection, files the record and unlocks it.", Parse: onName(takeTag, (*ecb.ECB).GlobSync)},
+			{Name: "glob_unlock", Usage: "TAG", Go: "ECB.GlobUnlock", Doc: "Unlocks it, and files nothing.", Parse: onName(takeTag, (*ecb.ECB).GlobUnlock)},
 		},
 		Errors: []step.NamedError{
 			{Name: "length", Err: ecb.ErrGlobLength}, {Name: "range", Err: ecb.ErrGlobRange}, {Name: "overlap", Err: ecb.ErrGlobOverlap},
@@ -83,13 +83,6 @@ func load(x *step.Exec, part []byte) []byte {
 		x.ECB.GlobLoaded(part)
 	}
 	return part
-}
-
-func onTag(method func(*ecb.ECB, string)) func(*step.Args) step.Action {
-	return func(a *step.Args) step.Action {
-		tag := takeTag(a)
-		return do(func(x *step.Exec) { method(x.ECB, tag) })
-	}
 }
 
 func parseGlob(a *step.Args) step.Action {

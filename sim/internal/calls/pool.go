@@ -13,8 +13,8 @@ func poolSteps() step.Group {
 		Calls: []step.Call{
 			{Name: "getfc", Usage: "L ID [block] [noserrc] [norecycle] [choice=N|pool=POOL]", Go: "ECB.Getfc, ECB.GetfcFrom", Parse: parseGetfc,
 				Doc: "Gives a pool address, and puts it and the ID in the FARW. `block` attaches a zeroed block; `noserrc` makes a failure an error, not a dump."},
-			{Name: "relfc", Usage: "L", Go: "ECB.Relfc", Doc: "Releases the address in the FARW.", Parse: onRef((*ecb.ECB).Relfc)},
-			{Name: "tpf_rcrfc", Usage: "L", Go: "ECB.Rcrfc", Doc: "Releases the address and the block.", Parse: onRef((*ecb.ECB).Rcrfc)},
+			{Name: "relfc", Usage: "L", Go: "ECB.Relfc", Doc: "Releases the address in the FARW.", Parse: onOperand(takeRef, (*ecb.ECB).Relfc)},
+			{Name: "tpf_rcrfc", Usage: "L", Go: "ECB.Rcrfc", Doc: "Releases the address and the block.", Parse: onOperand(takeRef, (*ecb.ECB).Rcrfc)},
 			{Name: "rlcha", Usage: "L [header8]", Go: "ECB.Rlcha", Doc: "Releases the chain that the block's header leads to.", Parse: parseRlcha},
 		},
 		Errors: []step.NamedError{{Name: "pool_empty", Err: ecb.ErrPoolEmpty}, {Name: "no_pool", Err: ecb.ErrNoPool}},

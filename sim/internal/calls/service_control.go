@@ -16,8 +16,8 @@ func controlSteps() step.Group {
 	return step.Group{
 		Title: "Time, messages and exit",
 		Calls: []step.Call{
-			{Name: "cpu", Usage: "TIME", Go: "ECB.CPU", Doc: "Spends CPU time, without giving up control.", Parse: parseCPU},
-			{Name: "setoc", Usage: "PERIODS", Go: "ECB.Setoc", Doc: "Extends the application timeout.", Parse: parseSetoc},
+			{Name: "cpu", Usage: "TIME", Go: "ECB.CPU", Doc: "Spends CPU time, without giving up control.", Parse: onOperand(takeTime, (*ecb.ECB).CPU)},
+			{Name: "setoc", Usage: "PERIODS", Go: "ECB.Setoc", Doc: "Extends the application timeout.", Parse: onOperand(takePeriods, (*ecb.ECB).Setoc)},
 			{Name: "tmslc", Usage: "TIME [suspend=TIME] [limit=TIME] [hold]|disable", Go: "ECB.Tmslc", Parse: parseTmslc,
 				Doc: "Makes the ECB give up control each time it has run that long; with `hold`, even while it holds something."},
 			{Name: "dlayc", Go: "ECB.Dlayc", Doc: "Goes to the bottom of the input list.", Parse: plain((*ecb.ECB).Dlayc)},
@@ -27,7 +27,7 @@ func controlSteps() step.Group {
 			{Name: "word", Usage: "N", Go: "ECB.Message", Doc: "Gives word N of the message, from 0; digits give a number. Past the last it is the error `no_word`.", Parse: parseWord},
 			{Name: "send", Usage: "PROGRAM [VALUE]", Parse: parseReceive,
 				Doc: "As a label's only step in a `together` block: the label is a message to the program, and gives its replies, joined."},
-			{Name: "routc", Usage: "VALUE", Go: "ECB.Routc", Doc: "Sends a reply.", Parse: parseRoutc},
+			{Name: "routc", Usage: "VALUE", Go: "ECB.Routc", Doc: "Sends a reply.", Parse: onOperand(takeReply, (*ecb.ECB).Routc)},
 			{Name: "serrc_op", Usage: `NUMBER ["MESSAGE"] [return|catastrophic] [prefix=LETTER]`, Go: "ECB.Serrc", Doc: "Takes a dump, by default with exit.", Parse: parseDump((*ecb.ECB).Serrc)},
 			{Name: "snapc", Usage: `NUMBER ["MESSAGE"] [return] [prefix=LETTER]`, Go: "ECB.Snapc", Doc: "Takes a snapshot dump.", Parse: parseDump((*ecb.ECB).Snapc)},
 			{Name: "fail", Usage: `"TEXT"`, Doc: "Ends the message, set-up or check as failed, as a Go program does by returning an error.", Parse: parseFail},
@@ -37,15 +37,11 @@ func controlSteps() step.Group {
 	}
 }
 
-func parseCPU(a *step.Args) step.Action {
-	spent := a.Time("the time")
-	return do(func(x *step.Exec) { x.ECB.CPU(spent(x)) })
-}
+func takeTime(a *step.Args) step.Operand[time.Duration] { return a.Time("the time") }
 
-func parseSetoc(a *step.Args) step.Action {
-	periods := a.Int("the count of periods")
-	return do(func(x *step.Exec) { x.ECB.Setoc(periods(x)) })
-}
+func takePeriods(a *step.Args) step.Operand[int] { return a.Int("the count of periods") }
+
+func takeReply(a *step.Args) step.Operand[[]byte] { return a.Value("the reply") }
 
 func parseTmslc(a *step.Args) step.Action {
 	if a.Flag("disable") {
@@ -103,11 +99,6 @@ func parseFail(a *step.Args) step.Action {
 func parseReceive(a *step.Args) step.Action {
 	program, data := takeProgram(a), a.OptionalValue("the message")
 	return do(func(x *step.Exec) { ecb.Internal(x.ECB).Receive(program, data(x)) })
-}
-
-func parseRoutc(a *step.Args) step.Action {
-	reply := a.Value("the reply")
-	return do(func(x *step.Exec) { x.ECB.Routc(reply(x)) })
 }
 
 func parseDump(method func(*ecb.ECB, ecb.SystemError)) func(*step.Args) step.Action {

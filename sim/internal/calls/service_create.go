@@ -20,8 +20,8 @@ func createSteps() step.Group {
 			{Name: "cretc_level", Usage: "PROGRAM SECONDS L [VALUE] [minutes] [1052]", Go: "ECB.CretcLevel", Doc: "As `cretc`, and passes the block.", Parse: parseCretc(true)},
 			{Name: "swisc_create", Usage: "PROGRAM [VALUE] [istream=N] [input|deferred] [block=L]", Go: "ECB.SwiscCreate", Doc: "Creates one on an I-stream, by default the least busy.", Parse: parseSwiscCreate},
 			{Name: "entrc", Usage: "PROGRAM", Go: "ECB.Entrc", Doc: "Runs a program on this ECB, and comes back.", Parse: parseEntrc},
-			{Name: "entnc", Usage: "PROGRAM", Go: "ECB.Entnc", Doc: "Goes to a program, and does not come back.", Parse: parseEnter((*ecb.ECB).Entnc)},
-			{Name: "entdc", Usage: "PROGRAM", Go: "ECB.Entdc", Doc: "As `entnc`, and drops every return point.", Parse: parseEnter((*ecb.ECB).Entdc)},
+			{Name: "entnc", Usage: "PROGRAM", Go: "ECB.Entnc", Doc: "Goes to a program, and does not come back.", Parse: onName(takeProgram, (*ecb.ECB).Entnc)},
+			{Name: "entdc", Usage: "PROGRAM", Go: "ECB.Entdc", Doc: "As `entnc`, and drops every return point.", Parse: onName(takeProgram, (*ecb.ECB).Entdc)},
 			{Name: "swisc_enter", Usage: "PROGRAM [istream=N]", Go: "ECB.SwiscEnter", Doc: "As `entdc`, on another I-stream.", Parse: parseSwiscEnter},
 			{Name: "backc", Go: "ECB.Backc", Doc: "Returns to the latest `entrc`.", Parse: plain((*ecb.ECB).Backc)},
 		},
@@ -102,13 +102,6 @@ func parseSwiscCreate(a *step.Args) step.Action {
 func parseEntrc(a *step.Args) step.Action {
 	program := takeProgram(a)
 	return try(func(x *step.Exec) error { return x.ECB.Entrc(program) })
-}
-
-func parseEnter(method func(*ecb.ECB, string)) func(*step.Args) step.Action {
-	return func(a *step.Args) step.Action {
-		program := takeProgram(a)
-		return do(func(x *step.Exec) { method(x.ECB, program) })
-	}
 }
 
 func parseSwiscEnter(a *step.Args) step.Action {

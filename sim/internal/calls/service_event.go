@@ -15,8 +15,8 @@ func eventSteps() step.Group {
 			{Name: "evntc", Usage: "NAME [count=N|mask=N|block|items=A,B] [timeout=SECONDS] [state=1052|norm]", Go: "ECB.Evntc", Doc: "Defines an event, by default one that a single post completes. With `state=norm` it times out only in NORM state.", Parse: parseEvntc},
 			{Name: "postc", Usage: "NAME [mask=N|block=L|item=A] [mask2=N] [code=N]", Go: "ECB.Postc", Doc: "Posts an event. A code other than 0 posts an error.", Parse: parsePostc},
 			{Name: "evnwc", Usage: "NAME [L]", Go: "ECB.Evnwc", Doc: "Waits for an event, and gives the posts' `mask2`. A block arrives on L.", Parse: parseEvnwc},
-			{Name: "corhc", Usage: "NAME", Go: "ECB.Corhc", Doc: "Holds a resource.", Parse: onName("the resource", (*ecb.ECB).Corhc)},
-			{Name: "coruc", Usage: "NAME", Go: "ECB.Coruc", Doc: "Frees it.", Parse: onName("the resource", (*ecb.ECB).Coruc)},
+			{Name: "corhc", Usage: "NAME", Go: "ECB.Corhc", Doc: "Holds a resource.", Parse: onName(takeResource, (*ecb.ECB).Corhc)},
+			{Name: "coruc", Usage: "NAME", Go: "ECB.Coruc", Doc: "Frees it.", Parse: onName(takeResource, (*ecb.ECB).Coruc)},
 			{Name: "enqc", Usage: "NAME [system] [nowait] [timeout=SECONDS]", Go: "ECB.Enqc", Doc: "Holds a named resource.", Parse: parseEnqc},
 			{Name: "deqc", Usage: "NAME [system]", Go: "ECB.Deqc", Doc: "Frees it.", Parse: parseDeqc},
 		},
@@ -80,12 +80,14 @@ func parseEvnwc(a *step.Args) step.Action {
 	}
 }
 
+func takeResource(a *step.Args) string { return a.Word("the resource") }
+
 func parseEnqc(a *step.Args) step.Action {
-	name, flags, timeout := a.Word("the resource"), takeECBFlags(a, ecb.SystemWide, ecb.NoWait), a.Option("timeout", math.MaxUint16)
+	name, flags, timeout := takeResource(a), takeECBFlags(a, ecb.SystemWide, ecb.NoWait), a.Option("timeout", math.MaxUint16)
 	return try(func(x *step.Exec) error { return x.ECB.Enqc(name, uint16(timeout(x)), flags) })
 }
 
 func parseDeqc(a *step.Args) step.Action {
-	name, flags := a.Word("the resource"), takeECBFlags(a, ecb.SystemWide)
+	name, flags := takeResource(a), takeECBFlags(a, ecb.SystemWide)
 	return do(func(x *step.Exec) { x.ECB.Deqc(name, flags) })
 }

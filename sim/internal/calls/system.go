@@ -75,7 +75,7 @@ func parseAvailable(a *step.Args) step.Action {
 }
 
 func parseAdvance(a *step.Args) step.Action {
-	span := a.Time("the time")
+	span := takeTime(a)
 	return try(func(x *step.Exec) error { return x.System.Advance(span(x)) })
 }
 

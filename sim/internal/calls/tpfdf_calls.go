@@ -20,16 +20,18 @@ func onFile(method func(*tpfdf.File, ...tpfdf.Option) error) func(*step.Args) st
 	}
 }
 
-// returnsPrime parses a method that makes a subfile.
-func returnsPrime(method func(*tpfdf.File, ...tpfdf.Option) (tpfdf.BlockHeader, error)) func(*step.Args) step.Action {
+// onFileGiving is onFile for a method with a result, which value turns into the step's.
+func onFileGiving[T any](method func(*tpfdf.File, ...tpfdf.Option) (T, error), value func(T) step.Value) func(*step.Args) step.Action {
 	return func(a *step.Args) step.Action {
 		file, options := takeSlot(a), takeTPFDFOptions(a)
 		return func(x *step.Exec) (step.Value, error) {
-			prime, err := method(file(x), options(x)...)
-			return step.Address(prime.Address), err
+			result, err := method(file(x), options(x)...)
+			return value(result), err
 		}
 	}
 }
+
+func primeAddress(prime tpfdf.BlockHeader) step.Value { return step.Address(prime.Address) }
 
 func showsSlot(field func(*tpfdf.File) step.Value) func(*step.Args) step.Action {
 	return func(a *step.Args) step.Action {
@@ -109,14 +111,6 @@ func parseDfadr(a *step.Args) step.Action {
 			return step.Count(ordinal), err
 		}
 		return step.Address(address), err
-	}
-}
-
-func parseDfuky(a *step.Args) step.Action {
-	file, options := takeSlot(a), takeTPFDFOptions(a)
-	return func(x *step.Exec) (step.Value, error) {
-		key, err := file(x).Dfuky(options(x)...)
-		return step.Count(key), err
 	}
 }
 
