@@ -3,6 +3,8 @@ package calls
 import (
 	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
+	"github.com/tpfsim/tpfsim/tpfdf"
+	"github.com/tpfsim/tpfsim/vsam"
 )
 
 // do makes an action of a call that gives nothing and returns no error.
@@ -47,4 +49,21 @@ func onRefWith(method func(*ecb.ECB, ecb.Ref, ...ecb.Flag), allowed ...ecb.Flag)
 		ref, flags := takeRef(a), []ecb.Flag{takeECBFlags(a, allowed...)}
 		return do(func(x *step.Exec) { method(x.ECB, ref(x), flags...) })
 	}
+}
+
+// ecbState is what one ECB's steps have created, opened and saved, by their names for it.
+type ecbState struct {
+	step.Passive
+	decbs     map[string]*ecb.DECB // even if released since
+	globals   []openGlobal         // oldest first
+	stacks    map[string]*tpfdf.Stack
+	streams   map[string]*stream
+	positions map[string]vsam.Fpos
+}
+
+func stateOf(x *step.Exec) *ecbState {
+	return ecb.Attached(x.ECB, func() *ecbState {
+		return &ecbState{decbs: map[string]*ecb.DECB{}, stacks: map[string]*tpfdf.Stack{},
+			streams: map[string]*stream{}, positions: map[string]vsam.Fpos{}}
+	})
 }

@@ -7,16 +7,6 @@ import (
 
 const decbName step.NameKind = "DECB"
 
-// namedDECBs are those that an ECB's steps have created, even if released since.
-type namedDECBs struct {
-	step.Passive
-	byName map[string]*ecb.DECB
-}
-
-func decbsOf(x *step.Exec) map[string]*ecb.DECB {
-	return ecb.Attached(x.ECB, func() *namedDECBs { return &namedDECBs{byName: map[string]*ecb.DECB{}} }).byName
-}
-
 var noSuchDECB = ecb.Cause{Name: "bad_decb", Rule: "ECB-25"} //nolint:errname // a cause of dumps, and never returned
 
 func takeDECB(a *step.Args) step.Operand[*ecb.DECB] {
@@ -25,7 +15,7 @@ func takeDECB(a *step.Args) step.Operand[*ecb.DECB] {
 		a.Warnf("%.40s is not a level, D0 to DF, or a name that a tpf_decb_create gives", name)
 	}
 	return func(x *step.Exec) *ecb.DECB {
-		if d := decbsOf(x)[name]; d != nil {
+		if d := stateOf(x).decbs[name]; d != nil {
 			return d
 		}
 		d, err := x.ECB.LocateDECB(name) // a Go program may have created it
@@ -45,7 +35,7 @@ func parseCreateDECB(a *step.Args) step.Action {
 	return try(func(x *step.Exec) error {
 		d, err := x.ECB.CreateDECB(name)
 		if err == nil {
-			decbsOf(x)[name] = d
+			stateOf(x).decbs[name] = d
 		}
 		return err
 	})
@@ -62,7 +52,7 @@ func parseLocateDECB(a *step.Args) step.Action {
 func parseValidateDECB(a *step.Args) step.Action {
 	name := a.Word("the DECB's name")
 	return try(func(x *step.Exec) error {
-		if !x.ECB.ValidateDECB(decbsOf(x)[name]) {
+		if !x.ECB.ValidateDECB(stateOf(x).decbs[name]) {
 			return ecb.ErrNoSuchDECB
 		}
 		return nil

@@ -27,30 +27,21 @@ func format2Steps() step.Group {
 	}
 }
 
-// openGlobals are what an ECB's tpf_glOpen steps gave, oldest first.
-type openGlobals struct {
-	step.Passive
-	all []openGlobal
-}
-
+// An openGlobal is what a tpf_glOpen step gave.
 type openGlobal struct {
 	name       string
 	descriptor ecb.GlDescriptor
 	memory     ecb.Block // nil if the ECB never opened it
 }
 
-func globalsOf(x *step.Exec) *openGlobals {
-	return ecb.Attached(x.ECB, func() *openGlobals { return new(openGlobals) })
-}
-
-func (g *openGlobals) add(opened openGlobal) {
-	g.all = append(slices.DeleteFunc(g.all, func(old openGlobal) bool {
+func (s *ecbState) addGlobal(opened openGlobal) {
+	s.globals = append(slices.DeleteFunc(s.globals, func(old openGlobal) bool {
 		return old.descriptor == opened.descriptor && (old.descriptor != 0 || old.name == opened.name)
 	}), opened)
 }
 
-func (g *openGlobals) latest(matches func(openGlobal) bool, otherwise ecb.GlDescriptor) openGlobal {
-	for _, opened := range slices.Backward(g.all) {
+func (s *ecbState) latestGlobal(matches func(openGlobal) bool, otherwise ecb.GlDescriptor) openGlobal {
+	for _, opened := range slices.Backward(s.globals) {
 		if matches(opened) {
 			return opened
 		}
@@ -62,13 +53,13 @@ func takeOpenGlobal(a *step.Args) step.Operand[openGlobal] {
 	if !a.NextIsValue() {
 		name := strings.TrimRight(a.Word("the global"), " ")
 		return func(x *step.Exec) openGlobal {
-			return globalsOf(x).latest(func(g openGlobal) bool { return g.name == name }, -1)
+			return stateOf(x).latestGlobal(func(g openGlobal) bool { return g.name == name }, -1)
 		}
 	}
 	number := a.Int("the descriptor")
 	return func(x *step.Exec) openGlobal {
 		d := ecb.GlDescriptor(number(x))
-		return globalsOf(x).latest(func(g openGlobal) bool { return g.descriptor == d }, d)
+		return stateOf(x).latestGlobal(func(g openGlobal) bool { return g.descriptor == d }, d)
 	}
 }
 
@@ -81,7 +72,7 @@ func parseGlOpen(a *step.Args) step.Action {
 	return func(x *step.Exec) (step.Value, error) {
 		d, memory, err := x.ECB.GlOpen(name, mode)
 		if err == nil {
-			globalsOf(x).add(openGlobal{name, d, memory})
+			stateOf(x).addGlobal(openGlobal{name, d, memory})
 		}
 		return step.Count(d), err
 	}

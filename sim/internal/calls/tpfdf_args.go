@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 	"github.com/tpfsim/tpfsim/tpfdf"
@@ -93,7 +92,7 @@ func takeOtherOptions(a *step.Args) (operands []step.Operand[tpfdf.Option]) {
 	}
 	if named := a.Named("stack"); named != nil {
 		name := named.Word("the stack area")
-		operands = append(operands, func(x *step.Exec) tpfdf.Option { return stackArea(x.ECB, name) })
+		operands = append(operands, func(x *step.Exec) tpfdf.Option { return stackArea(x, name) })
 	}
 	if named := a.Named("include"); named != nil {
 		operands = append(operands, step.Fixed[tpfdf.Option](tpfdf.Include(strings.Split(named.Word("include"), ","))))
@@ -115,14 +114,9 @@ func takeOtherOptions(a *step.Args) (operands []step.Operand[tpfdf.Option]) {
 	return operands
 }
 
-// stackAreas are an ECB's STACK areas, by their names.
-type stackAreas struct {
-	step.Passive
-	byName map[string]*tpfdf.Stack
-}
-
-func stackArea(e *ecb.ECB, name string) *tpfdf.Stack {
-	areas := ecb.Attached(e, func() *stackAreas { return &stackAreas{byName: map[string]*tpfdf.Stack{}} }).byName
+// stackArea returns the ECB's STACK area of a name, which starts empty.
+func stackArea(x *step.Exec, name string) *tpfdf.Stack {
+	areas := stateOf(x).stacks
 	if areas[name] == nil {
 		areas[name] = new(tpfdf.Stack)
 	}

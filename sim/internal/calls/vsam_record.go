@@ -120,7 +120,7 @@ func parseFgetpos(a *step.Args) streamAction {
 		if err != nil {
 			return step.Value{}, err
 		}
-		saved := streamsOf(x).positions
+		saved := stateOf(x).positions
 		number := len(saved)
 		saved[name], saved["#"+strconv.Itoa(number)] = position, position
 		return step.Count(number), nil
@@ -136,7 +136,7 @@ func parseFsetpos(a *step.Args) streamAction {
 		name = step.Fixed(a.Word("the position's name"))
 	}
 	return func(x *step.Exec, _ *stream, f *vsam.File) (step.Value, error) {
-		return step.Value{}, f.Fsetpos(streamsOf(x).positions[name(x)])
+		return step.Value{}, f.Fsetpos(stateOf(x).positions[name(x)])
 	}
 }
 

@@ -16,17 +16,6 @@ type stream struct {
 	rrn        uint64 // that was last read
 }
 
-// streams is what an ECB's steps have opened and saved.
-type streams struct {
-	step.Passive
-	byName    map[string]*stream
-	positions map[string]vsam.Fpos
-}
-
-func streamsOf(x *step.Exec) *streams {
-	return ecb.Attached(x.ECB, func() *streams { return &streams{byName: map[string]*stream{}, positions: map[string]vsam.Fpos{}} })
-}
-
 // sharedStreams is those that any ECB can use.
 type sharedStreams struct{ byName map[string]sharedStream }
 
@@ -46,7 +35,7 @@ func sharedStreamsOf(x *step.Exec, name string, write bool) map[string]sharedStr
 
 // streamOf returns the ECB's own stream of a name, or else a shared one.
 func streamOf(x *step.Exec, name string) (*stream, error) {
-	own := streamsOf(x).byName
+	own := stateOf(x).streams
 	if own[name] == nil {
 		shared, ok := sharedStreamsOf(x, name, false)[name]
 		if !ok {
@@ -126,7 +115,7 @@ func parseFopen(a *step.Args) step.Action {
 	name, dataSet, mode := a.Word("the stream"), a.Word("the data set"), a.Word("the mode")
 	return try(func(x *step.Exec) (err error) {
 		s := new(stream)
-		streamsOf(x).byName[name] = s
+		stateOf(x).streams[name] = s
 		s.File, err = vsam.Fopen(x.ECB, dataSet, mode)
 		if err == nil {
 			s.info = s.Fldata()
