@@ -72,9 +72,7 @@ func takeProgram(a *step.Args) string {
 // takePool takes the name of a pool.
 func takePool(a *step.Args) dasd.Pool {
 	pool, err := dasd.ParsePool(a.Word("the pool"))
-	if err != nil {
-		a.Failf("%v", err)
-	}
+	a.Check(err)
 	return pool
 }
 
@@ -88,9 +86,7 @@ func takeRecordID(a *step.Args) dasd.RecordID {
 		word = word[2:4]
 	}
 	id, err := dasd.IDName(word).Resolve(a.Page().Encode)
-	if err != nil {
-		a.Failf("%v", err)
-	}
+	a.Check(err)
 	return id
 }
 

@@ -52,9 +52,7 @@ func takeAnyRecord(a *step.Args) step.Operand[dasd.Address] {
 	recordType, ordinal := takeRecord(a)
 	return func(x *step.Exec) dasd.Address {
 		address, err := x.System.Address(recordType, ordinal(x))
-		if err != nil {
-			x.Failf("%w", err)
-		}
+		x.Check(err)
 		return address
 	}
 }
@@ -97,13 +95,9 @@ func awaitReplies(sys *system.System, entry *system.Entry) (step.Value, error) {
 
 func parseFault(a *step.Args) step.Action {
 	var fault system.Fault
-	if err := fault.Kind.UnmarshalText([]byte(a.Word("the kind of fault"))); err != nil {
-		a.Failf("%v", err)
-	}
+	a.Check(fault.Kind.UnmarshalText([]byte(a.Word("the kind of fault"))))
 	if named := a.Named("at"); named != nil {
-		if err := fault.At.UnmarshalText([]byte(named.Word("the time"))); err != nil {
-			a.Failf("%v", err)
-		}
+		a.Check(fault.At.UnmarshalText([]byte(named.Word("the time"))))
 	}
 	module, ordinal := step.Fixed(0), step.Fixed[uint64](0)
 	switch fault.Kind {
@@ -129,9 +123,7 @@ func parseFault(a *step.Args) step.Action {
 
 func parseCrashAt(a *step.Args) step.Action {
 	point, err := commit.ParseCrashPoint(a.Word("the crash point"))
-	if err != nil {
-		a.Failf("%v", err)
-	}
+	a.Check(err)
 	return try(func(x *step.Exec) error { return x.System.CrashAt(point) })
 }
 

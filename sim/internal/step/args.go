@@ -1,6 +1,7 @@
 package step
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,11 +32,10 @@ type mistakes struct{ err, warning error }
 func (f *mistakes) ok() bool { return f.err == nil }
 
 // Failf notes a mistake in the arguments.
-func (f *mistakes) Failf(format string, args ...any) {
-	if f.err == nil {
-		f.err = fmt.Errorf(format, args...)
-	}
-}
+func (f *mistakes) Failf(format string, args ...any) { f.Check(fmt.Errorf(format, args...)) }
+
+// Check notes an error as a mistake, unless it is nil.
+func (f *mistakes) Check(err error) { f.err = cmp.Or(f.err, err) }
 
 // Warnf notes what looks like a typo, such as a name that nothing declares. It
 // is a mistake unless the step expects an error or a dump.

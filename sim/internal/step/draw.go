@@ -42,9 +42,7 @@ func (r *reader) drawing(of Operand[Draw], known bool) expression {
 		return expression{number: func(x *Exec) int64 { return x.draw(of(x)) }}
 	}
 	var d Draw
-	if err := attempt(func() { d = of(new(Exec)) }); err != nil {
-		r.Failf("%w", err)
-	}
+	r.Check(attempt(func() { d = of(new(Exec)) }))
 	return expression{number: func(x *Exec) int64 { return x.draw(d) }, span: Range{d.Low, d.High}}
 }
 

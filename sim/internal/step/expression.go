@@ -278,9 +278,7 @@ func binaryConstant(inner expression, encode func(*Exec, int64) []byte) expressi
 
 func (r *reader) textFactor() expression {
 	inner, rest, err := dc.CutQuoted(r.rest, '"')
-	if err != nil {
-		r.Failf("%v", err)
-	}
+	r.Check(err)
 	r.rest = rest
 	return constantExpression(`"`+inner+`"`, r.textValue(inner))
 }

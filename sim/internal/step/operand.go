@@ -183,9 +183,7 @@ func (a *Args) Address(what string) Operand[dasd.Address] {
 // Time takes 300us or exp(300us), or a param that is such a time.
 func (a *Args) Time(what string) Operand[time.Duration] {
 	delay, err := kernel.ParseDelay(a.paramText(a.Word(what)))
-	if err != nil {
-		a.Failf("%v", err)
-	}
+	a.Check(err)
 	return func(x *Exec) time.Duration {
 		if x.ECB != nil && ecb.Internal(x.ECB).Untimed() {
 			return delay.Mean // a draw would shift those that the program makes next

@@ -50,9 +50,7 @@ func (a *Args) encodedText(what string) Operand[[]byte] {
 	}
 	return func(x *Exec) []byte {
 		data, err := t.page.Encode(t.expand(x))
-		if err != nil {
-			x.Failf("%w", err)
-		}
+		x.Check(err)
 		return data
 	}
 }
