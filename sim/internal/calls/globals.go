@@ -9,8 +9,6 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
-func globalSteps() []step.Group { return []step.Group{format1Steps(), format2Steps(), stateSteps()} }
-
 func format1Steps() step.Group {
 	return step.Group{
 		Title: "Format-1 globals",
@@ -66,28 +64,24 @@ func takeOptionalOffset(a *step.Args) step.Operand[int] {
 	return step.Fixed(0)
 }
 
-// takePart takes [OFFSET LENGTH], and returns that much of some memory.
-func takePart(a *step.Args) func(*step.Exec, []byte) step.Value {
+// takeSpan takes [OFFSET LENGTH], and returns what cuts that much from some memory.
+func takeSpan(a *step.Args) func(*step.Exec, []byte) []byte {
 	if !a.More() {
-		return func(x *step.Exec, memory []byte) step.Value { return step.Data(load(x, memory)) }
+		return func(_ *step.Exec, memory []byte) []byte { return memory }
 	}
 	at, length := a.Int("the offset"), a.Int("the length")
-	return func(x *step.Exec, memory []byte) step.Value {
-		return step.Data(load(x, x.Within(memory, at(x), length(x))))
-	}
+	return func(x *step.Exec, memory []byte) []byte { return x.Within(memory, at(x), length(x)) }
 }
 
 // load returns part of a global, and tells the explorer that it is being read.
 func load(x *step.Exec, part []byte) []byte {
-	if x.ECB != nil {
-		x.ECB.GlobLoaded(part)
-	}
+	x.ECB.GlobLoaded(part)
 	return part
 }
 
 func parseGlob(a *step.Args) step.Action {
-	tag, part := takeTag(a), takePart(a)
-	return func(x *step.Exec) (step.Value, error) { return part(x, x.ECB.Glob(tag)), nil }
+	tag, part := takeTag(a), takeSpan(a)
+	return func(x *step.Exec) (step.Value, error) { return step.Data(load(x, part(x, x.ECB.Glob(tag)))), nil }
 }
 
 func parseGlobSlot(a *step.Args) step.Action {

@@ -79,10 +79,10 @@ func parseGlOpen(a *step.Args) step.Action {
 }
 
 func parseGlGet(a *step.Args) step.Action {
-	opened, part := takeOpenGlobal(a), takePart(a)
+	opened, part := takeOpenGlobal(a), takeSpan(a)
 	return func(x *step.Exec) (step.Value, error) {
 		if memory := opened(x).memory; memory != nil {
-			return part(x, memory), nil
+			return step.Data(load(x, part(x, memory))), nil
 		}
 		return step.Value{}, fmt.Errorf("%w: this ECB has not opened the global", ecb.ErrGlBadDesc)
 	}

@@ -69,13 +69,8 @@ func parseIStream(*step.Args) step.Action {
 }
 
 func parseMessage(a *step.Args) step.Action {
-	if !a.More() {
-		return func(x *step.Exec) (step.Value, error) { return step.Data(x.ECB.Message()), nil }
-	}
-	at, length := a.Int("the offset"), a.Int("the length")
-	return func(x *step.Exec) (step.Value, error) {
-		return step.Data(x.Within(x.ECB.Message(), at(x), length(x))), nil
-	}
+	part := takeSpan(a)
+	return func(x *step.Exec) (step.Value, error) { return step.Data(part(x, x.ECB.Message())), nil }
 }
 
 var errNoWord = errors.New("the message has no such word")

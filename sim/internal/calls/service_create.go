@@ -54,14 +54,6 @@ func takeIStream(a *step.Args) step.Operand[ecb.IStream] {
 	return func(x *step.Exec) ecb.IStream { return ecb.IStream(n(x)) }
 }
 
-// takeOptionalRef takes key=L.
-func takeOptionalRef(a *step.Args, key string) step.Operand[ecb.Ref] {
-	if named := a.Named(key); named != nil {
-		return takeRef(named)
-	}
-	return step.Fixed[ecb.Ref](nil)
-}
-
 func parseCreec(a *step.Args) step.Action {
 	program, block, list, parameters := takeProgram(a), takeRef(a), takeList(a), a.OptionalValue("the parameters")
 	return do(func(x *step.Exec) { x.ECB.Creec(program, parameters(x), block(x), list) })
@@ -93,7 +85,11 @@ func parseCretc(withBlock bool) func(*step.Args) step.Action {
 }
 
 func parseSwiscCreate(a *step.Args) step.Action {
-	program, istream, list, block, parameters := takeProgram(a), takeIStream(a), takeList(a), takeOptionalRef(a, "block"), a.OptionalValue("the parameters")
+	program, istream, list, block := takeProgram(a), takeIStream(a), takeList(a), step.Fixed[ecb.Ref](nil)
+	if named := a.Named("block"); named != nil {
+		block = takeRef(named)
+	}
+	parameters := a.OptionalValue("the parameters")
 	return do(func(x *step.Exec) {
 		x.ECB.SwiscCreate(program, ecb.Switch{IStream: istream(x), List: list, Parameters: parameters(x), Block: block(x)})
 	})

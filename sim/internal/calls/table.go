@@ -6,7 +6,6 @@
 package calls
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/tpfsim/tpfsim/sim/internal/step"
@@ -16,13 +15,10 @@ import (
 func Table() *step.Table { return table() }
 
 var table = sync.OnceValue(func() *step.Table {
-	t := step.NewTable(slices.Concat(
-		[]step.Group{blockSteps(), recordSteps(), poolSteps(), txSteps(), createSteps(), eventSteps(), controlSteps()},
-		globalSteps(),
-		tpfdfSteps(),
-		vsamSteps(),
-		[]step.Group{systemSteps()},
-	)...)
+	t := step.NewTable(
+		blockSteps(), recordSteps(), poolSteps(), txSteps(), createSteps(), eventSteps(), controlSteps(),
+		format1Steps(), format2Steps(), stateSteps(), tpfdfSteps(), vsamSteps(), sharedStreamSteps(), systemSteps(),
+	)
 	t.Respell = respell
 	return t
 })

@@ -5,9 +5,9 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
-func tpfdfSteps() []step.Group {
+func tpfdfSteps() step.Group {
 	const sorting = "REF INPUT [AT LENGTH [up|down] [packed]]... [fullfile] [release] [relfc]"
-	return []step.Group{{
+	return step.Group{
 		Title: "TPFDF",
 		Doc: "REF is a file's name and an optional suffix. An LREC is written, and read, from its ID on; AT counts the size field, so the ID is at 2. " +
 			"ACCESS names a subfile: `alg=VALUE [pth=N]`, `ord=N` or `faddr=ADDRESS`, with any `partition=N` or `interleave=N`.",
@@ -55,7 +55,7 @@ func tpfdfSteps() []step.Group {
 			{Name: "sw00rt2", Usage: "REF", Go: "File.RT2", Doc: "Gives the second indicator.", Parse: showsSlot(func(f *tpfdf.File) step.Value { return step.Data([]byte{byte(f.RT2())}) })},
 		},
 		Errors: tpfdfErrors(),
-	}}
+	}
 }
 
 func tpfdfErrors() (named []step.NamedError) {

@@ -5,18 +5,15 @@ import (
 	"github.com/tpfsim/tpfsim/vsam"
 )
 
-func vsamSteps() []step.Group {
-	onStreams := streamCalls()
+func vsamSteps() step.Group {
 	calls := []step.Call{
 		{Name: "fopen", Usage: `S NAME "MODE"`, Go: "vsam.Fopen", Doc: "Opens a cluster or a path, in a mode such as `\"rb+,type=record\"`.", Parse: parseFopen},
 		{Name: "freopen", Usage: `S NAME "MODE"`, Go: "vsam.File.Freopen", Doc: "Closes the stream, and opens it again.", Parse: onStream(parseFreopen, false)},
 		{Name: "fclose", Usage: "S", Go: "vsam.File.Fclose", Doc: "Closes it.", Parse: onStream(simple((*vsam.File).Fclose), false)},
 		{Name: "dynalloc", Usage: "DDNAME NAME", Go: "vsam.Dynalloc", Doc: "Lets `fopen` take `DD:DDNAME` for a data set.", Parse: parseDynalloc},
 	}
-	var unlocked []step.Call
-	for _, c := range onStreams {
+	for _, c := range streamCalls() {
 		calls = append(calls, c.call(c.name, "vsam.File."+c.method, c.doc, false))
-		unlocked = append(unlocked, c.call(c.name+"_unlocked", "vsam.File.Unlocked", "Is `"+c.name+"` without the wait.", true))
 	}
 	calls = append(calls,
 		step.Call{Name: "amrc", Usage: "S rba|xrba|rc|fdbk|code|errno|errno2|last_op|rrn", Go: "vsam.Amrc", Parse: parseAmrc, GivesWord: true,
@@ -25,11 +22,7 @@ func vsamSteps() []step.Group {
 			Doc: "Runs IDCAMS commands, which need no margins, and gives the listing. A code of 8 or more is an error."},
 		step.Call{Name: "idcams", Usage: `"COMMAND; ..."`, Go: "idcams.Run", Doc: "The same after `sys:`, in an ECB of its own.", Parse: parseIDCAMS, System: true},
 	)
-	return []step.Group{
-		{Title: "VSAM", Doc: "S is any name for a stream, and belongs to the ECB that opened it.", Calls: calls, Errors: vsamErrors()},
-		{Title: "Shared VSAM streams", Calls: append(lockCalls(), unlocked...),
-			Doc: "Once its ECB has shared or locked a stream, an ECB that has none of that name can use it."},
-	}
+	return step.Group{Title: "VSAM", Doc: "S is any name for a stream, and belongs to the ECB that opened it.", Calls: calls, Errors: vsamErrors()}
 }
 
 func streamCalls() []streamCall {
@@ -53,13 +46,18 @@ func streamCalls() []streamCall {
 	}
 }
 
-func lockCalls() []step.Call {
-	return []step.Call{
+func sharedStreamSteps() step.Group {
+	calls := []step.Call{
 		{Name: "share", Usage: "S", Go: "vsam.File.Share", Doc: "Lets other ECBs use the stream.", Parse: sharing(func(*vsam.File) error { return nil })},
 		{Name: "flockfile", Usage: "S", Go: "vsam.File.Flockfile", Doc: "Waits to own it.", Parse: sharing((*vsam.File).Flockfile)},
 		{Name: "ftrylockfile", Usage: "S", Go: "vsam.File.Ftrylockfile", Doc: "Owns it, or is `error busy`.", Parse: sharing((*vsam.File).Ftrylockfile)},
 		{Name: "funlockfile", Usage: "S", Go: "vsam.File.Funlockfile", Doc: "Undoes one lock.", Parse: onStream(simple((*vsam.File).Funlockfile), false)},
 	}
+	for _, c := range streamCalls() {
+		calls = append(calls, c.call(c.name+"_unlocked", "vsam.File.Unlocked", "Is `"+c.name+"` without the wait.", true))
+	}
+	return step.Group{Title: "Shared VSAM streams", Calls: calls,
+		Doc: "Once its ECB has shared or locked a stream, an ECB that has none of that name can use it."}
 }
 
 func vsamErrors() []step.NamedError {

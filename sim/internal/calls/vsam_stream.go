@@ -12,6 +12,7 @@ import (
 // A stream is a VSAM file as steps know it.
 type stream struct {
 	*vsam.File // nil if its fopen failed
+	name       string
 	info       vsam.Info
 	rrn        uint64 // that was last read
 }
@@ -41,7 +42,7 @@ func streamOf(x *step.Exec, name string) (*stream, error) {
 		if !ok {
 			x.Failf("this ECB has no stream named %s; fopen one first", name)
 		}
-		own[name] = &stream{File: shared.For(x.ECB), info: shared.info}
+		own[name] = &stream{File: shared.For(x.ECB), name: name, info: shared.info}
 	}
 	if own[name].File == nil {
 		return nil, fmt.Errorf("%s: %w, since its fopen failed", name, vsam.ErrClosed)
@@ -98,23 +99,18 @@ func predicate(method func(*vsam.File) bool) func(*step.Args) streamAction {
 
 // sharing parses a method before which the stream is shared.
 func sharing(method func(*vsam.File) error) func(*step.Args) step.Action {
-	return func(a *step.Args) step.Action {
-		name := a.Word("the stream")
-		return try(func(x *step.Exec) error {
-			s, err := streamOf(x, name)
-			if err != nil {
-				return err
-			}
-			sharedStreamsOf(x, name, true)[name] = sharedStream{s.Share(), s.info}
-			return method(s.File)
-		})
-	}
+	return onStream(func(*step.Args) streamAction {
+		return func(x *step.Exec, s *stream, f *vsam.File) (step.Value, error) {
+			sharedStreamsOf(x, s.name, true)[s.name] = sharedStream{s.Share(), s.info}
+			return step.Value{}, method(f)
+		}
+	}, false)
 }
 
 func parseFopen(a *step.Args) step.Action {
 	name, dataSet, mode := a.Word("the stream"), a.Word("the data set"), a.Word("the mode")
 	return try(func(x *step.Exec) (err error) {
-		s := new(stream)
+		s := &stream{name: name}
 		stateOf(x).streams[name] = s
 		s.File, err = vsam.Fopen(x.ECB, dataSet, mode)
 		if err == nil {
