@@ -52,10 +52,7 @@ func (a *Args) Value(what string) Operand[[]byte] {
 		return a.constants(a.Next(what))
 	}
 	number := a.Signed(what)
-	return func(x *Exec) []byte {
-		data, _ := Count(number(x)).asBytes()
-		return data
-	}
+	return func(x *Exec) []byte { return Count(number(x)).Bytes() }
 }
 
 // OptionalValue is [Args.Value] that gives nil if no argument is left.

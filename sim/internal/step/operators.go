@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
 )
@@ -94,23 +95,16 @@ func (e expression) anyValue() Operand[Value] {
 	return func(x *Exec) Value { return Count(e.number(x)) }
 }
 
-// compareBytes takes text to go on in blanks, so that a field equals its value.
+// compareBytes pads text with blanks, so that a field equals its value.
 func compareBytes(a, b Value, blank byte) int {
 	if !a.isText && !b.isText {
 		return bytes.Compare(a.data, b.data)
 	}
-	at := func(data []byte, i int) byte {
-		if i < len(data) {
-			return data[i]
-		}
-		return blank
+	length := max(len(a.data), len(b.data))
+	padded := func(data []byte) []byte {
+		return append(slices.Clip(data), bytes.Repeat([]byte{blank}, length-len(data))...)
 	}
-	for i := range max(len(a.data), len(b.data)) {
-		if order := cmp.Compare(at(a.data, i), at(b.data, i)); order != 0 {
-			return order
-		}
-	}
-	return 0
+	return bytes.Compare(padded(a.data), padded(b.data))
 }
 
 // signedNumber returns the number that a value is in an expression.
