@@ -144,28 +144,27 @@ func (o outline) shareDone(t workload.Tally, elapsed time.Duration) Share {
 
 // warnOfLoad says where the run fell short of what was asked for.
 func (r *Report) warnOfLoad(w *config.Config, tally workload.Tally) {
-	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
 	if r.Resumed && w.Load.SetUp != "" {
-		warn("The stored system is not new, so its set-up %s was not run.", w.Load.SetUp)
+		r.warn("The stored system is not new, so its set-up %s was not run.", w.Load.SetUp)
 	}
 	if r.Interrupted {
-		warn("The run was interrupted; this report covers the messages that had arrived.")
+		r.warn("The run was interrupted; this report covers the messages that had arrived.")
 		return
 	}
 	for _, f := range w.Faults {
 		if at := f.At.Mean(); f.At == system.Constant(at) && seconds(at) > r.VirtualSeconds+r.Tail.Seconds {
-			warn("The run ended before its fault at %v (%v).", f.At, f)
+			r.warn("The run ended before its fault at %v (%v).", f.At, f)
 		}
 	}
 	for i, starts := range tally.JobsStarted {
 		if job := w.Load.Start[i]; starts == 0 {
-			warn("The load ended before %s was to start, at %v.", job.Program, job.At)
+			r.warn("The load ended before %s was to start, at %v.", job.Program, job.At)
 		}
 	}
 	if l := w.Load; l.Varies() && uint64(r.Messages.Arrived) < l.Messages && l.Duration.Mean() == 0 {
-		warn("The load ended after %s, short of the %s that were asked for.", text.Count(r.Messages.Arrived, "message"), text.Number(l.Messages))
+		r.warn("The load ended after %s, short of the %s that were asked for.", text.Count(r.Messages.Arrived, "message"), text.Number(l.Messages))
 	} else if l.Varies() && l.Messages == 0 && r.VirtualSeconds < (1-longTail)*seconds(l.Duration.Mean()) {
-		warn("The load ended after %v, short of the %v that was asked for.", r.VirtualSeconds, l.Duration)
+		r.warn("The load ended after %v, short of the %v that was asked for.", r.VirtualSeconds, l.Duration)
 	}
 }
 

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"slices"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 )
@@ -23,7 +23,7 @@ func (s *Screen) Paragraph(text string) { s.wrap("", text) }
 // Item writes a label, and wrapped text beside it.
 func (s *Screen) Item(label, text string) {
 	for line := range strings.Lines(text) {
-		s.wrap(label+pad(label, labelWidth-1)+" ", line)
+		s.wrap(fmt.Sprintf("%-*s ", labelWidth-1, label), line)
 		label = ""
 	}
 }
@@ -45,7 +45,7 @@ func (s *Screen) wrap(label, text string) {
 		case empty:
 		case width(line)+1+width(word) > screenWidth:
 			s.WriteString(line + "\n")
-			line = pad("", width(label))
+			line = strings.Repeat(" ", width(label))
 		default:
 			line += " "
 		}
@@ -76,23 +76,20 @@ func (s *Screen) Table(rows [][]string, left ...int) {
 		}
 		total += widths[column]
 	}
-	gap := 2
-	if total+gap*(len(widths)-1) > screenWidth {
-		gap = 1
+	gap := "  "
+	if total+len(gap)*(len(widths)-1) > screenWidth {
+		gap = " "
+	}
+	for _, column := range left {
+		widths[column] *= -1 // so fmt pads on the right
 	}
 	for _, row := range rows {
-		cells := make([]string, len(row))
+		line := ""
 		for column, cell := range row {
-			cells[column] = pad(cell, widths[column]) + cell
-			if slices.Contains(left, column) {
-				cells[column] = cell + pad(cell, widths[column])
-			}
+			line += fmt.Sprintf("%*s", widths[column], cell) + gap
 		}
-		s.WriteString(strings.TrimRight(strings.Join(cells, pad("", gap)), " ") + "\n")
+		s.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 }
 
 func width(text string) int { return utf8.RuneCountInString(text) }
-
-// pad returns the blanks that bring a text to a width.
-func pad(text string, to int) string { return strings.Repeat(" ", max(to-width(text), 0)) }

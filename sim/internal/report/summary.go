@@ -35,7 +35,7 @@ func (c *collector) report(peak *Peak, steady bool) *Report {
 	s.findBottleneck(r)
 	r.addPeak(peak)
 	r.Verdict = r.verdict()
-	r.Warnings = s.warnings(r)
+	s.addWarnings(r)
 	return r
 }
 
@@ -47,8 +47,8 @@ func (c *collector) summary() summary {
 func (s summary) figures() *Report {
 	c, now := s.collector, s.system.Now()
 	r := &Report{
-		Recipe: config.Recipe{Seed: c.system.Seed(), Digest: fmt.Sprintf("%016x", uint64(c.digest))},
-		Checks: map[string]string{}, Requirements: []Requirement{},
+		Recipe:   config.Recipe{Seed: c.system.Seed(), Digest: fmt.Sprintf("%016x", uint64(c.digest))},
+		Warnings: []string{}, Checks: map[string]string{}, Requirements: []Requirement{},
 		Tail:     Tail{Seconds: seconds(now - s.end), ECBs: c.tailECBs, Unfinished: int64(len(c.background))},
 		Messages: c.messages, VirtualSeconds: seconds(s.end - c.origin), WarmupSeconds: seconds(c.opened - c.origin),
 		Offered:    Figure(ratio(c.counts[event.Arrive], (c.lastArrival - c.opened).Seconds())),
@@ -87,22 +87,16 @@ func (s summary) little() Little {
 
 // programList returns the messages' programs first, and the commonest first.
 func (s summary) programList(all programs) []Program {
-	var messages, created []Program
+	list := []Program{}
 	for _, p := range all {
-		described := Program{Name: p.name, Created: !p.message, Exits: s.rate(p.exits()), Failed: p.failed, Lost: p.lost,
-			Response: p.response(), Instructions: Figure(ratio(p.instructions, p.exits()))}
-		if p.message {
-			messages = append(messages, described)
-		} else {
-			created = append(created, described)
-		}
+		list = append(list, Program{Name: p.name, Created: !p.message, Exits: s.rate(p.exits()), Failed: p.failed, Lost: p.lost,
+			Response: p.response(), Instructions: Figure(ratio(p.instructions, p.exits()))})
 	}
-	commonest := func(a, b Program) int {
-		return cmp.Or(cmp.Compare(b.Exits.Count, a.Exits.Count), cmp.Compare(a.Name, b.Name))
-	}
-	slices.SortFunc(messages, commonest)
-	slices.SortFunc(created, commonest)
-	return append(append([]Program{}, messages...), created...)
+	rank := map[bool]int{false: 0, true: 1}
+	slices.SortFunc(list, func(a, b Program) int {
+		return cmp.Or(rank[a.Created]-rank[b.Created], cmp.Compare(b.Exits.Count, a.Exits.Count), cmp.Compare(a.Name, b.Name))
+	})
+	return list
 }
 
 func (s summary) istreamList() (list []IStream, perMessage Millis) {
