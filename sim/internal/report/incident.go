@@ -51,17 +51,16 @@ type incident struct {
 type incidents struct {
 	all     []*incident
 	first   tally     // the time before any
-	current *tally    // nil until there is one
 	outage  *incident // the latest IPL
 	omitted int
 }
 
 // tally returns the tally of the present stretch.
 func (n *incidents) tally() *tally {
-	if n.current == nil {
+	if len(n.all) == 0 {
 		return &n.first
 	}
-	return n.current
+	return &n.all[len(n.all)-1].after
 }
 
 func (n *incidents) recovering() bool { return n.outage != nil && n.outage.behind }
@@ -88,7 +87,7 @@ func (c *collector) hearIncident(e *event.Event) {
 		n.omitted++
 		return
 	}
-	n.all, n.current = append(n.all, next), &next.after
+	n.all = append(n.all, next)
 }
 
 func (n *incidents) exit(e *event.Event, response time.Duration, inSystem int64) {
