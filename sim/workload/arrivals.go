@@ -54,10 +54,25 @@ func (w *Workload) Arrivals(sys *sim.System) iter.Seq2[Arrival, error] {
 	}
 }
 
-// A source returns the messages of a load in order, and then [io.EOF].
-type source interface {
-	next() (Arrival, error)
-	close()
+// A source has the messages of a load. The caller must close it.
+type source struct {
+	read  func() (Arrival, error)
+	close func()
+	left  uint64        // of the load's messages
+	end   time.Duration // of the load
+}
+
+// next returns the messages in order, and then [io.EOF].
+func (s *source) next() (Arrival, error) {
+	if s.left == 0 {
+		return Arrival{}, io.EOF
+	}
+	s.left--
+	a, err := s.read()
+	if err == nil && a.At >= s.end {
+		return Arrival{}, io.EOF
+	}
+	return a, err
 }
 
 // Each purpose has draws of its own, so that a change to the system, or to one part
@@ -74,20 +89,20 @@ func draws(sys *sim.System, purpose uint64) *rand.Rand {
 	return rand.New(rand.NewPCG(system.Of(sys).Kernel.Seed(), purpose))
 }
 
-// open checks the load, and returns it with its defaults, and a source that the caller must close.
-func (w *Workload) open(sys *sim.System) (Load, source, error) {
+// open checks the load, and returns it with its defaults, and its source.
+func (w *Workload) open(sys *sim.System) (load Load, s *source, err error) {
 	if err := w.Load.Validate(sys.Config()); err != nil {
 		return Load{}, nil, err
 	}
-	load := w.Load.WithDefaults(sys.Config().Programs)
-	var all source
-	var err error
-	if load.Traffic != "" {
-		all, err = openRecording(load, sys)
-	} else {
-		all, err = newGenerator(load, sys)
+	load = w.Load.WithDefaults(sys.Config().Programs)
+	s = &source{close: func() {}, left: cmp.Or(load.Messages, math.MaxUint64), end: load.end()}
+	if load.Traffic == "" {
+		s.read, err = generate(load, sys)
+		return load, s, err
 	}
-	return load, &bounded{source: all, left: cmp.Or(load.Messages, math.MaxUint64), end: load.end()}, err
+	r, err := openRecording(load, sys)
+	s.read, s.close = r.next, r.close
+	return load, s, err
 }
 
 // end returns the time at which arrivals end, if they have not before.
@@ -99,62 +114,30 @@ func (l Load) end() time.Duration {
 	return end
 }
 
-// A bounded source ends after a count of messages, or at a time.
-type bounded struct {
-	source
-	left uint64
-	end  time.Duration
-}
-
-func (b *bounded) next() (Arrival, error) {
-	if b.left == 0 {
-		return Arrival{}, io.EOF
-	}
-	b.left--
-	a, err := b.source.next()
-	if err == nil && a.At >= b.end {
-		return Arrival{}, io.EOF
-	}
-	return a, err
-}
-
-// A generator draws messages from a mix, without end.
-type generator struct {
-	*mixer
-	load    Load
-	profile traffic.Profile
-	rand    *rand.Rand
-	at      time.Duration
-	elapsed float64 // of a profile, in expected messages
-}
-
-func newGenerator(load Load, sys *sim.System) (*generator, error) {
+// generate returns a function that draws messages from the load's mix, without end.
+func generate(load Load, sys *sim.System) (func() (Arrival, error), error) {
 	m, err := newMixer(sys.Config(), load.Mix)
-	if err != nil {
-		return nil, err
-	}
 	m.textRand = draws(sys, textDraws)
-	return &generator{mixer: &m, load: load, profile: load.profile(), rand: draws(sys, arrivalDraws)}, nil
+	profile, random := load.profile(), draws(sys, arrivalDraws)
+	var at time.Duration
+	var elapsed float64 // of a profile, in expected messages
+	return func() (Arrival, error) {
+		switch {
+		case len(profile) > 0:
+			elapsed += random.ExpFloat64()
+			at = max(at, profile.TimeOf(elapsed))
+		case load.Terminals == 0:
+			at += traffic.FromSeconds(random.ExpFloat64() / load.Rate)
+		}
+		fraction := 0.0
+		if len(load.Mix) > 1 {
+			fraction = random.Float64()
+		}
+		a, err := m.pick(fraction)
+		a.At = at
+		return a, err
+	}, err
 }
-
-func (g *generator) next() (Arrival, error) {
-	switch {
-	case len(g.profile) > 0:
-		g.elapsed += g.rand.ExpFloat64()
-		g.at = max(g.at, g.profile.TimeOf(g.elapsed))
-	case g.load.Terminals == 0:
-		g.at += traffic.FromSeconds(g.rand.ExpFloat64() / g.load.Rate)
-	}
-	fraction := 0.0
-	if len(g.mix) > 1 {
-		fraction = g.rand.Float64()
-	}
-	a, err := g.pick(fraction)
-	a.At = g.at
-	return a, err
-}
-
-func (*generator) close() {}
 
 // A mixer makes the messages of a mix.
 type mixer struct {
@@ -166,30 +149,21 @@ type mixer struct {
 }
 
 func newMixer(c sim.Config, mix []Share) (m mixer, err error) {
-	m.mix = mix
+	m.mix, m.templates = mix, make([]*step.Template, len(mix))
+	m.page, _ = codepage.Parse(c.CodePage) // which has been checked
 	sum := 0.0
-	for _, share := range mix {
+	for i, share := range mix {
 		sum += share.Weight
 		m.weightSums = append(m.weightSums, sum)
-	}
-	m.page, _ = codepage.Parse(c.CodePage) // which has been checked
-	m.templates, err = parseTemplates(c, mix)
-	return m, err
-}
-
-func parseTemplates(c sim.Config, mix []Share) ([]*step.Template, error) {
-	templates := make([]*step.Template, len(mix))
-	for i, share := range mix {
 		if share.Message == "" {
 			continue
 		}
-		var err error
-		templates[i], err = step.NewParser("", &c, calls.Table()).Template(share.Message)
+		m.templates[i], err = step.NewParser("", &c, calls.Table()).Template(share.Message)
 		if err != nil {
-			return nil, &text.KeyError{Key: text.Element("workload.mix", i, "message"), Err: err}
+			return m, &text.KeyError{Key: text.Element("workload.mix", i, "message"), Err: err}
 		}
 	}
-	return templates, nil
+	return m, nil
 }
 
 // pick returns a message of the share that lies some fraction of the way through the mix.

@@ -37,10 +37,10 @@ func Airline() *Workload {
 			Mix: []Share{{Program: "AVAL", Weight: 35}, {Program: "BOOK", Weight: 25}, {Program: "RLOC", Weight: 15},
 				{Program: "RNAM", Weight: 10}, {Program: "CHNG", Weight: 7}, {Program: "CNCL", Weight: 8}}},
 		Checks: []Check{
-			{Name: "capacity", Run: airline.CheckCapacity},
-			{Name: "seats", Run: airline.CheckSeats},
-			{Name: "indexes", Run: airline.CheckIndexes},
-			{Name: "locators", Run: airline.CheckLocators},
+			{Name: "capacity", Run: airline.InECB(airline.CheckCapacity)},
+			{Name: "seats", Run: airline.InECB(airline.CheckSeats)},
+			{Name: "indexes", Run: airline.InECB(airline.CheckIndexes)},
+			{Name: "locators", Run: airline.InECB(airline.CheckLocators)},
 		},
 	}
 }

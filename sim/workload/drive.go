@@ -57,7 +57,7 @@ func (w *Workload) Drive(ctx context.Context, sys *sim.System, progress func(Tal
 type driver struct {
 	Tally
 	load     Load
-	source   source
+	source   *source
 	system   *system.System
 	progress func(Tally)
 
@@ -71,7 +71,7 @@ type driver struct {
 	err              error
 }
 
-func newDriver(load Load, messages source, sys *sim.System, progress func(Tally)) *driver {
+func newDriver(load Load, messages *source, sys *sim.System, progress func(Tally)) *driver {
 	d := &driver{load: load, source: messages, system: system.Of(sys), progress: progress,
 		origin: sys.Now(), deadline: system.Of(sys).Later(load.end()), think: draws(sys, thinkDraws)}
 	switch {

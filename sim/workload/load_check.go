@@ -39,7 +39,7 @@ func (l Load) Validate(c sim.Config) error {
 		l.checkJobs(c.Programs), l.checkNames(c.Programs)); err != nil {
 		return err
 	}
-	_, err := parseTemplates(c, l.Mix)
+	_, err := newMixer(c, l.Mix)
 	return err
 }
 

@@ -12,32 +12,35 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
-// A checker reads airline's files through TPFDF, in an ECB of its own.
-type checker struct {
+// A Checker reads airline's files through TPFDF, in an ECB of its own.
+type Checker struct {
 	*ecb.ECB
 	// filed has, for each fixed file, the subfiles that were ever written. The
 	// others are empty, and reading them would take most of a short run's time.
 	filed map[string][]uint64
 }
 
-func inECB(sys *sim.System, check func(*checker) error) error {
-	s := &checker{filed: map[string][]uint64{}}
-	for _, d := range files() {
-		if d.Type == "" {
-			continue
+// InECB returns a function that runs a check on a system.
+func InECB(check func(*Checker) error) func(*sim.System) error {
+	return func(sys *sim.System) error {
+		s := &Checker{filed: map[string][]uint64{}}
+		for _, d := range files() {
+			if d.Type == "" {
+				continue
+			}
+			if err := sys.Scan(d.Type, func(ordinal uint64, _ ecb.Block) { s.filed[d.Name] = append(s.filed[d.Name], ordinal) }); err != nil {
+				return err
+			}
 		}
-		if err := sys.Scan(d.Type, func(ordinal uint64, _ ecb.Block) { s.filed[d.Name] = append(s.filed[d.Name], ordinal) }); err != nil {
-			return err
-		}
+		return sys.Do(func(e *ecb.ECB) error {
+			s.ECB = e
+			return check(s)
+		})
 	}
-	return sys.Do(func(e *ecb.ECB) error {
-		s.ECB = e
-		return check(s)
-	})
 }
 
 // each visits the LRECs of a fixed file, which must all have one length.
-func (s *checker) each(file string, length int, visit func(ordinal uint32, l tpfdf.LREC) error) error {
+func (s *Checker) each(file string, length int, visit func(ordinal uint32, l tpfdf.LREC) error) error {
 	return tpfdf.Use(s.ECB, file, func(f *tpfdf.File) error {
 		for _, ordinal := range s.filed[file] {
 			for l, err := range f.LRECs(tpfdf.Ord(ordinal)) {
@@ -56,13 +59,13 @@ func (s *checker) each(file string, length int, visit func(ordinal uint32, l tpf
 	}, tpfdf.NoDump)
 }
 
-func (s *checker) eachCabin(visit func(at segment, seats, sold int) error) error {
+func (s *Checker) eachCabin(visit func(at segment, seats, sold int) error) error {
 	return s.each(inventoryFile, soldAt+2, func(flight uint32, l tpfdf.LREC) error {
 		return visit(segment{flight, cabin(l[1])}, int(ecb.Block(l).Int16(seatsAt)), int(ecb.Block(l).Int16(soldAt)))
 	})
 }
 
-func (s *checker) eachListed(visit func(passenger, segment)) error {
+func (s *Checker) eachListed(visit func(passenger, segment)) error {
 	return s.each(listFile, 1+passengerLen+1, func(flight uint32, l tpfdf.LREC) error {
 		visit(passenger(l[1:1+passengerLen]), segment{flight, cabin(l[1+passengerLen])})
 		return nil
@@ -70,9 +73,7 @@ func (s *checker) eachListed(visit func(passenger, segment)) error {
 }
 
 // CheckCapacity fails if a flight is oversold.
-func CheckCapacity(sys *sim.System) error { return inECB(sys, checkCapacity) }
-
-func checkCapacity(s *checker) error {
+func CheckCapacity(s *Checker) error {
 	return s.eachCabin(func(at segment, seats, sold int) error {
 		if sold > seats {
 			return fmt.Errorf("%v has sold %d of its %d seats", at, sold, seats)
@@ -82,9 +83,7 @@ func checkCapacity(s *checker) error {
 }
 
 // CheckSeats fails unless each list has as many passengers as the inventory has sold seats.
-func CheckSeats(sys *sim.System) error { return inECB(sys, checkSeats) }
-
-func checkSeats(s *checker) error {
+func CheckSeats(s *Checker) error {
 	listed := map[segment]int{}
 	if err := s.eachListed(func(_ passenger, at segment) { listed[at]++ }); err != nil {
 		return err
@@ -111,9 +110,7 @@ func compareSegments(a, b segment) int {
 
 // CheckIndexes follows every entry of both indexes. Each must lead to the record
 // with its key, and the records and the lists must agree on who flies where.
-func CheckIndexes(sys *sim.System) error { return inECB(sys, checkIndexes) }
-
-func checkIndexes(s *checker) error {
+func CheckIndexes(s *Checker) error {
 	flights := map[string][]segment{}
 	if err := s.eachListed(func(p passenger, at segment) { flights[string(p)] = append(flights[string(p)], at) }); err != nil {
 		return err
@@ -139,7 +136,7 @@ func checkIndexes(s *checker) error {
 }
 
 // follow reads the record to which an index key leads.
-func (s *checker) follow(path tpfdf.Pth, keyAt int, key []byte, flights map[string][]segment) error {
+func (s *Checker) follow(path tpfdf.Pth, keyAt int, key []byte, flights map[string][]segment) error {
 	return tpfdf.Use(s.ECB, recordFile, func(record *tpfdf.File) error {
 		first, err := record.Dfred()
 		if err != nil {
@@ -158,9 +155,7 @@ func (s *checker) follow(path tpfdf.Pth, keyAt int, key []byte, flights map[stri
 }
 
 // CheckLocators fails if a locator in use is past the keypointed counter.
-func CheckLocators(sys *sim.System) error { return inECB(sys, checkLocators) }
-
-func checkLocators(s *checker) error {
+func CheckLocators(s *Checker) error {
 	last := s.Glob(lastLocator).Uint32(0)
 	return s.each(locatorIndex, entryKeyAt+locatorLen, func(_ uint32, entry tpfdf.LREC) error {
 		serial, err := passenger(append(make([]byte, nameLen), entry[entryKeyAt:]...)).serial(s.ECB)

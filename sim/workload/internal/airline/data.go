@@ -120,5 +120,5 @@ func (s segment) lrec(id byte) tpfdf.LREC {
 func (s segment) String() string { return fmt.Sprintf("flight %d, cabin %d", s.flight, s.cabin) }
 
 func lrecOf(id byte, data []byte, more ...byte) tpfdf.LREC {
-	return append(append(append(make([]byte, 0, 1+len(data)+len(more)), id), data...), more...)
+	return slices.Concat([]byte{id}, data, more)
 }

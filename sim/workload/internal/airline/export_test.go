@@ -10,14 +10,14 @@ import (
 
 // NearlySoldOut counts the cabins with two seats left, or fewer.
 func NearlySoldOut(sys *sim.System) (cabins int, err error) {
-	err = inECB(sys, func(s *checker) error {
+	err = InECB(func(s *Checker) error {
 		return s.eachCabin(func(_ segment, seats, sold int) error {
 			if sold >= seats-2 {
 				cabins++
 			}
 			return nil
 		})
-	})
+	})(sys)
 	return cabins, err
 }
 
