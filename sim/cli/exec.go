@@ -118,21 +118,18 @@ func (x *execution) addPrograms(w *config.Config, files []string) (string, error
 	if err != nil {
 		return "", err
 	}
-	first := config.Script{Name: cmp.Or(x.entry, "MAIN"), Entry: x.entry}
+	first := cmp.Or(x.entry, "MAIN")
 	if stem := strings.ToUpper(baseName(files[0])); x.entry == "" && slices.Contains(names, stem) {
-		first.Name = stem
-	}
-	for _, file := range files {
-		first.Source = append(first.Source, tpfc.Path(file))
+		first = stem
 	}
 	for _, name := range names {
 		declared := slices.ContainsFunc(w.Scripts, func(s config.Script) bool { return s.Name == name })
 		if !declared && w.Programs[name] == nil {
-			w.SetScript(config.Script{Name: name, Source: first.Source, Entry: name})
+			w.SetScript(name, name, files)
 		}
 	}
-	x.key = text.Element("program", w.SetScript(first), "")
-	return first.Name, nil
+	x.key = text.Element("program", w.SetScript(first, x.entry, files), "")
+	return first, nil
 }
 
 // baseName returns the name of a file, without its folder or its extension.

@@ -68,10 +68,14 @@ func (c *Config) blameScript(err error) error {
 	return &text.KeyError{Key: text.Element("program", i, field), Err: failure.Err}
 }
 
-// SetScript adds a script, in place of any that has its name, and returns its index.
-func (c *Config) SetScript(script Script) int {
+// SetScript adds a program in C or C++, in place of any that has its name, and returns its index.
+func (c *Config) SetScript(name, entry string, files []string) int {
+	script := Script{Name: name, Entry: entry}
+	for _, file := range files {
+		script.Source = append(script.Source, tpfc.Path(file))
+	}
 	c.Scripts = slices.Clone(c.Scripts)
-	i := slices.IndexFunc(c.Scripts, func(s Script) bool { return s.Name == script.Name })
+	i := slices.IndexFunc(c.Scripts, func(s Script) bool { return s.Name == name })
 	if i < 0 {
 		i = len(c.Scripts)
 		c.Scripts = append(c.Scripts, script)

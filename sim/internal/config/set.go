@@ -27,7 +27,8 @@ func (c *Config) set(assignment string) error {
 	if err != nil {
 		return err
 	}
-	if ofLoad, _ := settings.Assignment("workload." + assignment); !isUnknown(ofLoad.Bind(new(Config))) {
+	ofLoad, _ := settings.Assignment("workload." + assignment)
+	if unknown, _ := errors.AsType[*settings.UnknownKeyError](ofLoad.Bind(new(Config))); unknown == nil {
 		d = ofLoad
 	}
 	if err := c.refuseAssignment(d); err != nil {
@@ -42,11 +43,6 @@ func (c *Config) set(assignment string) error {
 		return fmt.Errorf("%s: it is a setting of a load, and a scenario has none", assignment)
 	}
 	return nil
-}
-
-func isUnknown(err error) bool {
-	unknown, _ := errors.AsType[*settings.UnknownKeyError](err)
-	return unknown != nil
 }
 
 func (c *Config) bind(d *settings.Document) error {

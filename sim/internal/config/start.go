@@ -16,20 +16,23 @@ func (c *Config) Start(o system.Options) (*system.System, error) {
 	if err != nil {
 		return nil, err
 	}
-	front, err := built.Workload.Start(o)
-	sys := system.Of(front)
-	if err != nil || c.use == ForLoad {
-		return sys, c.Locate(err)
+	sys, err := system.New(built.Config, o)
+	if err == nil {
+		sys, err = c.prepare(sys)
 	}
-	return c.injectFaults(sys)
+	return sys, c.Locate(err)
 }
 
-// injectFaults closes the system if it fails.
-func (c *Config) injectFaults(sys *system.System) (*system.System, error) {
-	for _, fault := range c.Faults {
-		if err := sys.Inject(fault); err != nil {
-			return nil, errors.Join(err, sys.Close())
-		}
+// prepare runs the SetUp in Go, and injects the faults. It closes the system if it fails.
+func (c *Config) prepare(sys *system.System) (_ *system.System, err error) {
+	if c.SetUp != nil {
+		err = c.SetUp((*sim.System)(sys.Front()))
+	}
+	for i := 0; i < len(c.Faults) && err == nil && c.use != ForLoad; i++ {
+		err = sys.Inject(c.Faults[i])
+	}
+	if err != nil {
+		return nil, errors.Join(err, sys.Close())
 	}
 	return sys, nil
 }
@@ -49,12 +52,7 @@ func (c *Config) Preload(o system.Options) (start func() (*system.System, error)
 		if err != nil {
 			return nil, err
 		}
-		if c.SetUp != nil {
-			if err := c.SetUp((*sim.System)(sys.Front())); err != nil {
-				return nil, errors.Join(err, sys.Close())
-			}
-		}
-		return c.injectFaults(sys)
+		return c.prepare(sys)
 	}, errors.Join(err, sys.Close())
 }
 

@@ -38,18 +38,11 @@ func readSuite(w *config.Config, source []string) (*suite, error) {
 		names = append(names, c.Function)
 	}
 	for _, name := range names {
-		w.SetScript(config.Script{Name: name, Entry: name, Source: paths(source)})
+		w.SetScript(name, name, source)
 	}
 	s := &suite{Suite: found, file: File{Path: source[0]}}
 	s.file.Config, err = w.Build()
 	return s, err
-}
-
-func paths(names []string) (all []tpfc.Path) {
-	for _, name := range names {
-		all = append(all, tpfc.Path(name))
-	}
-	return all
 }
 
 // relative shortens the path of a source that is below the current folder.
