@@ -98,14 +98,14 @@ func (t *target) blocks(p *program) (subjects []subject, err error) {
 			return nil, err
 		}
 	}
-	if len(f.Blocks()) == 0 {
+	if len(f.Blocks) == 0 {
 		return nil, &text.Error{File: t.Name, Err: errors.New("there is nothing to explore; put the steps that may interleave between the lines together and end")}
 	}
 	stage, err := f.Stage()
 	if err != nil {
 		return nil, err
 	}
-	for _, block := range f.Blocks() {
+	for _, block := range f.Blocks {
 		subjects = append(subjects, subject{title: fmt.Sprintf("%s:%d", t.Name, block.Line), Subject: stage.Subject(block), options: block.Options})
 	}
 	return subjects, nil

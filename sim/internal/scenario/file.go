@@ -22,6 +22,7 @@ type File struct {
 	Lines  []string       // the whole text; line n is Lines[n-1]
 	Config *config.Config // built
 	Items  []Item
+	Blocks []*Together // those among the items
 	// Unused has each assignment to a param that the file does not declare, with its error.
 	Unused map[string]error
 
@@ -100,8 +101,9 @@ func (f *File) parseSteps(parser *step.Parser, first int) error {
 		case strings.EqualFold(words[0], "together") && open != nil:
 			err = fmt.Errorf("the together block of line %d needs its end first", open.Line)
 		case strings.EqualFold(words[0], "together"):
-			open = &Together{Line: i + 1}
-			f.Items, err = append(f.Items, Item{Together: open}), open.parseHead(words[1:])
+			open = &Together{Line: i + 1, index: len(f.Items)}
+			f.Items, f.Blocks = append(f.Items, Item{Together: open}), append(f.Blocks, open)
+			err = open.parseHead(words[1:])
 		case strings.EqualFold(words[0], "end") && open == nil:
 			err = errors.New("end has no together before it")
 		case strings.EqualFold(words[0], "end"):

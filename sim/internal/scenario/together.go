@@ -21,7 +21,7 @@ type Together struct {
 	Options explore.Options
 
 	labels []script // in the order they first appear
-	index  int      // among the file's items, once it is on a stage
+	index  int      // among the file's items
 }
 
 // A script is one label's steps in a block.

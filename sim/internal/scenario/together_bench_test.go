@@ -31,7 +31,7 @@ func firstBlock(t testing.TB, source string) explore.Subject {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return stage.Subject(f.Blocks()[0])
+	return stage.Subject(f.Blocks[0])
 }
 
 // BenchmarkExplore measures the runs a second of a scenario with two ECBs, on one

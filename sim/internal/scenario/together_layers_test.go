@@ -111,7 +111,7 @@ func endStates(t *testing.T, source string, search func(explore.Subject, explore
 	if err != nil {
 		t.Fatal(err)
 	}
-	states, block := map[string]bool{}, f.Blocks()[0]
+	states, block := map[string]bool{}, f.Blocks[0]
 	subject := stage.Subject(block)
 	subject.Trial = func(front *sim.System) (explore.Trial, error) {
 		sys := system.Of(front)

@@ -30,7 +30,7 @@ type exploration struct {
 // exploreBlocks explores each block after every order of those before it. A prefix is one
 // order for each of those. It may have more, of blocks that a walk has already passed.
 func (f *File) exploreBlocks(o Options) (x exploration, err error) {
-	if len(f.Blocks()) == 0 {
+	if len(f.Blocks) == 0 {
 		if o.Outcome > 0 {
 			err = &text.Error{File: f.Path, Err: errors.New("it has no together block, and so no outcomes")}
 		}
@@ -46,14 +46,14 @@ func (f *File) exploreBlocks(o Options) (x exploration, err error) {
 		defer done()
 	}
 	prefixes := [][]*explore.Schedule{nil}
-	for i := 0; i < len(stage.blocks) && err == nil && x.failure == nil; i++ {
+	for i := 0; i < len(stage.Blocks) && err == nil && x.failure == nil; i++ {
 		if i > 0 {
 			prefixes, err = stage.extend(prefixes, i-1)
 		}
 		switch {
 		case err != nil:
 		case o.Outcomes || o.Outcome > 0:
-			err = x.list(stage, stage.blocks[i], prefixes)
+			err = x.list(stage, stage.Blocks[i], prefixes)
 		default:
 			err = stage.walkAll(prefixes, i)
 		}
@@ -83,7 +83,7 @@ func (s *Stage) walkAll(prefixes [][]*explore.Schedule, block int) (err error) {
 
 // extend lengthens each prefix with every order of a block.
 func (s *Stage) extend(prefixes [][]*explore.Schedule, block int) (longer [][]*explore.Schedule, err error) {
-	t := s.blocks[block]
+	t := s.Blocks[block]
 	tooMany := &text.Error{File: s.Path, Line: t.Line,
 		Err: fmt.Errorf("up to here there are too many orders to run another block after each; the bound is %s", text.Number(maxPrefixes))}
 	for _, prefix := range prefixes {
@@ -113,7 +113,7 @@ func (s *Stage) extend(prefixes [][]*explore.Schedule, block int) (longer [][]*e
 func endedClean(r *explore.Result) bool { return r.Complete || r.Sampled }
 
 func (x *exploration) explore(stage *Stage, block int, prefixes [][]*explore.Schedule) (err error) {
-	t, result := stage.blocks[block], &explore.Result{Complete: true}
+	t, result := stage.Blocks[block], &explore.Result{Complete: true}
 	var prefix []*explore.Schedule
 	caveat := ""
 	for i := 0; i < len(prefixes) && endedClean(result); i++ {
@@ -192,7 +192,7 @@ func (x *exploration) show(stage *Stage, number int) (err error) {
 		if i := number - l.first; i < len(l.outcomes) {
 			order := l.outcomes[i].Schedule
 			x.shown, x.found = append(slices.Clone(l.prefixes[order]), order), make([]*explore.Failure, block+1)
-			x.story, err = explore.Tell(stage.Subject(stage.blocks[block], l.prefixes[order]...), order)
+			x.story, err = explore.Tell(stage.Subject(stage.Blocks[block], l.prefixes[order]...), order)
 			return err
 		}
 	}

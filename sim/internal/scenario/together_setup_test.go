@@ -93,14 +93,14 @@ func (s *Stage) goOn(t *testing.T) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	session, err := s.sessionAt(sys, s.blocks[0], nil)
+	session, err := s.sessionAt(sys, s.Blocks[0], nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var digest event.Digest
 	sys.Kernel.Listen(&digest)
 	var out strings.Builder
-	for _, item := range s.stepsAfter(s.blocks[0]) {
+	for _, item := range s.stepsAfter(s.Blocks[0]) {
 		result, err := session.Take(item.Step)
 		fmt.Fprintln(&out, item.Step, result.Value, result.Err, err, digest)
 	}

@@ -15,16 +15,6 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
-// Blocks returns the file's together blocks.
-func (f *File) Blocks() (blocks []*Together) {
-	for _, item := range f.Items {
-		if item.Together != nil {
-			blocks = append(blocks, item.Together)
-		}
-	}
-	return blocks
-}
-
 // config gives each label an I-stream of its own, if the file has a block and
 // several I-streams. A real system could put any two labels on different ones,
 // and which of them share one would otherwise decide what is found.
@@ -53,27 +43,19 @@ type Stage struct {
 	fresh    func() (*system.System, error)
 	frozen   *frozenSetUp // may be nil
 	page     codepage.Page
-	blocks   []*Together
 	walker   *explore.Walk
 	progress func(line int)
 }
 
-// Stage sets up a system once, for any number of runs.
+// Stage sets up a system once, for any number of runs. The file must have a block.
 func (f *File) Stage() (*Stage, error) {
 	fresh, err := f.config().Preload(options(""))
 	if err != nil {
 		return nil, err
 	}
-	s := &Stage{File: f, fresh: fresh, blocks: f.Blocks(), walker: explore.NewWalk()}
+	s := &Stage{File: f, fresh: fresh, walker: explore.NewWalk()}
 	s.page, _ = codepage.Parse(f.Config.CodePage) // which has been checked
-	for i, item := range f.Items {
-		if item.Together != nil {
-			item.Together.index = i
-		}
-	}
-	if len(s.blocks) > 0 {
-		s.frozen, err = s.freezeSetUp()
-	}
+	s.frozen, err = s.freezeSetUp()
 	return s, err
 }
 
@@ -131,7 +113,7 @@ func (s *Stage) subject(t *Together, earlier []*explore.Schedule, o blockOptions
 				return trial, fmt.Errorf("%w: %w", ErrSetUp, err)
 			}
 			trial.Check = func([]system.Outcome) error { return p.finish(s.stepsAfter(t)) }
-			trial.LeavesTimers, p.blockOptions = t != s.blocks[len(s.blocks)-1], o
+			trial.LeavesTimers, p.blockOptions = t != s.Blocks[len(s.Blocks)-1], o
 			if o.listing {
 				trial.Outcome, trial.IgnoresOutcomes = p.outcome, false
 			}
@@ -169,7 +151,7 @@ func (f *File) takeUpTo(session *Session, items []Item, orders []*explore.Schedu
 
 // apply runs a block in one order.
 func (f *File) apply(session *Session, t *Together, order *explore.Schedule) error {
-	_, trial, err := session.newBlockRun(t, outlivesNothing)
+	_, trial, err := session.newBlockRun(t, nil)
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrSetUp, err)
 	}
@@ -177,16 +159,13 @@ func (f *File) apply(session *Session, t *Together, order *explore.Schedule) err
 	return order.Apply((*sim.System)(session.System.Front()), trial)
 }
 
-// outlivesNothing stands in for [File.outlives] in a run that tries no power failures.
-func outlivesNothing(*step.Step) bool { return false }
-
-// outlives returns a test for the steps of a block whose saved results may be used after it.
-func (f *File) outlives(t *Together) func(*step.Step) bool {
+// outlives returns the steps of a block whose saved results may be used after it.
+func (f *File) outlives(t *Together) map[*step.Step]bool {
 	after, used := strings.Join(f.Lines[t.EndLine:], "\n"), map[*step.Step]bool{}
 	for _, s := range t.Steps {
 		used[s] = s.Save != "" && strings.Contains(after, s.Save)
 	}
-	return func(s *step.Step) bool { return used[s] }
+	return used
 }
 
 // source returns a line as an explanation shows it, without its label or comment.

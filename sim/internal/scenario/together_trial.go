@@ -18,8 +18,7 @@ import (
 type blockRun struct {
 	*Session
 	blockOptions
-	// outlives picks out the steps whose results are used after the block.
-	outlives     func(*step.Step) bool
+	outlives     map[*step.Step]bool // the steps whose results are used after the block
 	participants []participant
 	expected     map[*ecb.Dump]bool
 	failures     []error
@@ -35,9 +34,9 @@ type participant struct {
 }
 
 // newBlockRun returns a run of a block, and its work. A label that already has an
-// ECB goes on in it.
-func (s *Session) newBlockRun(t *Together, outlives func(*step.Step) bool) (*blockRun, explore.Trial, error) {
-	p := &blockRun{Session: s, outlives: outlives, participants: make([]participant, len(t.labels))}
+// ECB goes on in it. A run that tries no power failures needs no outlives.
+func (s *Session) newBlockRun(t *Together, outlives map[*step.Step]bool) (*blockRun, explore.Trial, error) {
+	p := &blockRun{Session: s, outlives: outlives, participants: make([]participant, len(t.labels)), expected: map[*ecb.Dump]bool{}}
 	trial := explore.Trial{Work: make([]explore.Work, 0, len(t.labels)), IgnoresOutcomes: true,
 		Expected: func(d *ecb.Dump) bool { return p.expected[d] }}
 	var parked []*label
@@ -78,7 +77,7 @@ func (p *blockRun) runSteps(e *ecb.ECB, me *participant, steps []*step.Step) err
 	for _, me.step = range steps {
 		me.dump = nil
 		result := me.step.Run(x)
-		if me.step.Save != "" && p.outlives(me.step) {
+		if me.step.Save != "" && p.outlives[me.step] {
 			ecb.Internal(e).TouchLayer(kernel.LineResource, uint64(me.step.Line), true) // so that an IPL is tried both before and after
 		}
 		result.Dump = me.dump
@@ -117,7 +116,7 @@ func (p *blockRun) hear(e *event.Event) {
 			me.step = nil
 		default: // an IPL may come before the step can be judged
 			me.dump = dump
-			p.expect(dump, me.step.Want.Allows("dump") || me.step.Want.Allows("error"))
+			p.expected[dump] = me.step.Want.Allows("dump") || me.step.Want.Allows("error")
 		}
 	}
 	if dump != nil && dump.Name == "unexpected_outcome" { // of a [[program]]
@@ -126,18 +125,11 @@ func (p *blockRun) hear(e *event.Event) {
 	}
 }
 
-func (p *blockRun) expect(dump *ecb.Dump, expected bool) {
-	if p.expected == nil {
-		p.expected = map[*ecb.Dump]bool{}
-	}
-	p.expected[dump] = expected
-}
-
 func (p *blockRun) judge(me *participant, r step.Result, x *step.Exec) {
 	p.symmetry.checkResult(r)
 	holds := me.step.Want.Holds(r, x)
 	if r.Dump != nil {
-		p.expect(r.Dump, holds)
+		p.expected[r.Dump] = holds
 	}
 	if holds {
 		return

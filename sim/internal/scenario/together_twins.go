@@ -93,7 +93,7 @@ func (l *symmetry) checkResult(r step.Result) {
 // alike labels is which. That is safe only in the last block, since the results of a later
 // one are not checked for stamps.
 func (s *Stage) exhaust(t *Together, prefix []*explore.Schedule, o explore.Options) (*explore.Result, error) {
-	if s.hermetic && t == s.blocks[len(s.blocks)-1] {
+	if s.hermetic && t == s.Blocks[len(s.Blocks)-1] {
 		alike := s.symmetryOf(t)
 		result, err := explore.Exhaust(s.subject(t, prefix, blockOptions{symmetry: alike}), o)
 		if err != nil || result.Failure != nil || !alike.broken.Load() {

@@ -15,7 +15,7 @@ const minWalk = 4
 // only one, and passes. To search them one by one would take the steps before each all
 // over again, and so a time that grows as the square of the file.
 func (s *Stage) walk(prefix []*explore.Schedule) ([]*explore.Schedule, error) {
-	if next := s.blocks[len(prefix):]; len(next) < minWalk || !next[0].canWalk() {
+	if next := s.Blocks[len(prefix):]; len(next) < minWalk || !next[0].canWalk() {
 		return prefix, nil
 	}
 	longer, err := s.walkOnce(prefix)
@@ -40,13 +40,13 @@ func (s *Stage) walkOnce(prefix []*explore.Schedule) (longer []*explore.Schedule
 	}
 	defer func() { err = errors.Join(err, sys.Close()) }()
 	s.walker.Start((*sim.System)(sys.Front()))
-	session, err := s.sessionAt(sys, s.blocks[len(prefix)], prefix)
+	session, err := s.sessionAt(sys, s.Blocks[len(prefix)], prefix)
 	if err != nil {
 		return nil, err
 	}
 	longer = slices.Clone(prefix)
-	for _, t := range s.blocks[len(prefix):] {
-		p, trial, notTaken := session.newBlockRun(t, outlivesNothing)
+	for _, t := range s.Blocks[len(prefix):] {
+		p, trial, notTaken := session.newBlockRun(t, nil)
 		if notTaken != nil || !t.canWalk() {
 			break
 		}
