@@ -117,7 +117,7 @@ func (s *testRun) listOutcomes(v scenario.Verdict) {
 	}
 	if len(v.Listings) > 0 && s.runner.Options.Outcome == 0 {
 		fmt.Fprintf(s.Stdout, "To see an order that leads to one: %s test %s --outcome N\n", s.Name, v.Path)
-	} else if !v.Failed() && v.Orders == 0 {
+	} else if !v.Failed() && v.Covered.Orders == 0 {
 		fmt.Fprintf(s.Stdout, "%s has no together block, and so no outcomes to list\n", v.Path)
 	}
 }

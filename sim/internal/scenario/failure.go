@@ -19,6 +19,8 @@ type Failure struct {
 	Want, Got string
 	// Details say more: the dump or the response, and who holds and waits for what.
 	Details []string
+
+	replacement string // the outcome that would take the failure away, if one can without testing less
 }
 
 // Summary says in one line what failed.

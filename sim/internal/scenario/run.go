@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/sim"
+	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
@@ -38,17 +39,15 @@ type Options struct {
 
 // A Report says how a scenario went.
 type Report struct {
-	Steps   int
-	Orders  int // that its together blocks ran
-	Crashes int // IPLs that they tried
-	// Fair says that only the fair orders were run of a block that polls.
-	Fair bool
+	Steps int
+	// Covered counts the orders and the IPLs that its together blocks ran.
+	Covered explore.Result
 	// Caveats name the blocks that passed without being proved.
-	Caveats  []string
-	Listings []*Listing
-	Failures []*Failure
-	Timeline *timeline.Timeline // nil unless it was asked for
-	updates  updates
+	Caveats   []string
+	Listings  []*Listing
+	Failures  []*Failure
+	Timeline  *timeline.Timeline // nil unless it was asked for
+	additions map[int]string     // by line, the outcomes of steps that gave a value and expect none
 }
 
 // Run runs the scenario on a new system. An error means that it could not be run.
@@ -66,7 +65,7 @@ func (f *File) Run(o Options) (report Report, err error) {
 	}
 	defer func() { err = errors.Join(err, r.close()) }()
 	r.exploration = x
-	r.report = Report{Orders: x.covered.Orders, Crashes: x.covered.Crashes, Fair: x.covered.Fair, Caveats: x.caveats, Listings: x.listings, Timeline: r.timeline}
+	r.report.Timeline, r.report.additions = r.timeline, map[int]string{}
 	r.noteConfiguredFaults()
 	taken := 0
 	for taken < len(f.Items) && r.take(f.Items[taken]) {
@@ -92,7 +91,6 @@ type run struct {
 	session      *Session
 	transcript   *Transcript
 	timeline     *timeline.Timeline
-	report       Report
 	blocks       int
 	afterFinding bool      // a block has had a finding, so the steps after it may fail
 	faultLines   []Failure // where each of the system's planned faults comes from
@@ -139,7 +137,7 @@ func (r *run) take(item Item) bool {
 	r.transcribe(st, result, err)
 	r.notePlanned(st)
 	failure, fatal := r.session.judge(st, result, err)
-	r.noteUpdate(st, result, failure != nil)
+	r.noteUpdate(st, result, failure)
 	if failure == nil {
 		return true
 	}

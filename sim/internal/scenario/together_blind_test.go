@@ -159,7 +159,7 @@ func TestTogether_ManyBlocksTakeWorkInProportion(t *testing.T) {
 		return calls, report
 	}
 	few, _ := work(50, "")
-	if many, report := work(200, ""); many > 4*few || report.Orders != 2+2*200 || report.Failures != nil {
+	if many, report := work(200, ""); many > 4*few || report.Covered.Orders != 2+2*200 || report.Failures != nil {
 		t.Errorf("%d calls for 50 blocks and %d for 200, with %+v", few, many, report)
 	}
 	for _, label := range []string{"A", "B"} { // each fails after one order of the first block
@@ -177,7 +177,7 @@ func TestTogether_ASpinOnAnAbsentHolderIsNoProof(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if report, err := f.Run(Options{}); err != nil || report.Failures != nil || !report.Fair || len(report.Caveats) > 0 != unproved {
+		if report, err := f.Run(Options{}); err != nil || report.Failures != nil || !report.Covered.Fair || len(report.Caveats) > 0 != unproved {
 			t.Errorf("with %s: %+v, %v", between, report, err)
 		}
 	}

@@ -46,8 +46,8 @@ func BenchmarkFiveSales(b *testing.B) {
 		if report, err = f.Run(Options{}); report.Failures != nil {
 			b.Fatal(report.Failures)
 		}
-		b.ReportMetric(float64(report.Orders), "orders")
-		b.ReportMetric(float64(report.Crashes), "IPLs")
+		b.ReportMetric(float64(report.Covered.Orders), "orders")
+		b.ReportMetric(float64(report.Covered.Crashes), "IPLs")
 	}
 	if err != nil {
 		b.Fatal(err)

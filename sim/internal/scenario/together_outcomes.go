@@ -42,15 +42,15 @@ type column struct {
 }
 
 // list runs a block in every order, after each prefix, and gathers how it ends.
-func (s *Stage) list(t *Together, prefixes [][]*explore.Schedule, first int) (*Listing, error) {
-	l := &Listing{File: s.Path, Line: t.Line, first: first, prefixes: map[*explore.Schedule][]*explore.Schedule{}}
+func (x *exploration) list(s *Stage, t *Together, prefixes [][]*explore.Schedule) error {
+	l := &Listing{File: s.Path, Line: t.Line, first: x.countOutcomes() + 1, prefixes: map[*explore.Schedule][]*explore.Schedule{}}
 	all, o := explore.Result{Complete: true}, s.optionsOf(t)
 	o.Outcomes = true
 	var partial *explore.Result
 	for _, prefix := range prefixes {
 		result, err := explore.Exhaust(s.subject(t, prefix, blockOptions{listing: true}), o)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, outcome := range result.Outcomes {
 			l.prefixes[outcome.Schedule] = prefix
@@ -67,7 +67,8 @@ func (s *Stage) list(t *Together, prefixes [][]*explore.Schedule, first int) (*L
 		l.covered = all.String()
 	}
 	l.arrange(t, s.stepsAfter(t), all.Outcomes)
-	return l, nil
+	x.report.Listings = append(x.report.Listings, l)
+	return nil
 }
 
 // arrange keeps the columns that say something, and joins the outcomes that differ only in others.

@@ -16,9 +16,7 @@ const maxPrefixes = 100_000
 
 // An exploration is what exploring a file's blocks came to.
 type exploration struct {
-	covered  explore.Result // of all the blocks
-	caveats  []string       // for each block that passed, but not as a proof
-	listings []*Listing
+	report Report
 	// shown has an order worth showing for each block, up to the first that fails.
 	shown    []*explore.Schedule
 	found    []*explore.Failure // for each block, if it had a finding
@@ -124,7 +122,7 @@ func (x *exploration) explore(stage *Stage, block int, prefixes [][]*explore.Sch
 		if err != nil {
 			return err
 		}
-		x.covered.Add(result)
+		x.report.Covered.Add(result)
 		if result.Sampled {
 			caveat = fmt.Sprintf("%s:%d: nothing was found in %v", stage.Path, t.Line, result)
 		}
@@ -145,7 +143,7 @@ func (x *exploration) explore(stage *Stage, block int, prefixes [][]*explore.Sch
 	if expects != (result.Failure != nil) || !endedClean(result) && result.Failure == nil {
 		x.failure = t.failure(stage.Path, result, found)
 	} else if caveat != "" && !expects {
-		x.caveats = append(x.caveats, caveat)
+		x.report.Caveats = append(x.report.Caveats, caveat)
 	}
 	order := new(explore.Schedule)
 	if found != nil {
@@ -171,16 +169,8 @@ func (s *Stage) search(t *Together, prefix []*explore.Schedule) (*explore.Result
 	return result, err
 }
 
-func (x *exploration) list(stage *Stage, t *Together, prefixes [][]*explore.Schedule) error {
-	l, err := stage.list(t, prefixes, x.countOutcomes()+1)
-	if err == nil {
-		x.listings = append(x.listings, l)
-	}
-	return err
-}
-
 func (x *exploration) countOutcomes() (n int) {
-	for _, l := range x.listings {
+	for _, l := range x.report.Listings {
 		n += len(l.outcomes)
 	}
 	return n
@@ -188,7 +178,7 @@ func (x *exploration) countOutcomes() (n int) {
 
 // show picks an order that leads to an outcome, for the transcript and the timeline.
 func (x *exploration) show(stage *Stage, number int) (err error) {
-	for block, l := range x.listings {
+	for block, l := range x.report.Listings {
 		if i := number - l.first; i < len(l.outcomes) {
 			order := l.outcomes[i].Schedule
 			x.shown, x.found = append(slices.Clone(l.prefixes[order]), order), make([]*explore.Failure, block+1)
@@ -212,6 +202,9 @@ func (t *Together) failure(path string, result *explore.Result, found *explore.F
 		if found.Kind != explore.Check || len(t.Options.Want) > 0 {
 			f.Got = string(found.Kind)
 		}
+	}
+	if len(t.Options.Want) > 0 { // otherwise, to expect a finding would excuse it, and the steps after the block
+		f.replacement = f.Got
 	}
 	return f
 }

@@ -119,7 +119,7 @@ func TestStage_GoProgramsAreSetUpForEachRun(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if report, err := f.Run(Options{}); err != nil || report.Failures != nil || report.Orders != 2 {
+	if report, err := f.Run(Options{}); err != nil || report.Failures != nil || report.Covered.Orders != 2 {
 		t.Errorf("%+v, %v", report, err)
 	}
 }
@@ -153,8 +153,8 @@ func TestTogether_LikeLabelsAreInterchangeableUnlessToldApart(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := fmt.Sprint(report.Failures); c.found == "" && (report.Failures != nil || report.Orders != c.orders) || !strings.Contains(got, string(c.found)) {
-			t.Errorf("%s: %d orders, %s", name, report.Orders, got)
+		if got := fmt.Sprint(report.Failures); c.found == "" && (report.Failures != nil || report.Covered.Orders != c.orders) || !strings.Contains(got, string(c.found)) {
+			t.Errorf("%s: %d orders, %s", name, report.Covered.Orders, got)
 		}
 	}
 }

@@ -134,7 +134,7 @@ func TestTogether_CountsOrders(t *testing.T) {
 	} {
 		for _, settings := range []string{"", "istreams = 2"} {
 			report := runSteps(t, settings, "together "+c.head+"\n"+c.block+"end")
-			if report.Orders != c.orders || report.Crashes != c.crashes || report.Failures != nil {
+			if report.Covered.Orders != c.orders || report.Covered.Crashes != c.crashes || report.Failures != nil {
 				t.Errorf("%s\n%s%+v", settings, c.block, report)
 			}
 		}

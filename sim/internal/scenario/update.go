@@ -7,36 +7,17 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
-// updates are the outcomes that a run could write into its file, by line.
-type updates struct {
-	replacements map[int]string // in the place of those that failed
-	additions    map[int]string // for steps that gave a value, and have no outcome
-}
-
 // noteUpdate notes what could be written on a step's line, without weakening it.
-func (r *run) noteUpdate(st *step.Step, result step.Result, failed bool) {
+func (r *run) noteUpdate(st *step.Step, result step.Result, failure *Failure) {
 	if !r.KeepGoing || r.afterFinding || st.File != r.Path || st.Kind == step.Waiting {
 		return
 	}
-	u := &r.report.updates
-	if u.replacements == nil {
-		u.replacements, u.additions = map[int]string{}, map[int]string{}
-	}
 	switch outcome, ok := calls.Table().Update(st.Want, result, r.session.System.Layout.Page); {
-	case ok && failed:
-		u.replacements[st.Line] = outcome
+	case ok && failure != nil:
+		failure.replacement = outcome
 	case ok && st.Want.Text == "" && outcome != "ok":
-		u.additions[st.Line] = outcome
+		r.report.additions[st.Line] = outcome
 	}
-}
-
-// replacementFor returns the outcome that would take a failure away, if one can without testing less.
-func (u updates) replacementFor(f *Failure) (outcome string, ok bool) {
-	if f.Step == "end" { // to expect a finding would excuse it, and the steps after the block
-		return f.Got, f.Want != "no finding"
-	}
-	outcome, ok = u.replacements[f.Line]
-	return outcome, ok
 }
 
 // update writes the outcomes of a run that kept going into the file, in place of
@@ -52,18 +33,18 @@ func (f *File) update(report Report, fill bool) (changed int, left []*Failure, e
 		lines[line] = step.WithOutcome(f.Lines[line-1], outcome)
 	}
 	for _, failure := range report.Failures {
-		switch outcome, ok := report.updates.replacementFor(failure); {
+		switch {
 		case failure.Got == "":
 			left = append(left, failure)
-		case !ok:
+		case failure.replacement == "":
 			failure.Details = append(failure.Details, "--update leaves this line, since what was seen would test less; change it by hand")
 			left = append(left, failure)
 		default:
-			write(failure.Line, outcome)
+			write(failure.Line, failure.replacement)
 		}
 	}
 	if fill {
-		for line, outcome := range report.updates.additions {
+		for line, outcome := range report.additions {
 			write(line, outcome)
 		}
 	}

@@ -68,13 +68,13 @@ func (v Verdict) String() string {
 // extent says how much of a scenario was run, such as "8 steps, 1 order, 2 IPLs".
 func (v Verdict) extent() string {
 	parts := []string{text.Count(v.Steps, "step")}
-	if v.Fair {
-		parts = append(parts, text.Count(v.Orders, "fair order"))
-	} else if v.Orders > 0 {
-		parts = append(parts, text.Count(v.Orders, "order"))
+	if v.Covered.Fair {
+		parts = append(parts, text.Count(v.Covered.Orders, "fair order"))
+	} else if v.Covered.Orders > 0 {
+		parts = append(parts, text.Count(v.Covered.Orders, "order"))
 	}
-	if v.Crashes > 0 {
-		parts = append(parts, text.Count(v.Crashes, "IPL"))
+	if v.Covered.Crashes > 0 {
+		parts = append(parts, text.Count(v.Covered.Crashes, "IPL"))
 	}
 	if len(v.Caveats) > 0 {
 		parts = append(parts, "no proof")
