@@ -70,7 +70,7 @@ func (app App) Run(ctx context.Context, args []string) int {
 	app.Stdin = cmp.Or[io.Reader](app.Stdin, os.Stdin)
 	app.Stdout = cmp.Or[io.Writer](app.Stdout, os.Stdout)
 	app.Stderr = cmp.Or[io.Writer](app.Stderr, os.Stderr)
-	data := &stream{name: "standard output", out: app.Stdout}
+	data := &stream{out: app.Stdout}
 	stdout, stderr := &text.VisibleWriter{To: data}, &text.VisibleWriter{To: app.Stderr}
 	defer func() { _ = stderr.Flush() }() // a failure could not be reported anywhere
 	p := &program{App: app, Stdout: stdout, Stderr: stderr, data: data, loader: &tpfc.Loader{Warnings: stderr}}

@@ -95,7 +95,7 @@ func (x *explorer) searchAll(command *cobra.Command, subjects []subject) error {
 			return err
 		}
 		if result.Failure != nil {
-			return cmp.Or(x.present(i, s, result, drawn), error(errFound))
+			return x.present(i, s, result, drawn)
 		}
 		drawn.Summary = fmt.Sprintf("Nothing was found in %v. That is a sample, and no proof.", result)
 		drawn.Cases = append(drawn.Cases, page.Case{Name: s.title, Text: drawn.Summary})
@@ -142,11 +142,12 @@ func (x *explorer) search(s subject) (*explore.Result, error) {
 	return explore.Search(s.Subject, o)
 }
 
+// present shows a failure, and saves it.
 func (x *explorer) present(block int, s subject, result *explore.Result, drawn page.Timelines) error {
 	f := result.Failure
 	drawn.Summary = fmt.Sprintf("Ran %v. Run %s failed; cut down, it has %s and %s.",
 		result, text.Number(f.Run), text.Count(f.ECBs, "ECB"), countSwitches(f.Switches))
-	fmt.Fprintf(x.Stdout, "FAIL  %s\n%s\n\n%v", s.title, drawn.Summary, f)
+	found := x.showFailure(s, f, drawn, x.html)
 	if x.out != "" {
 		if err := saveFailure(x.out, x.target, block, f); err != nil {
 			return err
@@ -156,7 +157,7 @@ func (x *explorer) present(block int, s subject, result *explore.Result, drawn p
 			fmt.Fprintf(x.Stdout, "That also needs %s: a failure holds only 4 MB of data, and 4 MB of sources.\n", text.Some(left))
 		}
 	}
-	return s.writePage(x.html, drawn, f)
+	return found
 }
 
 func countSwitches(n int) string {

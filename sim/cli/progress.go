@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -48,52 +47,41 @@ func (p *program) beginRuns(command *cobra.Command, title string) (ctx context.C
 	}
 }
 
-// A runCounter tells on standard error how far a search has come whose length is not
-// known. A terminal gets a line that counts up, and a log a line now and then.
-type runCounter struct {
-	out      io.Writer
-	path     string
-	terminal bool
-	runs     int
-	due      time.Time
-	shown    bool
-}
-
 const (
 	quietSearch      = time.Second // a shorter one shows nothing
 	terminalInterval = 100 * time.Millisecond
 	logInterval      = 15 * time.Second
 )
 
-func (p *program) runCounter(path string) *runCounter {
-	c := &runCounter{out: p.Stderr, path: path, due: time.Now().Add(logInterval)}
-	if f := p.statusLine(); f != nil {
-		c.out, c.terminal, c.due = f, true, time.Now().Add(quietSearch)
-	}
-	return c
-}
-
-func (c *runCounter) add(line int) {
-	c.runs++
-	now := time.Now()
-	if now.Before(c.due) {
-		return
-	}
-	progress := fmt.Sprintf("%s:%d: %s so far", text.Visible(c.path), line, text.Count(c.runs, "run"))
-	if c.terminal {
-		fmt.Fprint(c.out, eraseLine+progress)
-		c.due, c.shown = now.Add(terminalInterval), true
-		return
-	}
-	fmt.Fprintln(c.out, progress)
-	c.due = now.Add(logInterval)
-}
-
 const eraseLine = "\r\x1b[K"
 
-func (c *runCounter) end() {
-	if c.shown {
-		fmt.Fprint(c.out, eraseLine)
+// countRuns tells on standard error how far a search has come whose length is not
+// known. A terminal gets a line that counts up, and a log a line now and then.
+func (p *program) countRuns(path string) (ran func(line int), done func()) {
+	runs, shown := 0, false
+	status, due := p.statusLine(), time.Now().Add(logInterval)
+	if status != nil {
+		due = time.Now().Add(quietSearch)
+	}
+	ran = func(line int) {
+		runs++
+		now := time.Now()
+		if now.Before(due) {
+			return
+		}
+		progress := fmt.Sprintf("%s:%d: %s so far", text.Visible(path), line, text.Count(runs, "run"))
+		if status != nil {
+			fmt.Fprint(status, eraseLine+progress)
+			due, shown = now.Add(terminalInterval), true
+			return
+		}
+		fmt.Fprintln(p.Stderr, progress)
+		due = now.Add(logInterval)
+	}
+	return ran, func() {
+		if shown {
+			fmt.Fprint(status, eraseLine)
+		}
 	}
 }
 

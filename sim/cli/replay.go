@@ -121,9 +121,5 @@ func (p *program) replay(path, html string) error {
 		return output.Write(html, drawn.Write)
 	}
 	drawn.Summary = "The saved schedule still fails."
-	fmt.Fprintf(p.Stdout, "FAIL  %s\n%s\n\n%v", s.title, drawn.Summary, f)
-	if err := s.writePage(html, drawn, f); err != nil {
-		return err
-	}
-	return errFound
+	return p.showFailure(s, f, drawn, html)
 }

@@ -11,13 +11,12 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// A stream is standard output or error. It keeps the first failure to write, which
+// A stream is standard output. It keeps the first failure to write, which
 // ends the command as an error even if the code that printed did not look.
 type stream struct {
-	name string
-	out  io.Writer
-	mu   sync.Mutex
-	err  error
+	out io.Writer
+	mu  sync.Mutex
+	err error
 }
 
 func (s *stream) Write(p []byte) (n int, err error) {
@@ -28,7 +27,7 @@ func (s *stream) Write(p []byte) (n int, err error) {
 	}
 	n, err = s.out.Write(p)
 	if err != nil {
-		s.err = fmt.Errorf("cannot write to %w", text.FileError(s.name, err))
+		s.err = fmt.Errorf("cannot write to %w", text.FileError("standard output", err))
 	}
 	return n, s.err
 }

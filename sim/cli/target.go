@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -111,8 +112,13 @@ func (t *target) blocks(p *program) (subjects []subject, err error) {
 	return subjects, nil
 }
 
-// draw runs a failure again, for the page of its timeline.
-func (s *subject) draw(f *explore.Failure) (page.Case, error) {
+// showFailure prints a failure under the page's summary and, unless html is empty, runs it
+// again to draw its timeline there. It returns errFound if all that went well.
+func (p *program) showFailure(s subject, f *explore.Failure, drawn page.Timelines, html string) error {
+	fmt.Fprintf(p.Stdout, "FAIL  %s\n%s\n\n%v", s.title, drawn.Summary, f)
+	if html == "" {
+		return errFound
+	}
 	c, watched := page.Case{Name: string(f.Kind), Failed: true, Text: f.String()}, s.Subject
 	watched.Trial = func(sys *sim.System) (explore.Trial, error) {
 		c.Timeline = timeline.Record(system.Of(sys))
@@ -123,19 +129,9 @@ func (s *subject) draw(f *explore.Failure) (page.Case, error) {
 		}
 		return trial, err
 	}
-	_, err := explore.Replay(watched, f.Schedule)
-	return c, err
-}
-
-// writePage draws a failure, unless the path is empty.
-func (s *subject) writePage(path string, drawn page.Timelines, f *explore.Failure) error {
-	if path == "" {
-		return nil
-	}
-	c, err := s.draw(f)
-	if err != nil {
+	if _, err := explore.Replay(watched, f.Schedule); err != nil {
 		return err
 	}
 	drawn.Cases = append(drawn.Cases, c)
-	return output.Write(path, drawn.Write)
+	return cmp.Or(output.Write(html, drawn.Write), error(errFound))
 }

@@ -69,10 +69,7 @@ func (s *testRun) run(paths []string) error {
 	}
 	r.Environment, r.Stored = new(s.configOptions(config.ForScenario, s.assignments...)), s.store == "pebble"
 	r.Options.Timeline = s.html != ""
-	r.Options.Progress = func(path string) (func(int), func()) {
-		count := s.runCounter(path)
-		return count.add, count.end
-	}
+	r.Options.Progress = s.countRuns
 	if s.verbose || r.Options.Outcome > 0 {
 		r.Options.Transcript = s.Stdout
 	}
