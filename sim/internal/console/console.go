@@ -42,8 +42,8 @@ type Console struct {
 	recovery []string // what an IPL has done to commits, likewise
 	isSample bool
 	tracing  bool
-	unmet    bool
 	done     bool
+	unmet    error // ErrUnmet, once a step has not had its outcome
 	// writeErr is why an answer could not be given. No more lines are taken then.
 	writeErr error
 }
@@ -177,14 +177,6 @@ func (c *Console) check(st *step.Step, r step.Result) bool {
 	default:
 		c.say("  but wanted %v", st.Want)
 	}
-	c.unmet = true
+	c.unmet = ErrUnmet
 	return false
-}
-
-// finalError returns the error with which the console ends, once its input has.
-func (c *Console) finalError() error {
-	if c.unmet {
-		return ErrUnmet
-	}
-	return nil
 }

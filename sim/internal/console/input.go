@@ -27,13 +27,13 @@ func (c *Console) Run(ctx context.Context, in io.Reader) error {
 	lines.Buffer(nil, maxLineLen)
 	for lines.Scan() && ctx.Err() == nil {
 		if err := c.handle(lines.Text()); err != nil || c.done {
-			return cmp.Or(err, c.finalError())
+			return cmp.Or(err, c.unmet)
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("line %d of the input is over the limit of %d MB", c.line+1, maxLineLen>>20)
 	}
-	return cmp.Or(ctx.Err(), lines.Err(), c.finalError())
+	return cmp.Or(ctx.Err(), lines.Err(), c.unmet)
 }
 
 // await gives what read does, unless ctx ends first. Read is then left behind,

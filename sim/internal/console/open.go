@@ -13,14 +13,10 @@ import (
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
-	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 //go:embed sample.toml
 var sample string
-
-// eventLimit bounds one line, as it does one step of a scenario.
-const eventLimit = 20_000_000
 
 // Options say what a console is attached to.
 type Options struct {
@@ -74,7 +70,9 @@ func (c *Console) start() (err error) {
 }
 
 func (c *Console) startSystem(mustExist bool) (err error) {
-	c.system, err = c.Config.Start(system.Options{Seed: 1, Dir: c.Dir, MustExist: mustExist, Strict: true, EventLimit: eventLimit, Logger: c.Logger})
+	o := scenario.SystemOptions(c.Dir)
+	o.MustExist, o.Logger = mustExist, c.Logger
+	c.system, err = c.Config.Start(o)
 	if err != nil {
 		return err
 	}

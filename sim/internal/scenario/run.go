@@ -14,9 +14,6 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
-// eventLimit bounds one step, far above what a scenario needs.
-const eventLimit = 20_000_000
-
 // Options say how to run a scenario.
 type Options struct {
 	// Dir is an empty folder to store the system in. Without it, it is in memory.
@@ -99,7 +96,7 @@ type run struct {
 
 // start starts the system that the options are for. The caller must close the run.
 func (f *File) start(c *config.Config, o Options) (*run, error) {
-	sys, err := c.Start(options(o.Dir))
+	sys, err := c.Start(SystemOptions(o.Dir))
 	if err != nil {
 		return nil, err
 	}
@@ -208,7 +205,9 @@ func (r *run) takeBlock(t *Together) bool {
 	return err == nil // work that never comes to rest would go on under the next step
 }
 
-func options(dir string) system.Options {
+// SystemOptions returns the options of a system that takes steps, which dir may store.
+func SystemOptions(dir string) system.Options {
+	const eventLimit = 20_000_000 // of one step, far above what a scenario needs
 	return system.Options{Seed: 1, Dir: dir, Strict: true, EventLimit: eventLimit}
 }
 

@@ -49,7 +49,7 @@ type Stage struct {
 
 // Stage sets up a system once, for any number of runs. The file must have a block.
 func (f *File) Stage() (*Stage, error) {
-	fresh, err := f.config().Preload(options(""))
+	fresh, err := f.config().Preload(SystemOptions(""))
 	if err != nil {
 		return nil, err
 	}
