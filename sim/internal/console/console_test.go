@@ -12,6 +12,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text/texttest"
+	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 )
 
@@ -240,4 +241,33 @@ func FuzzConsole(f *testing.F) {
 			t.Fatalf("%d lines fail, %v\n%s\n%s", repaired, err, joinLines(c.record.lines()), out)
 		}
 	})
+}
+
+// A fault that the configuration plans, and that has not fired, is the failure of no step.
+func TestSave_NamesAFaultThatHasNotFired(t *testing.T) {
+	dir := t.TempDir()
+	for name, source := range map[string]string{
+		"fault.toml":    strings.Repeat("#\n", 30) + "[[fault]]\nat = \"1h\"\nkind = \"ipl\"\n",
+		"includes.toml": `include = ["fault.toml"]`,
+	} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(source), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, name := range []string{"fault.toml", "includes.toml"} {
+		loaded, err := config.Load(filepath.Join(dir, name), config.Options{Use: config.ForSteps})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var out strings.Builder
+		c, err := Open(Options{Config: loaded, Out: &out})
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() { _ = c.Close() })
+		typeLines(t, c, "A: cpu 1us\nsave "+filepath.Join(dir, "saved"))
+		if said := out.String(); !strings.Contains(said, "nothing was saved") || !strings.Contains(said, ":32: [[fault]]\n  it never fired") {
+			t.Errorf("%s: %s", name, said)
+		}
+	}
 }

@@ -61,6 +61,9 @@ func (c *Console) repair(path string, lines []string) (int, error) {
 			return len(repaired), err
 		}
 		for _, f := range failures {
+			if f.File != path || f.Line <= len(lines)-len(c.record.entries) { // no step is to blame
+				return 0, errors.New(f.String())
+			}
 			switch line := &lines[f.Line-1]; {
 			case f.Got == "" || repaired[f.Line]:
 				*line = "// " + *line
@@ -77,8 +80,8 @@ func (c *Console) repair(path string, lines []string) (int, error) {
 // try runs a scenario as `test` would. A step that cannot be read is a failure.
 func (c *Console) try(path string, lines []string) ([]*scenario.Failure, error) {
 	file, err := scenario.Parse(path, joinLines(lines), &config.Options{Programs: c.Loading.Programs, Workloads: c.Loading.Workloads})
-	if placed, ok := errors.AsType[*text.Error](err); ok && placed.Line > len(lines)-len(c.record.entries) {
-		return []*scenario.Failure{{Line: placed.Line}}, nil
+	if placed, ok := errors.AsType[*text.Error](err); ok && placed.File == path && placed.Line > len(lines)-len(c.record.entries) {
+		return []*scenario.Failure{{File: path, Line: placed.Line}}, nil
 	} else if err != nil {
 		return nil, err
 	}
