@@ -60,6 +60,7 @@ func (p *program) exploreCommand() *cobra.Command {
 
 func (x *explorer) run(command *cobra.Command, name string) error {
 	x.target.Name = name
+	x.target.Included, x.target.Data, x.target.Sources = map[string]string{}, map[string][]byte{}, map[string]savedSource{}
 	if err := x.target.read(x.program); err != nil {
 		return err
 	}

@@ -31,35 +31,30 @@ func (t *target) leaveOut(name string) {
 	}
 }
 
-func (p *program) noteGone(path string) {
-	fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy that was saved with the failure\n", path)
-}
-
-func (p *program) noteChanged(path string) {
-	fmt.Fprintf(p.Stderr, "%s has changed since the failure was saved; this runs it as it is now\n", path)
+// compareWithCopy notes a file that has gone, or is not the same as a saved failure's copy.
+// It takes the error of reading the file, and reports whether the copy must stand in.
+func (p *program) compareWithCopy(path string, same bool, err error) (gone bool) {
+	gone = errors.Is(err, fs.ErrNotExist)
+	if gone {
+		fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy that was saved with the failure\n", path)
+	} else if err == nil && !same {
+		fmt.Fprintf(p.Stderr, "%s has changed since the failure was saved; this runs it as it is now\n", path)
+	}
+	return gone
 }
 
 // includeReader returns a function that reads the files that a target includes. It keeps a copy
-// of each in the target, and falls back on the copy that a saved failure has.
+// of each in the target or, in a replay, falls back on that copy.
 func (t *target) includeReader(p *program) func(path string) (string, error) {
 	return func(path string) (string, error) {
 		name := t.nameOf(path)
-		copied, saved := t.Included[name]
 		now, err := text.ReadFile(path)
-		switch {
-		case saved && errors.Is(err, fs.ErrNotExist):
-			p.noteGone(path)
+		if !t.replay {
+			t.Included[name] = now
+		} else if copied, saved := t.Included[name]; saved && p.compareWithCopy(path, now == copied, err) {
 			return copied, nil
-		case err != nil:
-			return "", err
-		case saved && now != copied:
-			p.noteChanged(path)
 		}
-		if t.Included == nil {
-			t.Included = map[string]string{}
-		}
-		t.Included[name] = now
-		return now, nil
+		return now, err
 	}
 }
 
@@ -71,25 +66,17 @@ func (t *target) dataReader(p *program) func(path string) []byte {
 	room := int64(maxSavedData)
 	return func(path string) []byte {
 		name := t.nameOf(path)
-		copied, saved := t.Data[name]
-		info, err := os.Stat(path)
-		if saved && errors.Is(err, fs.ErrNotExist) {
-			p.noteGone(path)
-			return copied
-		}
-		if err != nil || !info.Mode().IsRegular() || info.Size() > room {
+		if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > room) {
 			t.leaveOut(name)
 			return nil
 		}
-		now, _ := os.ReadFile(path) // its load meets any error again
-		if saved && !bytes.Equal(now, copied) {
-			p.noteChanged(path)
+		now, err := os.ReadFile(path) // its load meets any error again
+		room -= int64(len(now))
+		if !t.replay {
+			t.Data[name] = now
+		} else if copied, saved := t.Data[name]; saved && p.compareWithCopy(path, bytes.Equal(now, copied), err) {
+			return copied
 		}
-		if t.Data == nil {
-			t.Data = map[string][]byte{}
-		}
-		t.Data[name] = now
-		room -= info.Size()
 		return nil
 	}
 }

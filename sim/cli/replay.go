@@ -66,8 +66,8 @@ func (p *program) loadFailure(path string) (*savedFailure, error) {
 		fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy in %s\n", saved.Name, path)
 	case err != nil:
 		return nil, err
-	case now != saved.Text:
-		p.noteChanged(saved.Name)
+	default:
+		p.compareWithCopy(saved.Name, now == saved.Text, nil)
 		saved.Text = now
 	}
 	return &saved, nil

@@ -2,8 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"errors"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -43,9 +41,6 @@ func (k *sourceKeeper) Keep(path string) {
 		k.leaveOut(name)
 		return
 	}
-	if k.Sources == nil {
-		k.Sources = map[string]savedSource{}
-	}
 	k.size += len(contents)
 	if utf8.Valid(contents) && bytes.IndexByte(contents, 0) < 0 {
 		k.Sources[name] = savedSource{Text: string(contents)}
@@ -65,14 +60,10 @@ func (t *target) restoreSources(p *program) (tree sourceTree, err error) {
 	for _, name := range slices.Sorted(maps.Keys(t.Sources)) {
 		path, copied := beside(t.Name, name), t.Sources[name].contents()
 		now, err := text.ReadBytes(path)
-		switch {
-		case errors.Is(err, fs.ErrNotExist):
-			p.noteGone(path)
+		if p.compareWithCopy(path, bytes.Equal(now, copied), err) {
 			now, anyGone = copied, true
-		case err != nil:
+		} else if err != nil {
 			return "", err
-		case !bytes.Equal(now, copied):
-			p.noteChanged(path)
 		}
 		files[path] = now
 	}
