@@ -93,7 +93,7 @@ func verdict(r *explore.Result) string {
 	return "no finding"
 }
 
-// each gives work that runs a program once for each of some accounts.
+// each returns work that runs a program once for each of some accounts.
 func each(name string, program func(*ecb.ECB, uint64) error, accounts ...uint64) (work []explore.Work) {
 	for _, account := range accounts {
 		work = append(work, explore.Work{Name: name, Program: func(e *ecb.ECB) error { return program(e, account) }})

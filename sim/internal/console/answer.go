@@ -44,7 +44,7 @@ func (c *Console) answer(st *step.Step, r step.Result) {
 	}
 }
 
-// explain gives the dump or error behind an outcome, or what a label waits for.
+// explain prints the dump or error behind an outcome, or what a label waits for.
 func (c *Console) explain(who string, r step.Result) {
 	if detail := r.Detail(); detail != "" {
 		c.say("%s", indented(detail))

@@ -12,7 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/step"
 )
 
-// complete gives what could stand for the word before the cursor, with the text
+// complete returns what could stand for the word before the cursor, with the text
 // around it. The cursor counts characters.
 func (c *Console) complete(line string, cursor int) (head string, completions []string, tail string) {
 	before, tail := string([]rune(line)[:cursor]), string([]rune(line)[cursor:])

@@ -35,11 +35,11 @@ type Console struct {
 	transcript *scenario.Transcript
 	record     record
 
-	line     int      // counts what was typed
-	labels   []string // ever used
-	waiting  []string // labels whose call has not ended
-	notices  []event.Note
-	recovery []string // what an IPL has done to commits, likewise
+	line     int          // counts what was typed
+	labels   []string     // ever used
+	waiting  []string     // labels whose call has not ended
+	notices  []event.Note // dumps and deadlocks, until they are shown
+	recovery []string     // what an IPL has done to commits, until it is shown
 	isSample bool
 	tracing  bool
 	done     bool

@@ -36,7 +36,7 @@ func (c *Console) Run(ctx context.Context, in io.Reader) error {
 	return cmp.Or(ctx.Err(), lines.Err(), c.unmet)
 }
 
-// await gives what read does, unless ctx ends first. Read is then left behind,
+// await returns what read does, unless ctx ends first. Read is then left behind,
 // since a read of standard input cannot be cancelled.
 func await[T any](ctx context.Context, read func() (T, error)) (none T, _ error) {
 	var result T
@@ -139,7 +139,7 @@ func (e *editor) read(prompt string) (string, error) {
 func (e *editor) close() error {
 	var lines strings.Builder
 	if _, err := e.WriteHistory(&lines); err == nil && e.history != "" && os.MkdirAll(filepath.Dir(e.history), 0o700) == nil {
-		_ = os.WriteFile(e.history, []byte(lines.String()), 0o600) // likewise
+		_ = os.WriteFile(e.history, []byte(lines.String()), 0o600) // nor is saving history worth an error
 	}
 	return e.Close()
 }

@@ -82,7 +82,7 @@ func (c *Console) startSystem(mustExist bool) (err error) {
 	return nil
 }
 
-// head gives the configuration for a scenario that is saved in a folder. It is the
+// head returns the configuration for a scenario that is saved in a folder. It is the
 // user's own text, unless the stored system declares more than that does, or the
 // text has paths that would lead elsewhere from there.
 func (c *Console) head(dir string) string {

@@ -56,7 +56,7 @@ func (r *record) resumed(who string, result step.Result, page codepage.Page) {
 // idleRow matches a row of zeros, and one with a place, which a file has elsewhere.
 var idleRow = regexp.MustCompile(`^[0-9A-F]{8}  [0 ]+\.+$| at ` + fileName + `:\d`)
 
-// outcomeOf gives what a scenario should expect of a result: nothing for a plain
+// outcomeOf returns what a scenario should expect of a result: nothing for a plain
 // success, and for a response its last line that says something.
 func outcomeOf(r step.Result, page codepage.Page) string {
 	if response, ok := r.Value.Response(); ok && r.OK() {
@@ -73,7 +73,7 @@ func outcomeOf(r step.Result, page codepage.Page) string {
 	return ""
 }
 
-// lines gives the whole scenario.
+// lines returns the whole scenario.
 func (r *record) lines() []string {
 	lines := append(strings.Split(strings.TrimSpace(r.head), "\n"), "---")
 	for _, e := range r.entries {
