@@ -44,6 +44,16 @@ func TestFieldsStoredBesideTheManifestAreKeptUntilReplaced(t *testing.T) {
 	}
 }
 
+func TestFieldsStoredInFormat3AreKept(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/format3/system")); err != nil {
+		t.Fatal(err)
+	}
+	if got, want := fieldsOnOpening(t, dir, nil), []string{"first", "name"}; !slices.Equal(got, want) {
+		t.Errorf("the system has %q, want %q", got, want)
+	}
+}
+
 func fieldsOnOpening(t *testing.T, dir string, given []dsect.DSECT) []string {
 	t.Helper()
 	system, err := sim.New(sim.Config{DSECTs: given}, sim.Options{Dir: dir})

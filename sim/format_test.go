@@ -16,6 +16,7 @@ func TestStoredFormatsOpenWhole(t *testing.T) {
 		{"format1/system", "format1/verify.txt", config},
 		{"format1-killed/system", "format1-killed/verify.txt", "testdata/format1-killed/make.toml"},
 		{"format2/system", "format1/verify.txt", config},
+		{"format3/system", "format1/verify.txt", config},
 	} {
 		steps, err := os.ReadFile("testdata/" + c.steps)
 		if err != nil {

@@ -11,9 +11,10 @@ import (
 	"github.com/google/uuid"
 )
 
-// Format is the version of everything that a stored system holds. Format 1 kept
-// no count of its batches, and becomes format 2 when it is opened to be written.
-const Format = 2
+// Format is the version of everything that a stored system holds. Format 1 kept no
+// count of its batches, and format 2 kept DSECTs apart from the layout. A system takes
+// this format when it is opened to be written.
+const Format = 3
 
 // A stored system is a folder that holds a label, a Pebble database, and
 // a note of how far that had got.
