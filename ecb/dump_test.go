@@ -115,13 +115,14 @@ func TestDeadlockReport(t *testing.T) {
 // what (DASD-99, TX-90).
 func TestDetectorOff(t *testing.T) {
 	system := boot(t, deadlockConfig(sim.DeadlockError))
-	check(t, system.Operator().DetectDeadlocks(false))
+	machine := machineOf(t, system)
+	machine.DetectDeadlocks(false)
 	entries, _ := startCycle(system)
 	err := system.Run(func() bool { return entries[0].Done })
 	equal(t, "stuck", errors.Is(err, sim.ErrStuck), true)
 	wantText(t, fmt.Sprint(err), "waits for #ACCT 1, held by RIGHT")
 
-	check(t, system.Operator().DetectDeadlocks(true))
+	machine.DetectDeadlocks(true)
 	check(t, system.Run(func() bool { return entries[0].Done }))
 	equal(t, "deadlocked", errors.Is(entries[1].Err, ecb.ErrDeadlock), true)
 }
