@@ -75,10 +75,8 @@ func (c *collector) Hear(e *event.Event) {
 		c.exit(e)
 	case event.Lost:
 		c.lose(e)
-	case event.Find:
-		c.recordIDOf(e).finds[e.Source]++
-	case event.File:
-		c.recordIDOf(e).files++
+	case event.Find, event.File:
+		c.recordIDs.of(e).count(e)
 	case event.Read, event.Write:
 		c.countIO(e)
 	case event.HoldGrant, event.HoldCancel:

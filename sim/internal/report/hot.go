@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -11,6 +12,7 @@ import (
 const (
 	hotSetBits = 9
 	hotWays    = 8
+	hotBatch   = 1024
 )
 
 // A hotTable keeps the records that are held and waited for most, in fixed
@@ -20,6 +22,9 @@ const (
 // figures of a cold one may cover only part of the run.
 type hotTable struct {
 	sets [1 << hotSetBits]hotSet
+	// Each set is a miss of the CPU's cache, and those of a batch overlap.
+	batch   [hotBatch]hotSpan
+	batched int
 }
 
 type hotSet struct {
@@ -33,28 +38,57 @@ type hotRecord struct {
 	held, waited float64
 }
 
-func (t *hotTable) addHold(a dasd.Address, d time.Duration) {
-	r := t.heat(a, d)
-	r.holds++
-	r.held += float64(d)
+// A hotSpan is a time for which a record was held, or waited for.
+type hotSpan struct {
+	address dasd.Address
+	time    float64
+	wait    bool
 }
 
-func (t *hotTable) addWait(a dasd.Address, d time.Duration) {
-	r := t.heat(a, d)
-	r.waits++
-	r.waited += float64(d)
-}
+func (t *hotTable) addHold(a dasd.Address, d time.Duration) { t.add(hotSpan{a, float64(d), false}) }
+func (t *hotTable) addWait(a dasd.Address, d time.Duration) { t.add(hotSpan{a, float64(d), true}) }
 
-// heat adds some time to a record's heat, and returns its figures.
-func (t *hotTable) heat(a dasd.Address, d time.Duration) *hotRecord {
-	set := &t.sets[uint64(a)*0x9E3779B97F4A7C15>>(64-hotSetBits)]
-	way := slices.Index(set.addresses[:], a)
-	if way < 0 {
-		way = slices.Index(set.heat[:], slices.Min(set.heat[:]))
-		set.addresses[way], set.records[way] = a, hotRecord{}
+func (t *hotTable) add(s hotSpan) {
+	t.batch[t.batched] = s
+	t.batched++
+	if t.batched == hotBatch {
+		t.flush()
 	}
-	set.heat[way] += float64(d)
-	return &set.records[way]
+}
+
+func (t *hotTable) flush() {
+	for _, s := range t.batch[:t.batched] {
+		t.sets[uint64(s.address)*0x9E3779B97F4A7C15>>(64-hotSetBits)].add(s)
+	}
+	t.batched = 0
+}
+
+func (set *hotSet) add(s hotSpan) {
+	way := slices.Index(set.addresses[:], s.address)
+	if way < 0 {
+		way = set.coldest()
+		set.addresses[way], set.records[way] = s.address, hotRecord{}
+	}
+	set.heat[way] += s.time
+	if r := &set.records[way]; s.wait {
+		r.waits++
+		r.waited += s.time
+	} else {
+		r.holds++
+		r.held += s.time
+	}
+}
+
+// coldest returns the way with the least heat. It compares the floats' bits, which have
+// the same order, so that it needs no branch.
+func (set *hotSet) coldest() (way int) {
+	least := uint64(math.MaxUint64)
+	for i, heat := range &set.heat {
+		if bits := math.Float64bits(heat); bits < least {
+			way, least = i, bits
+		}
+	}
+	return way
 }
 
 type contended struct {
@@ -64,6 +98,7 @@ type contended struct {
 
 // contended lists the records that were waited for, the most waited for first.
 func (t *hotTable) contended() (all []contended) {
+	t.flush()
 	for i := range &t.sets {
 		for way, r := range &t.sets[i].records {
 			if r.waits > 0 {

@@ -51,16 +51,17 @@ type incident struct {
 type incidents struct {
 	all     []*incident
 	first   tally     // the time before any
+	current *tally    // nil until there is one
 	outage  *incident // the latest IPL
 	omitted int
 }
 
 // tally returns the tally of the present stretch.
 func (n *incidents) tally() *tally {
-	if len(n.all) == 0 {
+	if n.current == nil {
 		return &n.first
 	}
-	return &n.all[len(n.all)-1].after
+	return n.current
 }
 
 func (n *incidents) recovering() bool { return n.outage != nil && n.outage.behind }
@@ -87,7 +88,7 @@ func (c *collector) hearIncident(e *event.Event) {
 		n.omitted++
 		return
 	}
-	n.all = append(n.all, next)
+	n.all, n.current = append(n.all, next), &next.after
 }
 
 func (n *incidents) exit(e *event.Event, response time.Duration, inSystem int64) {

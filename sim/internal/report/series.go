@@ -83,15 +83,23 @@ type series struct {
 	width   time.Duration
 	tallies *[maxIntervals]tally
 	current int
+	ends    time.Duration // of the current interval
 }
 
 func newSeries() series {
 	const narrowest = time.Second / 512 // so that wider ones are whole seconds
-	return series{width: narrowest, tallies: new([maxIntervals]tally)}
+	return series{width: narrowest, ends: narrowest, tallies: new([maxIntervals]tally)}
 }
 
 // at returns the tally for a time since the start, which never goes back.
 func (s *series) at(t time.Duration) *tally {
+	if t >= s.ends {
+		s.advance(t)
+	}
+	return &s.tallies[s.current]
+}
+
+func (s *series) advance(t time.Duration) {
 	for ; t/s.width >= maxIntervals; s.width *= 2 {
 		for i := range maxIntervals / 2 {
 			s.tallies[i] = s.tallies[2*i]
@@ -100,7 +108,7 @@ func (s *series) at(t time.Duration) *tally {
 		clear(s.tallies[maxIntervals/2:])
 	}
 	s.current = int(t / s.width)
-	return &s.tallies[s.current]
+	s.ends = s.width * time.Duration(s.current+1)
 }
 
 // intervals returns the series up to a time. A short last one, whose rates would

@@ -132,11 +132,11 @@ func (s summary) recordIDList() ([]RecordID, VFA) {
 		}
 		list = append(list, RecordID{ID: name, Finds: s.rate(finds), Files: s.rate(r.files), VFA: vfa(hit, missed)})
 	}
-	for id, r := range s.recordIDs.All() {
-		add(s.system.Layout.IDName(id), *r)
+	for _, r := range s.recordIDs.all {
+		add(s.system.Layout.IDName(r.id), r)
 	}
-	if s.vsam != (recordID{}) {
-		add("VSAM", s.vsam)
+	if s.recordIDs.vsam != (recordID{}) {
+		add("VSAM", s.recordIDs.vsam)
 	}
 	slices.SortFunc(list, func(a, b RecordID) int {
 		return cmp.Or(cmp.Compare(b.Finds.Count+b.Files.Count, a.Finds.Count+a.Files.Count), cmp.Compare(a.ID, b.ID))

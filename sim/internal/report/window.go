@@ -7,8 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/kamstrup/intmap"
-
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/internal/event"
@@ -55,15 +53,14 @@ type window struct {
 	programs  programs
 	istreams  []istream
 	modules   []module // the last is the recovery log's
-	recordIDs *intmap.Map[dasd.RecordID, *recordID]
-	vsam      recordID // control intervals, whose first bytes are data and no ID
+	recordIDs recordIDs
 	pools     [dasd.ST6 + 1]struct{ gets, releases int64 }
 	hot       *hotTable
 }
 
 func (c *collector) openWindow(at time.Duration) {
 	config := c.system.Config()
-	c.window = window{opened: at, closed: c.closed, edges: -c.ages(at), hot: new(hotTable), recordIDs: intmap.New[dasd.RecordID, *recordID](0),
+	c.window = window{opened: at, closed: c.closed, edges: -c.ages(at), hot: new(hotTable), recordIDs: newRecordIDs(),
 		istreams: make([]istream, config.IStreams), modules: make([]module, config.DASD.Modules+1)}
 	for _, l := range c.lists() {
 		*l = listLength{level: l.level, peak: l.level, since: at, until: c.closed}
@@ -153,20 +150,37 @@ func (c *collector) countIO(e *event.Event) {
 	m.forMessages = m.forMessages || !c.background[e.ECB]
 }
 
+// recordIDs finds an ID's counts by direct indexing.
+type recordIDs struct {
+	places *[math.MaxUint16 + 1]int32 // in all, counted from 1
+	all    []recordID
+	vsam   recordID // control intervals, whose first bytes are data and no ID
+}
+
 type recordID struct {
+	id    dasd.RecordID
 	finds [event.FromScope + 1]int64
 	files int64
 }
 
-// recordIDOf returns the counts that a find or a file adds to.
-func (w *window) recordIDOf(e *event.Event) *recordID {
+func newRecordIDs() recordIDs { return recordIDs{places: new([math.MaxUint16 + 1]int32)} }
+
+func (r *recordIDs) of(e *event.Event) *recordID {
 	if layout.InExtent(e.Address) {
-		return &w.vsam
+		return &r.vsam
 	}
-	counts, ok := w.recordIDs.Get(e.ID)
-	if !ok {
-		counts = new(recordID)
-		w.recordIDs.Put(e.ID, counts)
+	id := e.ID
+	if r.places[id] == 0 {
+		r.all = append(r.all, recordID{id: id})
+		r.places[id] = int32(len(r.all))
 	}
-	return counts
+	return &r.all[r.places[id]-1]
+}
+
+func (r *recordID) count(e *event.Event) {
+	if e.Kind == event.Find {
+		r.finds[e.Source]++
+	} else {
+		r.files++
+	}
 }
