@@ -15,6 +15,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/internal/codepage"
@@ -112,7 +113,9 @@ func shapeOf(d DSECT, records dasd.Layout, files []tpfdf.DBDef, page codepage.Pa
 	return s, nil
 }
 
-var fieldName = regexp.MustCompile(`^[\pL_][\pL\pN_]{0,63}$`)
+var fieldName = regexp.MustCompile(`^[\pL_][\pL\pN_]*$`) // a counted repeat takes milliseconds to compile
+
+const maxNameLength = 64
 
 func (t *Table) add(d DSECT, s shape) error {
 	if len(d.Fields) == 0 {
@@ -122,7 +125,7 @@ func (t *Table) add(d DSECT, s shape) error {
 		f, err := parseField(d.Fields[name])
 		_, taken := t.Lookup(name)
 		switch {
-		case !fieldName.MatchString(name):
+		case !fieldName.MatchString(name) || utf8.RuneCountInString(name) > maxNameLength:
 			err = errors.New("a field's name is up to 64 letters, digits and _, and does not start with a digit")
 		case err != nil:
 		case taken:

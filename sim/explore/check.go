@@ -62,7 +62,7 @@ func (r *runner) failedChecks(err error, read []dasd.Address) (found []Finding) 
 	return []Finding{f}
 }
 
-// marksOf gives the entries that a failed check rests on.
+// marksOf returns the entries that a failed check rests on.
 func (r *runner) marksOf(basis *CheckError) (marks []int) {
 	records := map[dasd.Address]bool{}
 	for _, a := range basis.Records {
@@ -79,7 +79,7 @@ func (r *runner) marksOf(basis *CheckError) (marks []int) {
 	return marks
 }
 
-// lastRead gives an ECB's last read of a record or a global up to a line, or -1.
+// lastRead returns an ECB's last read of a record or a global up to a line, or -1.
 func (r *runner) lastRead(id event.ECB, line int) int {
 	read, at := -1, 0
 	for i := r.start; i < len(r.Entries) && id != 0; i++ {

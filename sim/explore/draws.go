@@ -68,7 +68,7 @@ type combinations struct {
 	sampled string // what was left to chance, if anything
 }
 
-// valueOf gives a draw's value in this combination, unless there would be too many.
+// valueOf returns a draw's value in this combination, unless there would be too many.
 func (c *combinations) valueOf(key uint64, d kernel.Draw) (fixedDraw, bool) {
 	if fixed, ok := findDraw(c.draws, key); ok || d.Low == d.High {
 		return fixed, ok

@@ -257,7 +257,7 @@ func (x *exhaustiveSearch) planOf(cut dpor.Cut, ordered []choice) plan {
 	return p
 }
 
-// conclude counts a run, and gives errFound if it ends the search.
+// conclude counts a run, and returns errFound if it ends the search.
 func (x *exhaustiveSearch) conclude(v *runResult) (err error) {
 	o := v.counted
 	x.result.Orders, x.result.Crashes, x.result.Fair = x.result.Orders+o.Orders, x.result.Crashes+o.Crashes, v.fair

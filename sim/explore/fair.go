@@ -27,7 +27,7 @@ var (
 )
 
 // fairTasks leaves out the tasks of ECBs that poll, and have nothing new to see. If
-// that would leave none, it gives the oldest, since a poller may hold what another needs.
+// that would leave none, it returns the oldest, since a poller may hold what another needs.
 func (x *exhaustiveSearch) fairTasks(tasks []*kernel.Task) []*kernel.Task {
 	pollers := x.polls.Pollers()
 	if len(pollers) == 0 {
@@ -124,7 +124,7 @@ func timedOut(e trace.Entry) bool {
 	return ok && errors.Is(dump, ecb.DumpTimeout)
 }
 
-// taskFor gives the probed ECB's own task, or else one that brings its turn nearer.
+// taskFor returns the probed ECB's own task, or else one that brings its turn nearer.
 func (x *exhaustiveSearch) taskFor(p *poll.Probe) *kernel.Task {
 	if t := x.find(func(a kernel.Actor) bool { return isECB(a) && a.ID == uint64(p.ECB) }); t != nil {
 		return t

@@ -37,7 +37,7 @@ const (
 	Check Kind = "check"
 )
 
-// ParseKind gives the kind with a name, in either letter case.
+// ParseKind returns the kind with a name, in either letter case.
 func ParseKind(name string) (Kind, error) {
 	var names []string
 	for _, k := range [...]Kind{LostUpdate, Dump, Deadlock, Stuck, ReadSkew, WriteSkew, Cycle, Pool, Check} {
@@ -64,7 +64,7 @@ type Finding struct {
 
 func (f Finding) String() string { return string(f.Kind) + ": " + f.Text }
 
-// wanted gives the first finding that ends a search, or -1.
+// wanted returns the first finding that ends a search, or -1.
 func (o *Options) wanted(findings []Finding) int {
 	return slices.IndexFunc(findings, func(f Finding) bool { return len(o.Want) == 0 || slices.Contains(o.Want, f.Kind) })
 }
@@ -83,7 +83,7 @@ type Failure struct {
 	Schedule *Schedule
 }
 
-// String gives the finding, and the story that leads to it.
+// String returns the finding, and the story that leads to it.
 func (f *Failure) String() string {
 	var s strings.Builder
 	fmt.Fprintf(&s, "%v\n\n%s", f.Finding, f.Story)

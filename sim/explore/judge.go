@@ -9,7 +9,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore/internal/history"
 )
 
-// judge gives the findings of a run in which nothing more can happen.
+// judge returns the findings of a run in which nothing more can happen.
 func (r *runner) judge() ([]Finding, error) {
 	r.stopListening()
 	r.history.Load(r.Entries, r.start)
@@ -28,7 +28,7 @@ func (r *runner) judge() ([]Finding, error) {
 	return found, nil
 }
 
-// judgeRunaway gives the findings of a run that never comes to rest. It has no end state
+// judgeRunaway returns the findings of a run that never comes to rest. It has no end state
 // to check, but what went wrong on the way may well be the cause.
 func (r *runner) judgeRunaway() []Finding {
 	r.history.Load(r.Entries, r.start)

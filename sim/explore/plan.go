@@ -19,7 +19,7 @@ type plan struct {
 	first  int
 }
 
-// plan gives the plan that comes closest to a schedule.
+// plan returns the plan that comes closest to a schedule.
 func (s *Schedule) plan() plan {
 	var p plan
 	landed := map[dasd.Address]int{}

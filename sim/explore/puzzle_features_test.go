@@ -80,7 +80,7 @@ func candidates(kind dasd.VFA) func(*sim.Config, *rand.Rand) {
 	}
 }
 
-// featurePuzzle gives one that uses a feature, and often a second.
+// featurePuzzle returns one that uses a feature, and often a second.
 func featurePuzzle(seed int) *puzzle {
 	r := rand.New(rand.NewPCG(uint64(seed), 11))
 	p := &puzzle{istreams: 1 + r.IntN(3)/2, crash: r.IntN(2) == 0, programs: make([][]move, 2+r.IntN(4)/3), seed: r.Uint64()}

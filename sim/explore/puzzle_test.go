@@ -22,7 +22,7 @@ type puzzle struct {
 	features    []feature
 	seed        uint64 // of their settings
 	earlyTimers bool
-	// twins gives every program the same start, so that equal ones are interchangeable.
+	// twins returns every program the same start, so that equal ones are interchangeable.
 	twins bool
 	// cached says that VFA keeps the records.
 	cached bool
@@ -52,7 +52,7 @@ func (p *puzzle) String() string {
 		p.istreams, c.RIAT[0].VFA, c.VFA.Buffers, c.DASD.Duplicate, p.crash, p.earlyTimers, p.programs)
 }
 
-// randomPuzzle gives one with some of the loopMoves, if asked.
+// randomPuzzle returns one with some of the loopMoves, if asked.
 func randomPuzzle(r *rand.Rand, size int, loops bool) *puzzle {
 	names := []string{"read", "write", "update", "held", "held", "filnc", "findc", "finhc", "hold", "scope", "scope", "rollback", "corhc",
 		"getfc", "cremc", "credc", "swisc", "dlayc", "defrc", "glob", "store", "filkw", "post", "wait", "dump"}

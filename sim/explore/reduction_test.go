@@ -120,7 +120,7 @@ func (p *puzzle) exhaust(t *testing.T) (endings, *Result) {
 	return found, result
 }
 
-// everyOrder gives nil if there are more runs than the budget.
+// everyOrder returns nil if there are more runs than the budget.
 func (p *puzzle) everyOrder(t *testing.T, budget int) (endings, int) {
 	found, r, tree := endings{}, newRunner(p.subject(t)), odometer{}
 	defer func() { p.pick = nil }()

@@ -32,7 +32,7 @@ func Replay(s Subject, schedule *Schedule) (*Failure, error) {
 	return r.explain(findings, 0), nil
 }
 
-// Tell makes the run of a schedule again, and gives its story, with its findings if it
+// Tell makes the run of a schedule again, and returns its story, with its findings if it
 // has any.
 func Tell(s Subject, schedule *Schedule) (string, error) {
 	r := newRunner(s)

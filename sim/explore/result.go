@@ -83,7 +83,7 @@ func (r *Result) addOutcome(o Outcome, schedule *Schedule) {
 	known.Crashes += o.Crashes
 }
 
-// kindsOf gives the kinds of some findings, once each.
+// kindsOf returns the kinds of some findings, once each.
 func kindsOf(findings []Finding) (kinds []Kind) {
 	for _, f := range findings {
 		if !slices.Contains(kinds, f.Kind) {

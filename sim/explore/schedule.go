@@ -137,7 +137,7 @@ func (s *Schedule) clone() *Schedule {
 	return &c
 }
 
-// maxSteps gives the steps after which the run counts as one that never ends.
+// maxSteps returns the steps after which the run counts as one that never ends.
 func (s *Schedule) maxSteps() int { return cmp.Or(s.limit, maxSteps) }
 
 func (s *Schedule) crashes() bool {

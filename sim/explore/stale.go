@@ -20,7 +20,7 @@ import (
 
 var errCompared = errors.New("the run was only to be compared")
 
-// staleStores gives the lost update, if any, of a store through a slice in the latest run.
+// staleStores returns the lost update, if any, of a store through a slice in the latest run.
 func (r *runner) staleStores() ([]Finding, error) {
 	stale := r.history.StaleBytes(r.Entries, func() (steps []history.Step) {
 		for _, c := range r.schedule.choices {

@@ -60,7 +60,7 @@ func (r *runner) timedStandstill() []Finding {
 	return found
 }
 
-// holdCycle gives a cycle of ECBs that one of some leads to, each waiting for a
+// holdCycle returns a cycle of ECBs that one of some leads to, each waiting for a
 // record that the next holds; or nil.
 func holdCycle(from, all []ecb.Status) []ecb.Status {
 	cleared := map[uint64]bool{}
@@ -96,7 +96,7 @@ const runawayCause = "runaway"
 
 func (f Finding) isRunaway() bool { return f.cause == runawayCause }
 
-// runaway gives the finding of a run that took too many steps. It names each ECB that is
+// runaway returns the finding of a run that took too many steps. It names each ECB that is
 // still going, at the call with which it gives up control if it has one.
 func (r *runner) runaway() Finding {
 	const recent, maxNamed = 1000, 4

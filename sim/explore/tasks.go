@@ -8,7 +8,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/explore/internal/trace"
 )
 
-// enabled gives the tasks that may go next, after any timers that it takes to have one.
+// enabled returns the tasks that may go next, after any timers that it takes to have one.
 func (r *runner) enabled() []*kernel.Task {
 	k, rules := r.system.Kernel, &r.schedule.rules
 	tasks := k.Enabled()
@@ -26,7 +26,7 @@ func (r *runner) enabled() []*kernel.Task {
 	return tasks
 }
 
-// taskOf gives an actor's task, if that is enabled.
+// taskOf returns an actor's task, if that is enabled.
 func (r *runner) taskOf(actor kernel.Actor) *kernel.Task {
 	if actor == (kernel.Actor{Kind: kernel.ClockActor, ID: workPolls}) {
 		return r.clockTask(true)
@@ -34,7 +34,7 @@ func (r *runner) taskOf(actor kernel.Actor) *kernel.Task {
 	return r.find(func(a kernel.Actor) bool { return a == actor })
 }
 
-// find gives the oldest enabled task that matches, or nil.
+// find returns the oldest enabled task that matches, or nil.
 func (r *runner) find(matches func(kernel.Actor) bool) *kernel.Task {
 	for _, t := range r.enabled() {
 		if matches(t.Actor) {
@@ -44,7 +44,7 @@ func (r *runner) find(matches func(kernel.Actor) bool) *kernel.Task {
 	return nil
 }
 
-// fire runs a task, and gives the ECB whose step that was, if any's.
+// fire runs a task, and returns the ECB whose step that was, if any's.
 func (r *runner) fire(t *kernel.Task) (event.ECB, error) {
 	if len(r.schedule.choices) >= r.schedule.maxSteps() {
 		return 0, errTooManySteps

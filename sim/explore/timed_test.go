@@ -64,7 +64,7 @@ func TestExhaust_ReachesWhatTheTimedSimulatorDoes(t *testing.T) {
 	}
 }
 
-// prove gives the end states of a search that is complete, or nil. Where the plain
+// prove returns the end states of a search that is complete, or nil. Where the plain
 // search says that it left timers out, or finds a deadlock, it lets them fire.
 func (p *puzzle) prove(t *testing.T) (endings, *Result) {
 	subject := p.subject(t)

@@ -83,7 +83,7 @@ func (p plan) rearrange(with func(...[]choice) bool) bool {
 	return true
 }
 
-// turns gives where each stretch of one ECB's moves starts, and then the end.
+// turns returns where each stretch of one ECB's moves starts, and then the end.
 func (p plan) turns() (starts []int) {
 	for i, move := range p.moves {
 		if i == 0 || move.ran != p.moves[i-1].ran {

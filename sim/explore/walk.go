@@ -15,7 +15,7 @@ type Walk struct {
 	search *exhaustiveSearch
 }
 
-// NewWalk gives a walk, which can be started any number of times.
+// NewWalk returns a walk, which can be started any number of times.
 func NewWalk() *Walk { return &Walk{search: newExhaustiveSearch(Subject{}, Options{})} }
 
 // Start begins to follow a system, which must not have been set up yet.
@@ -24,8 +24,8 @@ func (w *Walk) Start(sys *sim.System) {
 	w.search.attach(sys)
 }
 
-// Take runs a trial's work, and gives its schedule if it has no other order, no draw and
-// no finding. Otherwise it gives nil, and the system is of no further use. It does not
+// Take runs a trial's work, and returns its schedule if it has no other order, no draw and
+// no finding. Otherwise it returns nil, and the system is of no further use. It does not
 // run the trial's check.
 func (w *Walk) Take(t Trial, rules Rules) *Schedule {
 	x := w.search

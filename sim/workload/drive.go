@@ -73,7 +73,7 @@ type driver struct {
 
 func newDriver(load Load, messages *source, sys *sim.System, progress func(Tally)) *driver {
 	d := &driver{load: load, source: messages, system: system.Of(sys), progress: progress,
-		origin: sys.Now(), deadline: system.Of(sys).Later(load.end()), think: draws(sys, thinkDraws)}
+		origin: sys.Now(), deadline: system.Of(sys).Kernel.Later(load.end()), think: draws(sys, thinkDraws)}
 	switch {
 	case !d.advance():
 	case load.Terminals == 0:
@@ -176,7 +176,7 @@ func (d *driver) newTimer(fire func()) *sim.Timer {
 
 // arm sets a timer, unless the load will have ended by then.
 func (d *driver) arm(timer *sim.Timer, pause time.Duration) {
-	if !d.stopped && d.system.Later(pause) < d.deadline {
+	if !d.stopped && d.system.Kernel.Later(pause) < d.deadline {
 		d.armed++
 		timer.Set(pause)
 	}

@@ -25,10 +25,10 @@ const (
 	longRunning   = time.Second
 )
 
-// addressOf gives what stands for an ECB's address: its id, in hex.
+// addressOf returns what stands for an ECB's address: its id, in hex.
 func addressOf(id uint64) string { return fmt.Sprintf("%0*X", addressDigits, id) }
 
-// findECB gives the one ECB that started in a program or label, or else that at an address.
+// findECB returns the one ECB that started in a program or label, or else that at an address.
 func (t *Terminal) findECB(word string) (ecb.Status, error) {
 	all := t.system.Statuses()
 	found := slices.DeleteFunc(slices.Clone(all), func(s ecb.Status) bool { return s.Program != word })

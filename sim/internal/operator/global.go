@@ -49,7 +49,7 @@ func (t *Terminal) zglbl(o *operands) error {
 	}[action](r, o)
 }
 
-// attributes gives a definition with the changes that the operands ask for.
+// attributes returns a definition with the changes that the operands ask for.
 func (o *operands) attributes(g keypoint.Global) keypoint.Global {
 	set := func(attribute *bool, keyword, adjective string) {
 		if value, found := o.option(keyword); found {

@@ -22,7 +22,7 @@ func (o *operands) failf(format string, args ...any) {
 	}
 }
 
-// end gives the first fault. An operand that is left over is one.
+// end returns the first fault. An operand that is left over is one.
 func (o *operands) end() error {
 	if o.more() {
 		o.failf("%.40s is not expected here", o.words[0])
@@ -58,7 +58,7 @@ func (o *operands) is(keyword string) bool {
 	return is
 }
 
-// oneOf takes an operand that must spell one of some keywords, and gives that keyword.
+// oneOf takes an operand that must spell one of some keywords, and returns that keyword.
 func (o *operands) oneOf(keywords ...string) string {
 	return o.choose(o.next(strings.ToUpper(strings.Join(keywords, " or "))), keywords...)
 }

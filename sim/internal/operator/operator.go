@@ -29,7 +29,7 @@ type Command struct {
 	run func(*Terminal, *operands) error
 }
 
-// Usage gives the command's forms, one a line.
+// Usage returns the command's forms, one a line.
 func (c *Command) Usage() (lines []string) {
 	for _, form := range c.Forms {
 		lines = append(lines, strings.TrimSpace(c.Name+" "+form))
@@ -37,13 +37,13 @@ func (c *Command) Usage() (lines []string) {
 	return lines
 }
 
-// Commands gives the table, in the order of the manual.
+// Commands returns the table, in the order of the manual.
 var Commands = sync.OnceValue(func() []Command {
 	return slices.Concat(stateCommands(), statusCommands(), recordCommands(), ecbCommands(), globalCommands(),
 		poolCommands(), hardwareCommands(), showCommands(), zudfmCommands())
 })
 
-// Lookup gives the command with a name in any letter case, or nil.
+// Lookup returns the command with a name in any letter case, or nil.
 func Lookup(name string) *Command {
 	commands := Commands()
 	if i := slices.IndexFunc(commands, func(c Command) bool { return strings.EqualFold(c.Name, name) }); i >= 0 {
@@ -81,7 +81,7 @@ type usageError struct{ error }
 
 func (usageError) Is(target error) bool { return target == ErrUsage }
 
-// usagef gives an error that is shown with the command's usage.
+// usagef returns an error that is shown with the command's usage.
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // A Terminal is where commands are typed. It is the prime CRAS (KP-107).
@@ -93,10 +93,10 @@ type Terminal struct {
 	zudfm    zudfmLink
 }
 
-// NewTerminal gives a terminal of a system.
+// NewTerminal returns a terminal of a system.
 func NewTerminal(s *system.System) *Terminal { return &Terminal{system: s} }
 
-// Execute runs a command, and gives its response. A refused command is an error too.
+// Execute runs a command, and returns its response. A refused command is an error too.
 func (t *Terminal) Execute(line string) (response string, err error) {
 	line = strings.TrimSpace(line)
 	end := strings.IndexFunc(line+" ", unicode.IsSpace)

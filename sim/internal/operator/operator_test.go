@@ -56,7 +56,7 @@ func busySystem(t testing.TB) *system.System {
 	return sys
 }
 
-// watch gives a function that reports whether anything has happened to a system since.
+// watch returns a function that reports whether anything has happened to a system since.
 func watch(sys *system.System) (changed func() bool) {
 	var events event.Digest
 	before, stop := fingerprint(sys), sys.Kernel.Listen(&events)

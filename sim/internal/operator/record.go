@@ -129,7 +129,7 @@ func (t *Terminal) recordRows(record ecb.Block, from, to int) rows {
 	return body
 }
 
-// span takes [rsa[.count]], and gives the fullwords that it covers of so many bytes.
+// span takes [rsa[.count]], and returns the fullwords that it covers of so many bytes.
 func (o *operands) span(size, digits int) (from, to int) {
 	count := defaultCount
 	if o.more() {

@@ -33,7 +33,7 @@ func (t *Terminal) message(number int, s severity, text string) {
 
 var header = regexp.MustCompile(`^[A-Z]{4}\d{4}[IAWET] \d\d\.\d\d\.\d\d `)
 
-// CutHeader gives a line of a response without its id and time.
+// CutHeader returns a line of a response without its id and time.
 func CutHeader(line string) string { return header.ReplaceAllString(line, "") }
 
 func (t *Terminal) say(format string, args ...any) {

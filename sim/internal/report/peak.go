@@ -40,7 +40,7 @@ func watchPeak(sys *system.System, load outline) *peakWatcher {
 		return nil
 	}
 	p := &peakWatcher{collector: newCollector(sys, Warmup{Time: load.peakFrom})}
-	p.closeWindow(sys.Later(load.peakTo))
+	p.closeWindow(sys.Kernel.Later(load.peakTo))
 	p.stop = sys.Kernel.Listen(p, event.Called, event.Publish)
 	return p
 }

@@ -18,7 +18,7 @@ func newRecipe(w *config.Config, sys *system.System, warmup Warmup) (config.Reci
 	full := w.Clone()
 	full.Config = sys.Config()
 	full.Load = w.Load.WithDefaults(full.Programs)
-	r := config.Recipe{Workload: w.Name, Seed: sys.Seed(), Warmup: warmup.String(), Version: Version(), Settings: full.TOML(""),
+	r := config.Recipe{Workload: w.Name, Seed: sys.Kernel.Seed(), Warmup: warmup.String(), Version: Version(), Settings: full.TOML(""),
 		Inputs: map[string]string{}, Resumed: !sys.IsNew}
 	for _, path := range settings.Paths(full) {
 		if info, err := os.Stat(string(path)); err != nil || !info.Mode().IsRegular() {

@@ -47,7 +47,7 @@ func (c *collector) summary() summary {
 func (s summary) figures() *Report {
 	c, now := s.collector, s.system.Now()
 	r := &Report{
-		Recipe:   config.Recipe{Seed: c.system.Seed(), Digest: fmt.Sprintf("%016x", uint64(c.digest))},
+		Recipe:   config.Recipe{Seed: c.system.Kernel.Seed(), Digest: fmt.Sprintf("%016x", uint64(c.digest))},
 		Warnings: []string{}, Checks: map[string]string{}, Requirements: []Requirement{},
 		Tail:     Tail{Seconds: seconds(now - s.end), ECBs: c.tailECBs, Unfinished: int64(len(c.background))},
 		Messages: c.messages, VirtualSeconds: seconds(s.end - c.origin), WarmupSeconds: seconds(c.opened - c.origin),

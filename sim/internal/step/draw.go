@@ -33,7 +33,7 @@ func (x *Exec) draw(d Draw) int64 {
 	case x.decide != nil:
 		return x.decide(d)
 	}
-	return d.From(x.System.Rand())
+	return d.From(x.System.Kernel.Rand())
 }
 
 // drawing returns the expression of a draw, which is made now if its arguments are known.

@@ -92,7 +92,7 @@ func (x *Exec) rand() *rand.Rand {
 	if x.ECB != nil {
 		return x.ECB.Rand()
 	}
-	return x.System.Rand()
+	return x.System.Kernel.Rand()
 }
 
 // Touch tells the explorer that ECBs share what has a name, such as a saved result.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/tpfdf"
@@ -159,3 +160,11 @@ func (a *DeadlockAnswer) UnmarshalText(text []byte) error {
 	}
 	return fmt.Errorf(`%q must be "error", "exit" or "ignore"`, text)
 }
+
+// A Path is a string that names a file or a folder. In TOML it is relative to
+// the file that has it; in Go and on the command line, to the current folder.
+type Path = settings.Path
+
+// A Param is a string that holds the value of one of [Config.Params]: a whole
+// number, a fraction, true or false, a time, or any text.
+type Param = settings.Scalar

@@ -16,7 +16,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
-// generation gives an export in which every item of every kind has a mark.
+// generation returns an export in which every item of every kind has a mark.
 func generation(t *testing.T, mark string, records int, last string) system.DataFile {
 	t.Helper()
 	lines := []string{
@@ -42,7 +42,7 @@ func generation(t *testing.T, mark string, records int, last string) system.Data
 	return system.DataFile{File: system.Path(path)}
 }
 
-// contentsOn gives the export of the system on some files, which must be sound.
+// contentsOn returns the export of the system on some files, which must be sound.
 func contentsOn(t *testing.T, files vfs.FS) string {
 	t.Helper()
 	return exportOf(t, system.OnFiles(system.Options{}, files))

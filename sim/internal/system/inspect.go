@@ -3,7 +3,6 @@ package system
 import (
 	"cmp"
 	"fmt"
-	"math/rand/v2"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/disk"
@@ -39,13 +38,6 @@ func (m *model) address(recordType string, ordinal uint64) (dasd.Address, error)
 	}
 	return section.Address(ordinal), nil
 }
-
-// Seed returns the seed of the run.
-func (s *System) Seed() uint64 { return s.Kernel.Seed() }
-
-// Rand returns the system's own source of draws, for work outside any ECB. Each draw
-// changes the service times that follow; a program has [ecb.ECB.Rand].
-func (s *System) Rand() *rand.Rand { return s.Kernel.Rand() }
 
 // RecordID returns the record ID that a name spells in the system's code page.
 func (s *System) RecordID(name dasd.IDName) (dasd.RecordID, error) {

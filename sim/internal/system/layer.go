@@ -4,7 +4,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd/recoup"
 )
 
-// A layer is something built on the ECB: globals, TPFDF or VSAM. It gives its
+// A layer is something built on the ECB: globals, TPFDF or VSAM. It returns its
 // hooks to each new system.
 type layer func(*System) hooks
 

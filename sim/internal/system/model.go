@@ -160,3 +160,22 @@ func (m *model) diskConfig() disk.Config {
 func (m *model) commitConfig() scope.Config {
 	return scope.Config{Buffers: m.config.CommitBuffers, LogBlocks: m.config.LogBlocks}
 }
+
+// dropCosts replaces every setting that decides how long work takes, or in what order
+// I/O ends. One module serves all records in turn, so it also makes no difference where
+// a record lies, or whether it has a duplicate.
+func (m *model) dropCosts() {
+	c, standard, free := &m.config, Config{}.withDefaults(), Constant(0)
+	c.CallCost, c.IPLTime, c.VFA = free, standard.IPLTime, standard.VFA
+	c.DASD = DASD{Modules: 1, Service: free, Recopy: free}
+	m.layout.UsesVFA = false
+}
+
+// Fields checks the configuration's DSECTs, and returns their fields.
+func (c Config) Fields() (*dsect.Table, error) {
+	return dsect.Compile(c.DSECTs, c.Layout, c.DBDefs, c.CodePage)
+}
+
+// Fields returns the named fields: the configuration's, and those that a stored
+// system remembers.
+func (s *System) Fields() *dsect.Table { return s.fields }

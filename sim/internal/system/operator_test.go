@@ -13,7 +13,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
-// operated gives a system in NORM state, and the address of a record in it.
+// operated returns a system in NORM state, and the address of a record in it.
 func operated(t *testing.T) (*system.System, dasd.Address) {
 	t.Helper()
 	sys := systemInState(t, keypoint.Norm, nil)
@@ -107,7 +107,7 @@ func TestTimer(t *testing.T) {
 	var fired []time.Duration
 	note := func() { fired = append(fired, sys.Now()) }
 	outside, stopped, inside := sys.NewTimer(note), sys.NewTimer(note), sys.Operator().NewTimer(note)
-	due := sys.Later(time.Hour)
+	due := sys.Kernel.Later(time.Hour)
 	outside.Set(time.Minute)
 	if n := testing.AllocsPerRun(10, func() { outside.Set(time.Hour) }); n != 0 {
 		t.Errorf("setting a timer allocates %v times", n)

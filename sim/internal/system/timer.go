@@ -38,7 +38,3 @@ func (t *Timer) Stop() bool {
 	t.kernel.Cancel(&t.task)
 	return true
 }
-
-// Later returns the virtual time after a delay. It stops short of the longest
-// [time.Duration], and so never overflows.
-func (s *System) Later(delay time.Duration) time.Duration { return s.Kernel.Later(delay) }

@@ -45,7 +45,7 @@ type thread struct {
 	armed    int // the step that set the timer that starts it, or none
 }
 
-// NewObserver gives an observer for all the runs of one search.
+// NewObserver returns an observer for all the runs of one search.
 func NewObserver() *Observer {
 	return &Observer{holds: newHolds(), threads: map[event.ECB]*thread{}, latest: map[kernel.Actor]int{}, istreamTaken: map[int]int{},
 		ordered: map[uint64]bool{}, splits: splits{before: map[site]bool{}}}

@@ -37,7 +37,7 @@ func (t *Tree) precede(earlier int, n *node) {
 	n.before.InPlaceUnion(&t.nodes[earlier].before)
 }
 
-// lastOnIStream gives the step that gave back the I-stream that another took.
+// lastOnIStream returns the step that gave back the I-stream that another took.
 func (t *Tree) lastOnIStream(took, limit int) int {
 	for i := limit - 1; i > took; i-- {
 		if t.nodes[i].step.occupies == t.nodes[took].step.seizes {

@@ -40,7 +40,7 @@ func (h *History) Cycles() Cycles {
 	return s.found
 }
 
-// graph gives the edges out of each transaction that can reach a cycle.
+// graph returns the edges out of each transaction that can reach a cycle.
 func (h *History) graph() [][]Edge {
 	out := make([][]Edge, len(h.all))
 	add := func(e Edge) {

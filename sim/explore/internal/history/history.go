@@ -63,7 +63,7 @@ type History struct {
 	blocks   map[*byte]int // into reads
 }
 
-// New gives an empty history.
+// New returns an empty history.
 func New() *History {
 	return &History{current: map[dasd.Address]int{}, drafts: map[copyOf]draft{}, blocks: map[*byte]int{},
 		globals: globals{exact: map[copyOf]bool{}}, transactions: transactions{threads: map[event.ECB]thread{}}}

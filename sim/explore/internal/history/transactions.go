@@ -47,7 +47,7 @@ func (t *transactions) add(tx transaction) int {
 	return len(t.all) - 1
 }
 
-// txOf gives the transaction that an ECB's reads and writes now belong to.
+// txOf returns the transaction that an ECB's reads and writes now belong to.
 func (t *transactions) txOf(id event.ECB) int {
 	th := t.thread(id)
 	if th.scope != none && !th.suspended {

@@ -37,7 +37,7 @@ type Probe struct {
 	since, turn     int
 }
 
-// Probe gives a probe of the loop that an ECB has just been round, or nil if there is
+// Probe returns a probe of the loop that an ECB has just been round, or nil if there is
 // none or enough is known of it. An endless loop is probed again for each new state of
 // what it reads, since that may decide whether it counts its tries.
 func (w *Watch) Probe(id event.ECB) (p *Probe) {
@@ -62,7 +62,7 @@ func (w *tracker) probe(id event.ECB) *Probe {
 // Spins reports whether the loop keeps its I-stream.
 func (p *Probe) Spins() bool { return p.watch.spins }
 
-// IStream gives the index of the ECB's I-stream.
+// IStream returns the index of the ECB's I-stream.
 func (p *Probe) IStream() int { return p.thread.istream }
 
 // Verdict says what the steps that the watch has observed since show.
@@ -92,7 +92,7 @@ func (p *Probe) Learn(v Verdict) (changed bool) {
 	return (v == Endless) != wasEndless
 }
 
-// loopState gives a hash of the loop that an ECB has just been round, and of what it saw.
+// loopState returns a hash of the loop that an ECB has just been round, and of what it saw.
 func (t *thread) loopState() uint64 {
 	loopState := t.loop
 	for v := range t.round() {

@@ -66,7 +66,7 @@ type Log struct {
 	pools  []dasd.Pool // that have changed since the last entry of kind Pooled
 }
 
-// New gives a log. Hashes can be compared only between logs with one seed.
+// New returns a log. Hashes can be compared only between logs with one seed.
 func New(seed maphash.Seed) *Log { return &Log{seed: seed} }
 
 // WithSameSeed returns an empty log whose hashes can be compared with this one's.
@@ -164,7 +164,7 @@ func (l *Log) Between() {
 	}
 }
 
-// Hash gives a hash of some bytes.
+// Hash returns a hash of some bytes.
 func (l *Log) Hash(data []byte) uint64 { return maphash.Bytes(l.seed, data) }
 
 // Same reports whether two entries of different runs tell of the same thing.
@@ -172,7 +172,7 @@ func (e *Entry) Same(o *Entry) bool {
 	return e.Kind == o.Kind && e.ECB == o.ECB && e.Address == o.Address && e.Content == o.Content && e.Name == o.Name && e.Place == o.Place
 }
 
-// Mix gives a hash of some numbers.
+// Mix returns a hash of some numbers.
 func Mix(numbers ...uint64) (h uint64) {
 	for _, n := range numbers {
 		h = (h ^ n) + 0x9E3779B97F4A7C15
