@@ -86,6 +86,18 @@ func (c *mathCall) store(address uint64, x bfp.Number) {
 	c.p.Mem.Write(address, c.format.Bytes(nearest(c.format, x)))
 }
 
+// storeReal is store for a result in the host's doubles.
+func (c *mathCall) storeReal(address uint64, x float64) {
+	switch {
+	case c.format == bfp.Extended || math.IsNaN(x):
+		c.store(address, bfp.FromFloat64(x))
+	case c.format == bfp.Short:
+		c.p.Mem.Store(address, c.format.Size(), uint64(math.Float32bits(float32(x))))
+	default:
+		c.p.Mem.Store(address, c.format.Size(), math.Float64bits(x))
+	}
+}
+
 // nearest rounds a result to a format.
 func nearest(format bfp.Format, x bfp.Number) bfp.Bits {
 	if x.IsNaN() { // hosts differ in the sign that they give one
@@ -181,6 +193,9 @@ func mathH() table {
 		}
 		for name, f := range exact {
 			t[name+suffix] = f.in(format, 0)
+			if faster := onHost[name]; faster != nil && format != bfp.Extended {
+				t[name+suffix] = faster.in(format, 0)
+			}
 		}
 		t["remquo"+suffix] = exactFormula(remquo).in(format, mathCost)
 		for name, f := range plain {
@@ -232,6 +247,6 @@ func lgamma(x float64) float64 {
 func sincos(c *mathCall) {
 	c.p.Charge(mathCost)
 	x := c.real()
-	c.store(c.word(), bfp.FromFloat64(precise.Sin(x)))
-	c.store(c.word(), bfp.FromFloat64(precise.Cos(x)))
+	c.storeReal(c.word(), precise.Sin(x))
+	c.storeReal(c.word(), precise.Cos(x))
 }
