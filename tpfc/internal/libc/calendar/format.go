@@ -55,7 +55,7 @@ func (t Tm) Format(format string, limit int) string {
 		width, _ := strconv.Atoi(afterFlags[:len(afterFlags)-len(afterWidth)])
 		width = min(width, maxWidth)
 		flags := rest[:len(rest)-len(afterFlags)]
-		if n, ok := numerals[verb[0]]; ok {
+		if n := numerals[verb[0]]; n.digits > 0 {
 			out.WriteString(n.format(flags, width))
 		} else if word := t.word(verb[0]); word != "" {
 			if strings.ContainsAny(flags, "^#") {
@@ -90,12 +90,12 @@ func (n numeral) format(flags string, width int) string {
 	return fmt.Sprintf("%0*d", max(width, n.digits), n.value)
 }
 
-// numerals returns every numeric conversion, by its letter.
-func (t Tm) numerals() map[byte]numeral {
+// numerals returns every numeric conversion, by its letter. Any other letter has no digits.
+func (t Tm) numerals() [256]numeral {
 	year := int64(t.Year) + 1900
 	isoYear, isoWeek := time.Date(int(year), time.January, int(t.Yday)+1, 0, 0, 0, 0, time.UTC).ISOWeek()
 	sinceMonday, clockHour := (t.Wday+6)%7, (t.Hour+11)%12+1
-	return map[byte]numeral{
+	return [256]numeral{
 		'Y': {year, 1, '0'},
 		'C': {(year - modulo(year, 100)) / 100, 2, '0'},
 		'y': {modulo(year, 100), 2, '0'},
