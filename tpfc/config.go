@@ -1,11 +1,6 @@
 package tpfc
 
 import (
-	"github.com/tpfsim/tpfsim/tpfc/devops"
-	"github.com/tpfsim/tpfsim/tpfc/internal/api"
-	"github.com/tpfsim/tpfsim/tpfc/internal/cdf"
-	"github.com/tpfsim/tpfsim/tpfc/internal/libc"
-
 	"cmp"
 	"fmt"
 	"slices"
@@ -15,7 +10,11 @@ import (
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/keypoint"
+	"github.com/tpfsim/tpfsim/tpfc/devops"
 	"github.com/tpfsim/tpfsim/tpfc/include"
+	"github.com/tpfsim/tpfsim/tpfc/internal/api"
+	"github.com/tpfsim/tpfsim/tpfc/internal/cdf"
+	"github.com/tpfsim/tpfsim/tpfc/internal/libc"
 	"github.com/tpfsim/tpfsim/tpfc/internal/process"
 	"github.com/tpfsim/tpfsim/tpfc/internal/toolchain"
 )

@@ -12,7 +12,7 @@ import (
 // A dbifb is an ECB's database interface block: its slots, and the DECBs through
 // which they reach DASD. A program's own data levels are never used.
 type dbifb struct {
-	e       ecb.Internals // nil once the ECB has ended, and in an audit
+	e       ecb.Internals // its ECB is nil once that has ended, and in an audit
 	catalog *Catalog
 	spares  *spares
 	// peek stands in for find in an audit, which has no ECB and takes no time.

@@ -48,7 +48,8 @@ const (
 	deltaGrowth = 4
 )
 
-// The keys of the entries sort between the addresses and the marks.
+// The keys of the entries sort between the addresses and the marks. They are stored,
+// so their spelling must not change.
 const (
 	deltaPrefix = "\xff\xff\xff\xff\xff\xff\xff\xffjournal"
 	deltaEnd    = deltaPrefix + "\xff"

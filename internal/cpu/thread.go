@@ -110,7 +110,7 @@ func (t *Thread) Ask(question func()) {
 	t.coroutine.Resume()
 }
 
-// Occupy spends CPU time, while the idle of the system goes on. It reports
+// Occupy spends CPU time, while the rest of the system goes on. It reports
 // whether the thread must suspend for that.
 func (t *Thread) Occupy(d time.Duration) bool {
 	k := t.dispatcher.kernel

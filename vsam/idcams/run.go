@@ -61,7 +61,7 @@ const (
 // Run runs IDCAMS commands, or the utility steps of a job, and returns MAXCC: for a
 // job, the highest of any step. The source may be UTF-8, UTF-16, Windows-1252 or EBCDIC.
 //
-// There is an error if MAXCC is [Skipped] or more. It returns the line and the
+// There is an error if MAXCC is [Skipped] or more. It has the line and the
 // message of the first fault with that code; the listing has them all.
 func Run(sys System, source []byte, options Options) (Code, error) {
 	out := bufio.NewWriter(cmp.Or(options.Listing, io.Discard))

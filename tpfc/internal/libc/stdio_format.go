@@ -139,7 +139,7 @@ func toHeap(c *caller, f []byte) {
 	c.p.ReturnInt(result)
 }
 
-// scan returns scanf's result.
+// scan reads input by a format, and sets scanf's result.
 func (c *caller) scan(f []byte, input format.Input) {
 	count := c.scanner.Scan(setOf(c.p), f, input, c)
 	c.p.Charge((len(f) + c.scanner.Read) * characterCost)

@@ -101,7 +101,7 @@ func (r *reader) address() uint64 { return r.next - uint64(len(r.ahead)) }
 
 func fold(set *charset.Set, b byte) byte { return byte(changeCase(set, int(b), charset.Lower)) }
 
-// compare returns the difference between the first bytes of two strings that differ.
+// compare sets the result to the difference between the first bytes of two strings that differ.
 func compare(p *process.Process, limit uint64, anyCase bool) {
 	left, right := reader{mem: p.Mem, next: p.Arg(0)}, reader{mem: p.Mem, next: p.Arg(1)}
 	var a, b byte

@@ -113,7 +113,7 @@ func (p *Process) allocation(call string, address uint64) *memory.Object {
 	return o
 }
 
-// Map gives some data an address, outside the heap. A full address space is a system error.
+// Map returns a new object for data, outside the heap. A full address space is a system error.
 func (p *Process) Map(name string, data []byte) *memory.Object {
 	o := p.Mem.Map(name, data, memory.ReadWrite)
 	if o == nil {
