@@ -1,6 +1,7 @@
 package ecb
 
 import (
+	"container/list"
 	"math/rand/v2"
 	"time"
 
@@ -27,6 +28,7 @@ const (
 type ECB struct {
 	// These outlive one unit of work, so that the next allocates nothing.
 	machine     *Machine
+	element     *list.Element // in machine.ecbs
 	thread      cpu.Thread
 	levels      [levelCount]*slot
 	extents     *slot
@@ -47,9 +49,9 @@ type ECB struct {
 
 // life is the state of one unit of work.
 type life struct {
-	request      *request
-	entry        event.Entry
-	older, newer *ECB // the machine's list of ECBs in use
+	request *request
+	entry   event.Entry
+	inUse   bool
 
 	phase      event.Phase
 	phaseStart time.Duration

@@ -89,7 +89,8 @@ func (r *request) Start(on *cpu.IStream) *cpu.Thread {
 	if r.block != nil {
 		D0.slotIn(e).block, e.storage = r.block, len(r.block)
 	}
-	m.link(e)
+	m.ecbs.MoveToBack(e.element)
+	e.inUse = true
 	if r.Message {
 		m.messages--
 	} else if r.created {
@@ -112,6 +113,7 @@ func (m *Machine) newECB() *ECB {
 		return e
 	}
 	e := &ECB{machine: m}
+	e.element = m.ecbs.PushBack(e)
 	e.rand = rand.New((*drawSource)(e))
 	e.thread.Init(m.dispatcher, (*threadOwner)(e))
 	return e
@@ -135,7 +137,7 @@ func (m *Machine) retire(e *ECB) {
 		}
 		k.Send()
 	}
-	m.unlink(e)
+	e.inUse = false
 	e.thread.End()
 	m.storageFreed()
 
@@ -144,29 +146,5 @@ func (m *Machine) retire(e *ECB) {
 	m.spareECBs.Put(e)
 	if done != nil {
 		done(outcome)
-	}
-}
-
-// link adds an ECB to those in use.
-func (m *Machine) link(e *ECB) {
-	e.older = m.newest
-	if m.newest == nil {
-		m.oldest = e
-	} else {
-		m.newest.newer = e
-	}
-	m.newest = e
-}
-
-func (m *Machine) unlink(e *ECB) {
-	if e.older == nil {
-		m.oldest = e.newer
-	} else {
-		e.older.newer = e.newer
-	}
-	if e.newer == nil {
-		m.newest = e.older
-	} else {
-		e.newer.older = e.older
 	}
 }
