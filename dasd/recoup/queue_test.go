@@ -9,7 +9,7 @@ import (
 
 // A link behind the sweep waits until the sweep has turned round.
 func TestQueueSweepsUpThenDown(t *testing.T) {
-	var q linkQueue
+	q := newLinkQueue()
 	add := func(regions ...region) {
 		for _, r := range regions {
 			q.add(link{Reference: Reference{Address: dasd.Address(r << 12)}})

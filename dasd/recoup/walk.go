@@ -29,7 +29,7 @@ type link struct {
 }
 
 func newWalk(db Database) *walk {
-	w := &walk{Database: db, reached: pool.Set{}, chained: pool.Set{}, buffer: make([]byte, dasd.L4)}
+	w := &walk{Database: db, reached: pool.Set{}, chained: pool.Set{}, links: newLinkQueue(), buffer: make([]byte, dasd.L4)}
 	w.enqueue = func(r Reference) {
 		if r.Address != 0 {
 			w.links.add(link{r, w.from})
