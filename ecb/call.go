@@ -21,15 +21,6 @@ type pastCall struct {
 	site    Site
 }
 
-// A watcher is told of every call, and of each time the ECB gives up control.
-// It may take a system error.
-type watcher interface {
-	calling(*ECB)
-	givingUpControl(*ECB)
-	// ending says that the program has stopped for good. It may take no system error.
-	ending(*ECB)
-}
-
 // unwind is the panic that takes an ECB out of its program.
 type unwind struct{}
 
@@ -80,7 +71,7 @@ func (e *ECB) noteCall(call string) {
 	past := &e.recent[e.calls%recentCalls]
 	past.name, past.address, past.place, past.site = call, 0, place, e.site
 	e.entry.Call, e.entry.Place = call, place
-	if m.parts.Strict || len(e.watchers) > 0 {
+	if m.parts.Strict || e.globalAccess != nil {
 		e.checkMemory()
 	}
 	if m.parts.Kernel.Heard(event.Called) {
@@ -94,8 +85,8 @@ func (e *ECB) checkMemory() {
 	if e.machine.parts.Strict {
 		e.checkRetired()
 	}
-	for _, w := range e.watchers {
-		w.calling(e)
+	if g := e.globalAccess; g != nil {
+		g.checkStores()
 	}
 }
 

@@ -91,10 +91,8 @@ func (e *ECB) setPhase(phase event.Phase) {
 // giveUpControl marks a point at which the ECB may lose control, whether or
 // not it has to wait.
 func (e *ECB) giveUpControl() {
-	if !e.closed {
-		for _, w := range e.watchers {
-			w.givingUpControl(e)
-		}
+	if g := e.globalAccess; g != nil && !e.closed {
+		g.checkKeyRestored()
 	}
 	e.busy, e.busyCalls = 0, 0
 }

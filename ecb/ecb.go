@@ -38,7 +38,6 @@ type ECB struct {
 	retired     []retiredBlock
 	decbs       []*DECB
 	attachments []Attachment
-	watchers    []watcher
 	source      rand.PCG
 	rand        *rand.Rand
 	recent      [recentCalls]pastCall // life.calls says how many are valid
@@ -73,11 +72,12 @@ type life struct {
 	// of it is counted under this ID, since the record still has none or its last owner's.
 	unfiled FARW
 
-	workAreas [2][workAreaLen + switchesLen]byte
-	dataSets  []int // opened by gdsnc
-	storage   int
-	resources []*resource
-	queuedFor *resource
+	workAreas    [2][workAreaLen + switchesLen]byte
+	dataSets     []int // opened by gdsnc
+	storage      int
+	resources    []*resource
+	queuedFor    *resource
+	globalAccess *globalAccess // nil until it uses a global
 
 	program  string // the one now running
 	depth    int    // return points
@@ -88,10 +88,10 @@ type life struct {
 	place   event.Place // set by a program of steps
 	calls   uint
 
-	interpreter  Interpreter
-	blockWatcher BlockWatcher
-	site         Site          // 0 unless the running program is the interpreter's
-	owed         time.Duration // for instructions, and not yet spent
+	interpreter   Interpreter
+	blockReleased func(Block)
+	site          Site          // 0 unless the running program is the interpreter's
+	owed          time.Duration // for instructions, and not yet spent
 
 	forced *pendingDump // a system error that something else has decided on
 	closed bool         // no further call takes effect

@@ -84,8 +84,8 @@ func (e *ECB) failExit(cause Cause, how string) {
 
 // cleanUp frees whatever the ECB still has, once its I/O has ended (ECB-71).
 func (e *ECB) cleanUp() {
-	for _, w := range e.watchers {
-		w.ending(e)
+	if g := e.globalAccess; g != nil {
+		g.End() // the program may have stored since its last call
 	}
 	holds := e.machine.parts.Holds
 	e.owner.Stalled = false

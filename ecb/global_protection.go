@@ -53,9 +53,8 @@ type globalAccess struct {
 func (e *ECB) globals() *globalAccess {
 	return Attached(e, func() *globalAccess {
 		table, _ := Shared[*global.Table](e)
-		g := &globalAccess{Guard: global.Guard{Table: table, ECB: e.entry.ID}, ecb: e}
-		e.watchers = append(e.watchers, g)
-		return g
+		e.globalAccess = &globalAccess{Guard: global.Guard{Table: table, ECB: e.entry.ID}, ecb: e}
+		return e.globalAccess
 	})
 }
 
@@ -76,25 +75,22 @@ func (g *globalAccess) failStore(r *global.Record, at int) {
 		r.Name, at, where, GlobalKey(g.Key), GlobalKey(r.Key()))
 }
 
-func (g *globalAccess) calling(*ECB) {
+func (g *globalAccess) checkStores() {
 	if v := g.CheckStores(); v != nil {
 		g.failStore(v.Record, v.At)
 	}
 }
 
-func (g *globalAccess) givingUpControl(e *ECB) {
+func (g *globalAccess) checkKeyRestored() {
 	if g.Key != global.WorkingStorage {
-		e.fail(keyNotRestored, "the ECB gave up control with the key of %v; first restore protection with keyrc or tpf_filkw", GlobalKey(g.Key))
+		g.ecb.fail(keyNotRestored, "the ECB gave up control with the key of %v; first restore protection with keyrc or tpf_filkw", GlobalKey(g.Key))
 	}
 }
 
-// ending judges the stores of a program that made no further call.
-func (g *globalAccess) ending(*ECB) { g.End() }
-
 func (g *globalAccess) ScopeEnding(*ECB, ScopeID) {} // KP-58
 
-func (g *globalAccess) Exiting(e *ECB) {
-	g.givingUpControl(e)
+func (g *globalAccess) Exiting(*ECB) {
+	g.checkKeyRestored()
 	for i := range g.opened {
 		g.close(&g.opened[i]) // KP-82
 	}

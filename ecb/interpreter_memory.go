@@ -10,20 +10,15 @@ import (
 // Machine code reads its levels with no call, and each of its loads and stores can be
 // checked as it happens. This file gives an [Interpreter] what it needs for that.
 
-// A BlockWatcher maps an ECB's blocks to addresses, and so must know when one goes.
-type BlockWatcher interface {
-	// Released is called when a block has left the ECB.
-	Released(block Block)
-}
-
-// WatchBlocks registers w for each block that the ECB releases before it exits.
-func (e Internals) WatchBlocks(w BlockWatcher) { e.blockWatcher = w }
+// WatchBlocks has released called with each block that leaves the ECB before it exits, so
+// that an interpreter can unmap it.
+func (e Internals) WatchBlocks(released func(Block)) { e.blockReleased = released }
 
 // drop takes the block off a slot.
 func (s *slot) drop() {
 	e := s.ecb
-	if e.blockWatcher != nil && s.block != nil {
-		e.blockWatcher.Released(s.block)
+	if e.blockReleased != nil && s.block != nil {
+		e.blockReleased(s.block)
 	}
 	e.storage -= len(s.block)
 	s.block = nil

@@ -136,7 +136,7 @@ func (e *ECB) freeStorage() {
 	}
 	e.retired, e.unwaited, e.decbs = e.retired[:0], e.unwaited[:0], e.decbs[:0]
 	clear(e.attachments)
-	e.attachments, e.watchers = e.attachments[:0], e.watchers[:0]
+	e.attachments = e.attachments[:0]
 }
 
 // A blockPool keeps the blocks of ECBs that have ended.

@@ -132,7 +132,7 @@ func (c *state) start(p *process.Process) {
 	if c.ecb.Explored() {
 		c.space.Watch(page, c.noteIdentity)
 	}
-	c.ecb.WatchBlocks(c)
+	c.ecb.WatchBlocks(c.unmapBlock)
 	c.attachMessage()
 }
 

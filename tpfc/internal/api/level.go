@@ -166,8 +166,8 @@ func (c *state) pointer(l *level, block ecb.Block) uint64 {
 	return uint64(binary.BigEndian.Uint32(l.core[:]))
 }
 
-// Released unmaps a block, so that any further use is a system error.
-func (c *state) Released(b ecb.Block) {
+// unmapBlock unmaps a released block, so that any further use is a system error.
+func (c *state) unmapBlock(b ecb.Block) {
 	if o := c.blocks.remove(b); o != nil {
 		c.process.Unmap(o)
 	}
