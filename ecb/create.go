@@ -154,9 +154,9 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 	if m.timed >= maxTimed {
 		e.fail(DumpCreateLimit, "%d timed creates are already waiting", maxTimed)
 	}
-	delay := time.Duration(units) * time.Second
+	delay, unit := time.Duration(units)*time.Second, "second"
 	if options.has(Minutes) {
-		delay = time.Duration(units)*time.Minute - e.Now()%time.Minute
+		delay, unit = time.Duration(units)*time.Minute-e.Now()%time.Minute, "minute"
 	}
 	r := e.newRequest(name, e.lookUp(name), action[:], block)
 	r.IStream = e.IStream()
@@ -169,7 +169,7 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 	m.timed++
 	if k := m.parts.Kernel; k.Heard(event.TimedCreate) {
 		ev := k.Event(event.TimedCreate, e.entry.ID)
-		ev.Entry, ev.Other, ev.Span, ev.Note = &e.entry, r.ECB, delay, timedCreate{name, int(units), options.has(Minutes)}
+		ev.Entry, ev.Other, ev.Span, ev.Note = &e.entry, r.ECB, delay, event.Text(name+" in "+text.Count(int(units), unit))
 		k.Send()
 	}
 	timer := &kernel.Task{Fire: func() {
@@ -184,20 +184,6 @@ func (e *ECB) createTimed(name string, units uint32, action [4]byte, block Ref, 
 		timer.Actor.Kind = kernel.TimedActor
 	}
 	m.parts.Kernel.SetTimer(delay, timer)
-}
-
-// A timedCreate is what a program asked of cretc.
-type timedCreate struct {
-	program string
-	units   int
-	minutes bool
-}
-
-func (t timedCreate) String() string {
-	if t.minutes {
-		return t.program + " in " + text.Count(t.units, "minute")
-	}
-	return t.program + " in " + text.Count(t.units, "second")
 }
 
 func (m *Machine) startTimed(r *request) {

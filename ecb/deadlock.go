@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/tpfsim/tpfsim/dasd/hold"
 	"github.com/tpfsim/tpfsim/internal/event"
@@ -86,13 +85,10 @@ func (m *Machine) breakCycles(from iter.Seq[*hold.Owner]) {
 		}
 		m.parts.Kernel.Touch(kernel.EveryResource, 0, true)
 		m.parts.Kernel.Touch(kernel.OrderResource, kernel.RequestOrder, false) // which picks the victim
-		report := &deadlock{at: m.parts.Kernel.Now(), answer: m.parts.Deadlock}
-		for _, r := range cycle {
-			report.cycle = append(report.cycle, r.Waiter.(*slot).ecb.placedStatus())
-		}
+		report := m.describeDeadlock(cycle)
 		victim := cycle[0].Waiter.(*slot).ecb
-		m.parts.Deadlocked(report.String())
-		m.parts.Kernel.Announce(event.Deadlock, victim.entry.ID, report)
+		m.parts.Deadlocked(report)
+		m.parts.Kernel.Announce(event.Deadlock, victim.entry.ID, event.Text(report))
 		victim.owner.Stalled = false // under Ignore too, so that the cycle is reported once
 		switch m.parts.Deadlock {
 		case hold.PostError:
@@ -107,20 +103,14 @@ func (m *Machine) breakCycles(from iter.Seq[*hold.Owner]) {
 	}
 }
 
-// A deadlock is a cycle of ECBs, each waiting for a record that the next holds.
-type deadlock struct {
-	at     time.Duration
-	cycle  []Status // starting with the victim
-	answer hold.Answer
-}
-
-func (d *deadlock) String() string {
+// describeDeadlock reports a cycle of requests, of which the first is the victim's.
+func (m *Machine) describeDeadlock(cycle []*hold.Request) string {
 	var report strings.Builder
-	fmt.Fprintf(&report, "deadlock at %v among %d ECBs:\n", d.at, len(d.cycle))
-	for _, s := range d.cycle {
-		fmt.Fprintf(&report, "  %v\n", s)
+	fmt.Fprintf(&report, "deadlock at %v among %d ECBs:\n", m.parts.Kernel.Now(), len(cycle))
+	for _, r := range cycle {
+		fmt.Fprintf(&report, "  %v\n", r.Waiter.(*slot).ecb.placedStatus())
 	}
-	switch victim := d.cycle[0].Name(); d.answer {
+	switch victim := cycle[0].Waiter.(*slot).ecb.status().Name(); m.parts.Deadlock {
 	case hold.PostError:
 		fmt.Fprintf(&report, "  CLUD answered 8: the find of %s ends in error", victim)
 	case hold.ForceExit:

@@ -106,6 +106,11 @@ type Event struct {
 // A Note is the detail of a rare event, such as a dump.
 type Note interface{ String() string }
 
+// A Text is a note that is only words.
+type Text string
+
+func (t Text) String() string { return string(t) }
+
 // A Phase is what an ECB is spending time on.
 type Phase uint8
 
