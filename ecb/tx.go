@@ -10,8 +10,8 @@ import (
 
 // Errors of the transaction calls.
 var (
-	ErrTxProtocol = errors.New("no commit scope is active (TX_PROTOCOL_ERROR)")
-	ErrTxFatal    = errors.New("the transaction is not suspended (TX_FATAL)")
+	ErrTxProtocol = scope.ErrNoScope      // TX_PROTOCOL_ERROR
+	ErrTxFatal    = scope.ErrNotSuspended // TX_FATAL
 )
 
 // A ScopeID tells one ECB's commit scopes apart. Zero is no scope.
@@ -53,7 +53,7 @@ func (e *ECB) TxCommit() error {
 		e.giveUpControl()
 		e.wait(event.Committing)
 	}
-	return txError(err)
+	return err
 }
 
 // committer has the method by which the recovery log tells an ECB that its commit is in.
@@ -71,20 +71,20 @@ func (c *committer) Complete() {
 func (e *ECB) TxRollback() error {
 	e.enter("tx_rollback")
 	e.scopeEnding()
-	return txError(e.scopes.Rollback())
+	return e.scopes.Rollback()
 }
 
 // TxSuspend is tx_suspend_tpf: it sets the root and its nested scopes aside.
 // Until they are resumed, the ECB may not touch their records (TX-49, TX-56).
 func (e *ECB) TxSuspend() error {
 	e.enter("tx_suspend_tpf")
-	return txError(e.scopes.Suspend())
+	return e.scopes.Suspend()
 }
 
 // TxResume is tx_resume_tpf: it undoes one [ECB.TxSuspend].
 func (e *ECB) TxResume() error {
 	e.enter("tx_resume_tpf")
-	return txError(e.scopes.Resume())
+	return e.scopes.Resume()
 }
 
 func (e *ECB) scopeEnding() {
@@ -93,14 +93,4 @@ func (e *ECB) scopeEnding() {
 			a.ScopeEnding(e, scope)
 		}
 	}
-}
-
-func txError(err error) error {
-	switch {
-	case err == nil:
-		return nil
-	case errors.Is(err, scope.ErrNotSuspended):
-		return ErrTxFatal
-	}
-	return ErrTxProtocol
 }

@@ -17,8 +17,8 @@ const MaxDepth = 10_000
 
 // Why a request was refused.
 var (
-	errNoScope      = errors.New("no scope is active")
-	ErrNotSuspended = errors.New("the transaction is not suspended")
+	ErrNoScope      = errors.New("no commit scope is active (TX_PROTOCOL_ERROR)")
+	ErrNotSuspended = errors.New("the transaction is not suspended (TX_FATAL)")
 	errTooDeep      = errors.New("too many scopes are open")
 	errBuffers      = errors.New("too many records are filed in open scopes")
 	ErrTooLarge     = errors.New("the commit is larger than the recovery log")
@@ -99,7 +99,7 @@ func (s *Scopes) Commit(done disk.Completion) (logging bool, err error) {
 	t := s.active
 	switch {
 	case t == nil:
-		return false, errNoScope
+		return false, ErrNoScope
 	case len(t.nest) > 1:
 		s.announce(event.Commit, len(t.nest))
 		s.open--
@@ -131,7 +131,7 @@ func (s *Scopes) close() {
 func (s *Scopes) Rollback() error {
 	t := s.active
 	if t == nil {
-		return errNoScope
+		return ErrNoScope
 	}
 	s.announce(event.Rollback, len(t.nest))
 	s.open--
@@ -154,7 +154,7 @@ func (s *Scopes) RollbackAll() {
 // Suspend sets the newest set aside, or adds to its count of suspends (TX-49, TX-52).
 func (s *Scopes) Suspend() error {
 	if len(s.sets) == 0 {
-		return errNoScope
+		return ErrNoScope
 	}
 	s.sets[len(s.sets)-1].suspends++
 	if s.active != nil {
@@ -168,7 +168,7 @@ func (s *Scopes) Suspend() error {
 func (s *Scopes) Resume() error {
 	switch {
 	case len(s.sets) == 0:
-		return errNoScope
+		return ErrNoScope
 	case s.active != nil:
 		return ErrNotSuspended
 	}

@@ -113,7 +113,7 @@ func TestSuspendedSetStandsApart(t *testing.T) {
 	c.RollbackAll()
 	c.wantLevels(hold.NotHeld, hold.NotHeld, hold.ECBLevel) // TX-63
 	r.wantAccounts("", "", "", "independent")
-	if err := c.Resume(); !errors.Is(err, errNoScope) {
-		t.Errorf("a resume with no set gave %v, want %v", err, errNoScope)
+	if err := c.Resume(); !errors.Is(err, ErrNoScope) {
+		t.Errorf("a resume with no set gave %v, want %v", err, ErrNoScope)
 	}
 }
