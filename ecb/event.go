@@ -102,9 +102,6 @@ func (e *ECB) Evntc(event Event) (string, error) {
 	event.Items = slices.Clone(event.Items)
 	v := &namedEvent{Event: event, result: EventResult{Count: event.Count, Mask: event.Mask}}
 	v.complete = v.satisfied()
-	if m.events == nil {
-		m.events = map[string]*namedEvent{}
-	}
 	m.events[event.Name] = v
 	return event.Name, nil
 }

@@ -86,9 +86,14 @@ type Machine struct {
 
 // NewMachine returns a machine with no ECBs.
 func NewMachine(parts MachineParts) *Machine {
-	m := &Machine{parts: parts, dispatcher: cpu.New(parts.CPU, parts.Kernel)}
-	m.blocks.off = parts.Strict
-	return m
+	return &Machine{
+		parts:      parts,
+		dispatcher: cpu.New(parts.CPU, parts.Kernel),
+		blocks:     blockPool{off: parts.Strict},
+		events:     map[string]*namedEvent{},
+		resources:  map[resourceName]*resource{},
+		locator:    locator{},
+	}
 }
 
 // Blank reports whether the machine has no ECBs, timers, events or shared state, so that

@@ -71,9 +71,6 @@ func (e *ECB) where() event.Place {
 	if e.place.Line > 0 {
 		return e.place
 	}
-	if e.machine.locator == nil {
-		e.machine.locator = locator{}
-	}
 	// Most calls come straight from the program, so look at a few frames first.
 	var callers [48]uintptr
 	for _, depth := range [...]int{5, len(callers)} {

@@ -87,9 +87,6 @@ func (e *ECB) acquire(name resourceName, timeout time.Duration, wait bool) bool 
 	r := m.resources[name]
 	switch {
 	case r == nil:
-		if m.resources == nil {
-			m.resources = map[resourceName]*resource{}
-		}
 		r = &resource{name: name}
 		m.resources[name] = r
 		r.grant(resourceWaiter{e, timeout})

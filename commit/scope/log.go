@@ -62,7 +62,7 @@ type group struct {
 
 // NewLog returns a log that must [Log.Recover] before it is used.
 func NewLog(c Config, k *kernel.Kernel, d *disk.Disk, holds *hold.Table, pools *pool.Directories) *Log {
-	return &Log{config: c, kernel: k, disk: d, holds: holds, pools: pools}
+	return &Log{config: c, kernel: k, disk: d, holds: holds, pools: pools, landings: map[dasd.Address][]commit.Event{}}
 }
 
 // CopyFrom takes the place of [Log.Recover]: it copies the log's position from o, whose

@@ -67,9 +67,6 @@ func (t *set) tellFreed() {
 // watchLanding returns the completion of a committed record's write, which announces the
 // landing and then passes it on to the group.
 func (l *Log) watchLanding(t *set, a dasd.Address, stamp store.Stamp, g *group) disk.Completion {
-	if l.landings == nil {
-		l.landings = map[dasd.Address][]commit.Event{}
-	}
 	landed := commit.Event{Kind: commit.Landed, ECB: uint64(t.scopes.owner.ECB), Number: uint64(stamp), Work: commit.Work{Records: []dasd.Address{a}}}
 	l.landings[a] = append(l.landings[a], landed)
 	return disk.CompletionFunc(func() {

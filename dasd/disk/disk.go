@@ -96,7 +96,7 @@ type write struct {
 
 // New returns an idle disk.
 func New(k *kernel.Kernel, l *layout.Map, s store.Store, h *Hardware) *Disk {
-	d := &Disk{Hardware: h, kernel: k, layout: l, store: s, queues: make([]queue, h.Modules+1)}
+	d := &Disk{Hardware: h, kernel: k, layout: l, store: s, queues: make([]queue, h.Modules+1), addressQueues: map[dasd.Address]*queue{}}
 	d.unlanded = intmap.New[dasd.Address, *write](64) // room to spare keeps its probes short
 	for i := range d.queues {
 		d.queues[i].module = i

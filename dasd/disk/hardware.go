@@ -46,7 +46,7 @@ type health struct {
 
 // NewHardware returns healthy modules, and one more for the recovery log.
 func NewHardware(c Config) *Hardware {
-	return &Hardware{Config: c, health: make([]health, c.Modules+1)}
+	return &Hardware{Config: c, health: make([]health, c.Modules+1), bad: map[dasd.Address]bool{}}
 }
 
 // Fail takes a module down. I/O that it has already accepted still ends.
@@ -67,20 +67,12 @@ func (h *Hardware) Restore(module int, now time.Duration) {
 func (h *Hardware) Slow(module int, factor float64) { h.health[module].slowdown = factor }
 
 // SetBad makes I/O to every copy of a record fail, or work again.
-func (h *Hardware) SetBad(a dasd.Address, bad bool) {
-	if h.bad == nil {
-		h.bad = map[dasd.Address]bool{}
-	}
-	h.bad[a] = bad
-	if !bad {
-		delete(h.bad, a)
-	}
-}
+func (h *Hardware) SetBad(a dasd.Address, bad bool) { h.bad[a] = bad }
 
 // Heal ends every fault at once.
 func (h *Hardware) Heal() {
 	clear(h.health)
-	h.bad = nil
+	clear(h.bad)
 }
 
 // Down reports whether a module is down.

@@ -114,9 +114,6 @@ func (d *Disk) addressQueue(module int, a dasd.Address) *queue {
 	q := d.addressQueues[a]
 	if q == nil {
 		q = &queue{module: module, task: kernel.Task{Actor: kernel.Actor{Kind: kernel.IOActor, ID: uint64(a)}}}
-		if d.addressQueues == nil {
-			d.addressQueues = map[dasd.Address]*queue{}
-		}
 		d.addressQueues[a] = q
 	}
 	return q

@@ -12,15 +12,12 @@ func InExtent(a dasd.Address) bool { return a >= extents && a < extents+MaxExten
 // ForSystem returns a copy of the map in which one system can name its extents.
 func (m *Map) ForSystem() *Map {
 	own := *m
-	own.extents = nil
+	own.extents = map[uint32]func(block uint64) string{}
 	return &own
 }
 
 // NameExtent tells [Map.Name] what an extent's blocks are called. The map must come from [Map.ForSystem].
 func (m *Map) NameExtent(extent uint32, name func(block uint64) string) {
-	if m.extents == nil {
-		m.extents = map[uint32]func(block uint64) string{}
-	}
 	m.extents[extent] = name
 }
 
