@@ -85,7 +85,7 @@ func (e *ECB) failExit(cause Cause, how string) {
 // cleanUp frees whatever the ECB still has, once its I/O has ended (ECB-71).
 func (e *ECB) cleanUp() {
 	if g := e.globalAccess; g != nil {
-		g.End() // the program may have stored since its last call
+		g.CheckStores() // the program may have stored since its last call
 	}
 	holds := e.machine.parts.Holds
 	e.owner.Stalled = false

@@ -54,7 +54,7 @@ type openGlobal struct {
 // GlOpen is tpf_glOpen: it returns a descriptor and the memory of a format-2
 // global. The slice is shared, and protected, as that of [ECB.Glob] is.
 func (e *ECB) GlOpen(name string, mode GlMode) (GlDescriptor, Block, error) {
-	d, r, err := e.glOpen(name, mode)
+	d, r, err := Internal(e).OpenGlobal(name, mode)
 	if err != nil {
 		return d, nil, err
 	}
@@ -62,7 +62,8 @@ func (e *ECB) GlOpen(name string, mode GlMode) (GlDescriptor, Block, error) {
 	return d, r.Window, nil
 }
 
-func (e *ECB) glOpen(name string, mode GlMode) (GlDescriptor, *global.Record, error) {
+// OpenGlobal is [ECB.GlOpen] for a program that reports each access with [Internals.Access].
+func (e Internals) OpenGlobal(name string, mode GlMode) (GlDescriptor, *global.Record, error) {
 	e.enter("tpf_glOpen")
 	g := e.globals()
 	r, err := g.open(name, mode)

@@ -56,9 +56,7 @@ func (g *globalAccess) hold(r *global.Record) error {
 	return g.ecb.holdUnread(newSlot(g.ecb, nil), r.Address)
 }
 
-func (g *globalAccess) release(r *global.Record) {
-	g.ecb.machine.parts.Holds.Unhold(&g.ecb.owner, r.Address)
-}
+func (g *globalAccess) release(r *global.Record) { g.ecb.unhold(r.Address) }
 
 func (g *globalAccess) synchronize(r *global.Record) {
 	g.file(r)

@@ -117,11 +117,6 @@ func (e Internals) UseGlob(tag string) {
 	e.globals().tag(tag)
 }
 
-// OpenGlobal is [ECB.GlOpen] for a program that reports each access with [Internals.Access].
-func (e Internals) OpenGlobal(name string, mode GlMode) (GlDescriptor, *global.Record, error) {
-	return e.glOpen(name, mode)
-}
-
 // An Access is what an instruction does to a global.
 type Access uint8
 

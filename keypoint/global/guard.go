@@ -126,9 +126,3 @@ func (g *Guard) CheckStores() (first *Violation) {
 	}
 	return first
 }
-
-// End checks the last stores of a program that has stopped.
-func (g *Guard) End() {
-	g.CheckStores()
-	g.addressed = nil
-}

@@ -128,7 +128,7 @@ func (t *Table) Initialize(r *Record, size int, contents []byte, by string) erro
 }
 
 func (t *Table) checkRoom(more int) error {
-	for _, r := range append(t.Format1(), t.Format2()...) {
+	for _, r := range t.All() {
 		more += r.Size
 	}
 	if more > maxBytes {

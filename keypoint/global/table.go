@@ -61,23 +61,16 @@ func (t *Table) load(g keypoint.Global, slot int) *Record {
 
 // CopyFrom copies the globals' memory from o, which must have the same globals and DASD.
 func (t *Table) CopyFrom(o *Table) {
-	take := func(r, from *Record) {
-		r.Store(0, from.Window)
-		r.Marked = from.Marked
-	}
-	for slot, r := range t.format1 {
-		if r != nil {
-			take(r, o.format1[slot])
-		}
-	}
-	for name, r := range t.format2 {
-		take(r, o.format2[name])
+	from := o.All()
+	for i, r := range t.All() {
+		r.Store(0, from[i].Window)
+		r.Marked = from[i].Marked
 	}
 }
 
 // Unfiled lists the globals whose memory differs from their file copy.
 func (t *Table) Unfiled() []*Record {
-	return slices.DeleteFunc(append(t.Format1(), t.Format2()...), func(r *Record) bool { return bytes.Equal(r.Contents(), t.FileCopy(r)) })
+	return slices.DeleteFunc(t.All(), func(r *Record) bool { return bytes.Equal(r.Contents(), t.FileCopy(r)) })
 }
 
 // Reload replaces a record's memory copy with its file copy.
@@ -124,12 +117,16 @@ func (t *Table) Named(name string) (*Record, error) {
 
 // At returns the record whose file copy has an address, or nil.
 func (t *Table) At(a dasd.Address) *Record {
-	all := append(t.Format1(), t.Format2()...)
-	if i := slices.IndexFunc(all, func(r *Record) bool { return r.Address == a }); i >= 0 {
-		return all[i]
+	for _, r := range t.All() {
+		if r.Address == a {
+			return r
+		}
 	}
 	return nil
 }
+
+// All lists the format-1 records, and then the format-2 globals.
+func (t *Table) All() []*Record { return append(t.Format1(), t.Format2()...) }
 
 // Format1 lists the format-1 records, in the order declared.
 func (t *Table) Format1() []*Record {
@@ -149,12 +146,10 @@ func (t *Table) Mark(r *Record) {
 
 // Marked lists the records whose keypoint is pending.
 func (t *Table) Marked() (marked []*Record) {
-	for _, r := range t.format1 {
-		if r != nil {
-			t.Touch(r, false)
-			if r.Marked {
-				marked = append(marked, r)
-			}
+	for _, r := range t.Format1() {
+		t.Touch(r, false)
+		if r.Marked {
+			marked = append(marked, r)
 		}
 	}
 	return marked

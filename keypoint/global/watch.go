@@ -30,22 +30,15 @@ func (g *Guard) announceChanges(kind event.Kind, r *Record, at, end int) {
 
 // Loaded notes that the program read part of a slice that it has of a record.
 func (g *Guard) Loaded(part []byte) {
-	if r, at := g.locate(part); r != nil {
-		g.announce(event.GlobalLoad, r, at, len(part))
-	}
-}
-
-// locate returns the record that some memory is part of, or nil.
-func (g *Guard) locate(part []byte) (r *Record, at int) {
 	if len(part) == 0 {
-		return nil, 0
+		return
 	}
 	for _, r := range g.addressed {
 		for at := range r.Window {
 			if &r.Window[at] == &part[0] {
-				return r, at
+				g.announce(event.GlobalLoad, r, at, len(part))
+				return
 			}
 		}
 	}
-	return nil, 0
 }

@@ -182,7 +182,7 @@ func (r *reading) cluster(name string) bool {
 
 // allGlobals lists the globals by name.
 func (s *System) allGlobals() []*global.Record {
-	all := append(s.Parts().Globals.Format1(), s.Parts().Globals.Format2()...)
+	all := s.Parts().Globals.All()
 	slices.SortStableFunc(all, func(a, b *global.Record) int { return cmp.Compare(a.Name, b.Name) })
 	return all
 }

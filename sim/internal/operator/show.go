@@ -108,7 +108,7 @@ func (t *Terminal) showKeypoints() {
 }
 
 func (t *Terminal) showGlobals() {
-	t.listGlobals("GLOBALS", append(t.system.Globals.Format1(), t.system.Globals.Format2()...))
+	t.listGlobals("GLOBALS", t.system.Globals.All())
 }
 
 const globalHeading = "NAME\tFORMAT\tBYTES\tPROTECT\tKEYPOINT\tSYNC\tFILE COPY"
