@@ -82,11 +82,7 @@ func (e Internals) AttachMessage(size int) Block {
 	if !arrived && !received {
 		return nil
 	}
-	class := 1
-	for class < len(blockSizes)-1 && int(blockSizes[class]) < size {
-		class++
-	}
-	return e.attachZeroed(e.slot(D0), blockSizes[class])
+	return e.attachZeroed(e.slot(D0), blockSizes[sizeClass(max(dasd.Size(size), dasd.L1))])
 }
 
 // Wtopc sends a copy of a line as a reply. Unlike [ECB.Routc] it works in a commit scope (TX-69).

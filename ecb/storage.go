@@ -24,11 +24,10 @@ func (e *ECB) Getcc(ref Ref, size dasd.Size) Block {
 	if size == l0Type {
 		size = dasd.L0
 	}
-	class := slices.IndexFunc(blockSizes[:], func(s dasd.Size) bool { return size <= s })
-	if class < 0 || size <= 0 {
+	if size <= 0 || size > dasd.L4 {
 		e.fail(badSize, "no block has %d bytes; the largest has %d", size, dasd.L4)
 	}
-	return e.attachZeroed(e.emptySlot(ref, getccOccupied), blockSizes[class])
+	return e.attachZeroed(e.emptySlot(ref, getccOccupied), blockSizes[sizeClass(size)])
 }
 
 // GetccID is [ECB.Getcc] with the size of a record ID's pool or fixed type.
@@ -145,17 +144,13 @@ type blockPool struct {
 	off  bool // under strict checking, no block is used twice
 }
 
-// sizeClass returns the index in blockSizes of one of them.
-func sizeClass(size dasd.Size) int {
-	switch size {
-	case dasd.L0:
-		return 0
-	case dasd.L1:
-		return 1
-	case dasd.L2:
-		return 2
+// sizeClass returns the index in blockSizes of the smallest block of at least a size, or else
+// of the largest.
+func sizeClass(size dasd.Size) (class int) {
+	for class < len(blockSizes)-1 && blockSizes[class] < size {
+		class++
 	}
-	return 3
+	return class
 }
 
 func (p *blockPool) get(size dasd.Size) Block {
