@@ -78,7 +78,7 @@ func (e *ECB) pickIStream(n IStream) *cpu.IStream {
 	}
 	// Which is least busy is a matter of timing, so a chooser may pick any.
 	key := scramble(scramble(e.request.Seed) + e.created)
-	return m.istream(IStream(k.Draw(kernel.Draw{ECB: e.entry.ID, Place: e.place, Key: key,
+	return m.istream(IStream(k.Chooser().Draw(kernel.Draw{ECB: e.entry.ID, Place: e.place, Key: key,
 		Low: 1, High: int64(m.parts.CPU.IStreams), Value: int64(picked.Index() + 1)})))
 }
 

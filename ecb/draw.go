@@ -27,7 +27,7 @@ func (e Internals) DrawBy(low, high int64, draw func(*rand.Rand) int64) int64 {
 	m.drawingInRange = true
 	defer func() { m.drawingInRange = false }()
 	d.Value = draw(e.rand)
-	return m.parts.Kernel.Draw(d)
+	return m.parts.Kernel.Chooser().Draw(d)
 }
 
 // drawSource is the rand.Source of an ECB.
@@ -36,7 +36,7 @@ type drawSource ECB
 func (s *drawSource) Uint64() uint64 {
 	bits, m := s.source.Uint64(), s.machine
 	if m.parts.Kernel.Choosing() {
-		return m.parts.Kernel.Vary(bits, m.drawingInRange)
+		return m.parts.Kernel.Chooser().Vary(bits, m.drawingInRange)
 	}
 	return bits
 }

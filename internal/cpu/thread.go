@@ -119,7 +119,7 @@ func (t *Thread) Occupy(d time.Duration) bool {
 		if d <= 0 || k.Skip(d) {
 			return false
 		}
-	case len(t.dispatcher.istreams) == 1 && !k.Pause(): // with several, any other may step first
+	case len(t.dispatcher.istreams) == 1 && !k.Chooser().Pause(): // with several, any other may step first
 		k.AdvanceTo(k.Later(d))
 		return false
 	}

@@ -24,18 +24,16 @@ type Stream struct {
 	listeners subscribers
 	heard     kindSet  // by any of them
 	audience  Listener // all of them, or else the only one
-	lastID    int
-	current   Event // lives here so that no event escapes to the heap
+	current   Event    // lives here so that no event escapes to the heap
 }
 
-// A subscriber has an ID because a ListenerFunc cannot be compared.
+// A subscriber is known by its address, because a ListenerFunc cannot be compared.
 type subscriber struct {
 	Listener
 	kinds kindSet
-	id    int
 }
 
-type subscribers []subscriber
+type subscribers []*subscriber
 
 func (all *subscribers) Hear(e *Event) {
 	for _, l := range *all {
@@ -61,16 +59,14 @@ func (s *Stream) subscribe(l Listener, kinds kindSet, except []Kind) (stop func(
 	for _, kind := range except {
 		kinds &^= 1 << kind
 	}
-	s.lastID++
-	added := subscriber{l, kinds, s.lastID}
+	added := &subscriber{l, kinds}
 	s.setListeners(append(s.listeners, added))
-	id := added.id
 	return func() {
-		s.setListeners(slices.DeleteFunc(slices.Clone(s.listeners), func(l subscriber) bool { return l.id == id }))
+		s.setListeners(slices.DeleteFunc(slices.Clone(s.listeners), func(l *subscriber) bool { return l == added }))
 	}
 }
 
-func (s *Stream) setListeners(listeners []subscriber) {
+func (s *Stream) setListeners(listeners subscribers) {
 	s.listeners, s.heard, s.audience = listeners, 0, &s.listeners
 	if len(listeners) == 1 {
 		s.audience = listeners[0].Listener

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"time"
 
@@ -134,14 +135,8 @@ func (k *Kernel) Touch(kind ResourceKind, id uint64, write bool) {
 	}
 }
 
-// Vary is [Chooser.Vary]. There must be a chooser.
-func (k *Kernel) Vary(bits uint64, inRange bool) uint64 { return k.chooser.Vary(bits, inRange) }
-
-// Draw is [Chooser.Draw]. There must be a chooser.
-func (k *Kernel) Draw(d Draw) int64 { return k.chooser.Draw(d) }
-
-// Pause is [Chooser.Pause]. There must be a chooser.
-func (k *Kernel) Pause() bool { return k.chooser.Pause() }
+// Chooser returns the chooser, or nil.
+func (k *Kernel) Chooser() Chooser { return k.chooser }
 
 // UseBlock is [Chooser.UseBlock].
 func (k *Kernel) UseBlock(block []byte) {
@@ -178,21 +173,12 @@ func (k *Kernel) Enabled() []*Task {
 func (k *Kernel) Due(timer *Task) time.Duration { return timer.at }
 
 // Timers yields the timers that are set, in no order.
-func (k *Kernel) Timers(yield func(*Task) bool) {
-	for _, t := range k.timers {
-		if !yield(t) {
-			return
-		}
-	}
-}
+func (k *Kernel) Timers() iter.Seq[*Task] { return slices.Values(k.timers) }
 
 // Fire runs work that is enabled, or a timer.
 func (k *Kernel) Fire(t *Task) {
-	if t.state == dueAsTimer {
-		k.fire(k.timers.remove(t))
-	} else {
-		k.fire(k.work.remove(t))
-	}
+	k.Cancel(t)
+	k.fire(t)
 	k.takeTurn()
 }
 

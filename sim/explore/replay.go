@@ -68,7 +68,7 @@ func (s *Schedule) Finish(sys *sim.System) (err error) {
 	k := system.Of(sys).Kernel
 	for pause := s.nextPause(0); pause < len(s.choices) && err == nil; pause = s.nextPause(pause + 1) {
 		due := kernel.Forever
-		for timer := range k.Timers {
+		for timer := range k.Timers() {
 			if timer.Actor.Kind == kernel.TimedActor {
 				due = min(due, k.Due(timer))
 			}

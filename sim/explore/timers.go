@@ -55,7 +55,7 @@ type timers struct {
 func (r *runner) beginTimers() {
 	t := &r.timers
 	*t = timers{now: r.system.Now(), pending: t.pending[:0]}
-	for timer := range r.system.Kernel.Timers {
+	for timer := range r.system.Kernel.Timers() {
 		switch {
 		case timer.Actor.Kind != kernel.OrdinaryTimedActor:
 		case r.schedule.rules.EarlyTimers:
@@ -76,7 +76,7 @@ func (r *runner) noteTimers(ran, lastBefore event.ECB) {
 		}
 	}
 	t.pending = t.pending[:0]
-	for timer := range k.Timers {
+	for timer := range k.Timers() {
 		switch a := timer.Actor; {
 		case a.Kind == kernel.TimedActor, a.Kind == kernel.TimeoutActor && r.schedule.rules.EarlyTimers:
 			t.pending = append(t.pending, timer)
