@@ -2,7 +2,8 @@ package dasd
 
 import (
 	"fmt"
-	"strings"
+
+	"github.com/tpfsim/tpfsim/internal/enum"
 )
 
 // DefaultPoolSize is the number of addresses in a pool that [Layout.Pools]
@@ -87,25 +88,18 @@ const (
 	VFADelay
 )
 
-var vfaNames = [...]string{"none", "immediate", "delay"}
+var vfaNames = enum.Names[VFA]{"none", "immediate", "delay"}
 
-func (v VFA) String() string {
-	if v > VFADelay {
-		return fmt.Sprintf("VFA(%d)", uint8(v))
-	}
-	return vfaNames[v]
-}
+func (v VFA) String() string { return vfaNames.Of(v) }
 
 // MarshalText returns "none", "immediate" or "delay".
 func (v VFA) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // UnmarshalText reads "none", "immediate" or "delay".
 func (v *VFA) UnmarshalText(text []byte) error {
-	for i, name := range vfaNames {
-		if strings.EqualFold(name, string(text)) {
-			*v = VFA(i)
-			return nil
-		}
+	if named, ok := vfaNames.Find(string(text)); ok {
+		*v = named
+		return nil
 	}
 	return fmt.Errorf(`vfa is %q, but must be "none", "immediate" or "delay"`, text)
 }

@@ -3,6 +3,8 @@ package dasd
 import (
 	"fmt"
 	"strings"
+
+	"github.com/tpfsim/tpfsim/internal/enum"
 )
 
 // A Pool is a type of pool: a record size, a term, and whether its records
@@ -25,27 +27,20 @@ const (
 	ST6                 // 4K, short-term, with 8-byte addresses
 )
 
-var poolNames = [...]string{"", "SST", "SLT", "SDP", "LST", "LLT", "LDP", "4ST", "4LT", "4DP", "4D6", "4S6"}
+var poolNames = enum.Names[Pool]{"", "SST", "SLT", "SDP", "LST", "LLT", "LDP", "4ST", "4LT", "4DP", "4D6", "4S6"}
 
 // Pools lists every pool.
 func Pools() []Pool { return []Pool{SST, SLT, SDP, LST, LLT, LDP, ST4, LT4, DP4, DP6, ST6} }
 
 // ParsePool returns the pool with a name, in either letter case.
 func ParsePool(name string) (Pool, error) {
-	for p := SST; p <= ST6; p++ {
-		if strings.EqualFold(name, poolNames[p]) {
-			return p, nil
-		}
+	if p, ok := poolNames.Find(name); ok {
+		return p, nil
 	}
 	return 0, fmt.Errorf("no pool is named %q; the pools are %s", name, strings.Join(poolNames[1:], ", "))
 }
 
-func (p Pool) String() string {
-	if p > ST6 {
-		return fmt.Sprintf("Pool(%d)", uint8(p))
-	}
-	return poolNames[p]
-}
+func (p Pool) String() string { return poolNames.Of(p) }
 
 // Size returns the size of the pool's records.
 func (p Pool) Size() Size {

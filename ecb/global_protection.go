@@ -3,6 +3,7 @@ package ecb
 import (
 	"fmt"
 
+	"github.com/tpfsim/tpfsim/internal/enum"
 	"github.com/tpfsim/tpfsim/keypoint/global"
 )
 
@@ -18,13 +19,9 @@ const (
 	GlobalFormat2Unprotect           = GlobalKey(global.Format2Unprotect)
 )
 
-func (k GlobalKey) String() string {
-	names := [...]string{"working storage", "TPF_GLOBAL1", "TPF_GLOBAL2", "TPF_GLOBAL3", "TPF_GLOBAL_FORMAT2_PROTECT", "TPF_GLOBAL_FORMAT2_UNPROTECT"}
-	if int(k) >= len(names) {
-		return fmt.Sprintf("GlobalKey(%d)", uint8(k))
-	}
-	return names[k]
-}
+var keyNames = enum.Names[GlobalKey]{"working storage", "TPF_GLOBAL1", "TPF_GLOBAL2", "TPF_GLOBAL3", "TPF_GLOBAL_FORMAT2_PROTECT", "TPF_GLOBAL_FORMAT2_UNPROTECT"}
+
+func (k GlobalKey) String() string { return keyNames.Of(k) }
 
 // Glmod is tpf_glmod: it lets the ECB store into protected globals. The ECB must
 // call [ECB.Keyrc], or [ECB.Filkw] with [FilkwRestore], before it gives up

@@ -2,7 +2,8 @@ package keypoint
 
 import (
 	"fmt"
-	"strings"
+
+	"github.com/tpfsim/tpfsim/internal/enum"
 )
 
 // A State is a system state. States compare in their order, lowest first (KP-1).
@@ -18,21 +19,14 @@ const (
 	Norm
 )
 
-var stateNames = [...]string{"", "RESTART", "1052", "UTIL", "CRAS", "MESW", "NORM"}
+var stateNames = enum.Names[State]{"", "RESTART", "1052", "UTIL", "CRAS", "MESW", "NORM"}
 
-func (s State) String() string {
-	if s > Norm {
-		return fmt.Sprintf("State(%d)", uint8(s))
-	}
-	return stateNames[s]
-}
+func (s State) String() string { return stateNames.Of(s) }
 
 // ParseState returns the state with a name, in either letter case.
 func ParseState(name string) (State, error) {
-	for s := State1052; s <= Norm; s++ {
-		if strings.EqualFold(name, stateNames[s]) {
-			return s, nil
-		}
+	if s, ok := stateNames.Find(name); ok && s != Restart {
+		return s, nil
 	}
 	return 0, fmt.Errorf("no state is named %q; the states are 1052, UTIL, CRAS, MESW and NORM", name)
 }

@@ -2,9 +2,9 @@ package tpfdf
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/enum"
 )
 
 // A DBDef declares a file, as a DSECT and its DBDEF macro do together. Only
@@ -142,25 +142,18 @@ const (
 	Down
 )
 
-var orderNames = [...]string{"noorg", "up", "down"}
+var orderNames = enum.Names[Order]{"noorg", "up", "down"}
 
-func (o Order) String() string {
-	if o > Down {
-		return fmt.Sprintf("Order(%d)", uint8(o))
-	}
-	return orderNames[o]
-}
+func (o Order) String() string { return orderNames.Of(o) }
 
 // MarshalText returns "noorg", "up" or "down".
 func (o Order) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
 
 // UnmarshalText reads "noorg", "up" or "down".
 func (o *Order) UnmarshalText(text []byte) error {
-	for i, name := range orderNames {
-		if strings.EqualFold(name, string(text)) {
-			*o = Order(i)
-			return nil
-		}
+	if named, ok := orderNames.Find(string(text)); ok {
+		*o = named
+		return nil
 	}
 	return fmt.Errorf(`order is %q, but must be "up", "down" or "noorg"`, text)
 }

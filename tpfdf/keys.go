@@ -3,6 +3,8 @@ package tpfdf
 import (
 	"fmt"
 	"slices"
+
+	"github.com/tpfsim/tpfsim/internal/enum"
 )
 
 // The limits on key lists (DF-74).
@@ -53,14 +55,9 @@ const (
 	NotMixed
 )
 
-var conditionNames = [...]string{"eq", "ne", "gt", "ge", "lt", "le", "z", "o", "m", "nz", "no", "nm"}
+var conditionNames = enum.Names[Condition]{"eq", "ne", "gt", "ge", "lt", "le", "z", "o", "m", "nz", "no", "nm"}
 
-func (c Condition) String() string {
-	if c > NotMixed {
-		return fmt.Sprintf("Condition(%d)", uint8(c))
-	}
-	return conditionNames[c]
-}
+func (c Condition) String() string { return conditionNames.Of(c) }
 
 var (
 	dfkey     = &signature{name: "dfkey", keepsCurrent: true}

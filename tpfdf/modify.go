@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/enum"
 )
 
 // A Change is one entry of a modification key list.
@@ -30,14 +31,9 @@ const (
 	Xor
 )
 
-var operationNames = [...]string{"move", "add", "subtract", "or", "and", "xor"}
+var operationNames = enum.Names[Operation]{"move", "add", "subtract", "or", "and", "xor"}
 
-func (op Operation) String() string {
-	if op > Xor {
-		return fmt.Sprintf("Operation(%d)", uint8(op))
-	}
-	return operationNames[op]
-}
+func (op Operation) String() string { return operationNames.Of(op) }
 
 func (c *Change) apply(field []byte) {
 	carry := 0

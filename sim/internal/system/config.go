@@ -3,11 +3,11 @@ package system
 import (
 	"cmp"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/enum"
 	"github.com/tpfsim/tpfsim/internal/settings"
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim/dsect"
@@ -138,25 +138,18 @@ const (
 	DeadlockIgnore                       // 0: it goes on waiting
 )
 
-var deadlockNames = [...]string{"error", "exit", "ignore"}
+var deadlockNames = enum.Names[DeadlockAnswer]{"error", "exit", "ignore"}
 
-func (a DeadlockAnswer) String() string {
-	if a > DeadlockIgnore {
-		return fmt.Sprintf("DeadlockAnswer(%d)", uint8(a))
-	}
-	return deadlockNames[a]
-}
+func (a DeadlockAnswer) String() string { return deadlockNames.Of(a) }
 
 // MarshalText returns "error", "exit" or "ignore".
 func (a DeadlockAnswer) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 
 // UnmarshalText reads "error", "exit" or "ignore".
 func (a *DeadlockAnswer) UnmarshalText(text []byte) error {
-	for i, name := range deadlockNames {
-		if strings.EqualFold(name, string(text)) {
-			*a = DeadlockAnswer(i)
-			return nil
-		}
+	if named, ok := deadlockNames.Find(string(text)); ok {
+		*a = named
+		return nil
 	}
 	return fmt.Errorf(`%q must be "error", "exit" or "ignore"`, text)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tpfsim/tpfsim/commit"
 	"github.com/tpfsim/tpfsim/dasd"
+	"github.com/tpfsim/tpfsim/internal/enum"
 	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/internal/text"
@@ -39,25 +40,18 @@ const (
 	PowerFailure                      // an IPL, after which the system cycles back to its state
 )
 
-var faultNames = [...]string{"", "module_down", "module_up", "module_slow", "io_error", "io_ok", "ipl"}
+var faultNames = enum.Names[FaultKind]{"", "module_down", "module_up", "module_slow", "io_error", "io_ok", "ipl"}
 
-func (k FaultKind) String() string {
-	if k > PowerFailure {
-		return fmt.Sprintf("FaultKind(%d)", uint8(k))
-	}
-	return faultNames[k]
-}
+func (k FaultKind) String() string { return faultNames.Of(k) }
 
 // MarshalText returns the kind's name, such as "module_down".
 func (k FaultKind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
 
 // UnmarshalText reads a kind's name.
 func (k *FaultKind) UnmarshalText(name []byte) error {
-	for kind := ModuleDown; kind <= PowerFailure; kind++ {
-		if strings.EqualFold(kind.String(), string(name)) {
-			*k = kind
-			return nil
-		}
+	if kind, ok := faultNames.Find(string(name)); ok {
+		*k = kind
+		return nil
 	}
 	return fmt.Errorf("no fault is named %q; the faults are %s", name, strings.Join(faultNames[1:], ", "))
 }
