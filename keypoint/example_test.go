@@ -67,7 +67,7 @@ func Example_format2() {
 		if err != nil {
 			return err
 		}
-		fmt.Println(rates)
+		fmt.Printf("%d\n", rates)
 		return e.GlClose(d, ecb.GlUpdate)
 	}
 	if err := errors.Join(system.Do(change), system.IPL(), system.Do(show), system.Close()); err != nil {

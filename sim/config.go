@@ -10,16 +10,26 @@ import (
 // A field left at its zero value gets its default.
 type Config = system.Config
 
-// The types of a [Config]'s fields.
-type (
-	DASD           = system.DASD           // the disk modules
-	VFA            = system.VFA            // the record cache
-	DataFile       = system.DataFile       // records to load into a new system
-	Path           = system.Path           // of a file or a folder
-	Param          = system.Param          // the value of a $name
-	DeadlockAnswer = system.DeadlockAnswer // of the user exit CLUD
-	Delay          = system.Delay          // a virtual time, constant or drawn
-)
+// DASD describes the disk modules.
+type DASD = system.DASD
+
+// VFA describes the record cache.
+type VFA = system.VFA
+
+// A DataFile is an export, or with Into a CSV file, to load into a new system.
+type DataFile = system.DataFile
+
+// A Path is a string that names a file or a folder.
+type Path = system.Path
+
+// A Param is a string that holds the value of a $name.
+type Param = system.Param
+
+// A Delay is a virtual time, constant or drawn afresh. The zero value means the default.
+type Delay = system.Delay
+
+// A DeadlockAnswer is what the user exit CLUD says to do with a deadlocked ECB.
+type DeadlockAnswer = system.DeadlockAnswer
 
 // What becomes of a deadlocked ECB.
 const (

@@ -5,12 +5,14 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
-// The types of faults.
-type (
-	Fault        = system.Fault // what goes wrong with the hardware, or comes right again
-	FaultKind    = system.FaultKind
-	PlannedFault = system.PlannedFault // a later fault or a crash point, and whether it has Fired
-)
+// A PlannedFault is a later Fault or a crash Point, and whether it has Fired.
+type PlannedFault = system.PlannedFault
+
+// A Fault is something that goes wrong with the hardware, or comes right again.
+type Fault = system.Fault
+
+// A FaultKind says what a [Fault] does.
+type FaultKind = system.FaultKind
 
 // The kinds of fault, which docs/reference/configuration.md explains.
 const (

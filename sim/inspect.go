@@ -11,11 +11,11 @@ import (
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
-// What a look at a system returns.
-type (
-	Check  = system.Check  // the verdict on one part: its Name, and an Err unless all is well
-	Holder = system.Holder // an ECB that holds a record, and its Program
-)
+// A Check is the verdict on one part of a system: its Name, and an Err unless all is well.
+type Check = system.Check
+
+// A Holder is an ECB that holds a record, with its Program.
+type Holder = system.Holder
 
 // Address returns the file address of a record of a fixed type, or of a pool.
 func (s *System) Address(recordType string, ordinal uint64) (dasd.Address, error) {

@@ -8,13 +8,17 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
-// The types of a system's work.
-type (
-	Message = system.Message // input for a program
-	Entry   = system.Entry   // work that was given to a system, with its Outcome once it is Done
-	Outcome = system.Outcome // how an ECB ended: its Err, Replies and Response time
-	Timer   = system.Timer   // calls a function at a virtual time
-)
+// A Message is Data for a Program. Done, if set, hears how it ended.
+type Message = system.Message
+
+// An Entry is work that was given to a system. It has an Outcome once it is Done.
+type Entry = system.Entry
+
+// An Outcome is how an ECB ended: its Err, its Replies and its Response time.
+type Outcome = system.Outcome
+
+// A Timer calls a function at a virtual time, once it has been Set.
+type Timer = system.Timer
 
 // Errors of work, and of giving a system time.
 var (

@@ -122,7 +122,7 @@ func (p *program) showFailure(s subject, f *explore.Failure, drawn page.Timeline
 	c, watched := page.Case{Name: string(f.Kind), Failed: true, Text: f.String()}, s.Subject
 	watched.Trial = func(sys *sim.System) (explore.Trial, error) {
 		c.Timeline = timeline.Record(system.Of(sys))
-		trial, err := s.Subject.Trial(sys)
+		trial, err := s.Trial(sys)
 		trial.End = func() { // the audit and the check have ECBs of their own
 			c.Timeline.Fail(f.Finding.String())
 			c.Timeline.Stop()

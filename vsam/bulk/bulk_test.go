@@ -68,7 +68,7 @@ func TestSecondLoadAddsOrReplaces(t *testing.T) {
 		system.Do(func(e *ecb.ECB) error {
 			if err := load(e, c.cluster, c.second); err != nil {
 				got = err.Error()
-				return nil
+				return nil //nolint:nilerr // the refusal is the result, and the ECB ends well
 			}
 			words, _, err := read(e, c.cluster)
 			got = fmt.Sprint(words)

@@ -39,7 +39,7 @@ func (c *Config) checked() (_ *Config, err error) {
 	if c.Config, err = c.WithData(); err != nil {
 		return c, err
 	}
-	return c, cmp.Or(c.Config.Validate(c.Faults...), c.C.Validate())
+	return c, cmp.Or(c.Validate(c.Faults...), c.C.Validate())
 }
 
 // addOffered replaces Programs by a new map, which also has the offered ones whose names are free.

@@ -26,12 +26,12 @@ func (s Scope) known() bool { return s.Whole || s.Only != nil }
 // A Heading is what an export says before its items.
 type Heading struct {
 	*Schema
-	DataSets []DataSet
+	DataSets []Definition
 	Scope    Scope
 }
 
-// A DataSet is a VSAM definition, and its line.
-type DataSet struct {
+// A Definition is that of a VSAM data set, and its line.
+type Definition struct {
 	bulk.Definition
 	Line int
 }

@@ -51,7 +51,10 @@ func TestMergePairsAnyTwoSets(t *testing.T) {
 		a, b := sets&15, sets>>4
 		var before, after uint
 		pairs := 0
-		for pair := range Merge(reading(a, nil), reading(b, nil)) {
+		for pair, err := range Merge(reading(a, nil), reading(b, nil)) {
+			if err != nil {
+				t.Fatal(err)
+			}
 			pairs++
 			if pair.Before != nil {
 				before |= 1 << pair.Before.Number

@@ -51,7 +51,7 @@ func NewReader(name string, file io.Reader) (*Reader, error) {
 		case l != nil && l.Declare != nil:
 			err = declared.add(l.Declare, r.number)
 		case l != nil && l.Define != nil:
-			d := data.DataSet{Line: r.number}
+			d := data.Definition{Line: r.number}
 			err = decode(l.Define, &d.Definition)
 			r.DataSets = append(r.DataSets, d)
 		default:
