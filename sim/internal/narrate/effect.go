@@ -57,7 +57,7 @@ func (n *Narrator) effectOf(heard *event.Event) (e Effect, told bool) {
 	if verb, ok := recordVerbs[e.Kind]; ok {
 		e.Verb, e.Object, e.Detail = verb, n.layout.Name(e.Address), sources[e.Source]
 		if e.Kind == event.HoldWait {
-			e.Detail = ", held by " + n.ecbs[e.Other].name()
+			e.Detail = ", held by " + n.find(e.Other).name()
 		}
 		return e, true
 	}
@@ -97,7 +97,7 @@ func (n *Narrator) effectOf(heard *event.Event) (e Effect, told bool) {
 }
 
 func (n *Narrator) stageSentence(stage commit.Event) string {
-	switch who, told := n.ecbs[event.ECB(stage.ECB)].name(), stage.Describe(n.layout.Name); stage.Kind {
+	switch who, told := n.find(event.ECB(stage.ECB)).name(), stage.Describe(n.layout.Name); stage.Kind {
 	case commit.Freed:
 		return "" // each hold is an effect of its own
 	case commit.Logged:

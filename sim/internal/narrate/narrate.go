@@ -17,6 +17,8 @@ type ECB struct {
 	ID      event.ECB
 	Program string // that it started in
 	Message string // its input, quoted; empty if it has none
+	// Ended marks the subject of what comes after an ECB's end, as when its commit frees a hold.
+	Ended bool
 
 	call    string // its latest
 	place   event.Place
@@ -43,19 +45,21 @@ type Row struct {
 // go on while it spends its CPU time. That is taken to be at the ECB's next event.
 type Narrator struct {
 	// Steered says that only [Narrator.TakeEffect] tells when a call takes effect.
+	// ECBs that have ended are then kept whole, for [Narrator.RowOf].
 	Steered bool
 
 	layout     *layout.Map
 	render     func(*Row)
-	ecbs       map[event.ECB]*ECB // also those that have ended, whose commits may still free holds
-	open       *Row               // the last row, which may yet get more effects
+	ecbs       map[event.ECB]*ECB
+	ended      map[event.ECB]string // only their programs, since a run may have millions
+	open       *Row                 // the last row, which may yet get more effects
 	restarting bool
 }
 
 // New returns a narrator that calls render with each row, in order, once it is complete.
 // Call [Narrator.Flush] to get the last.
 func New(names *layout.Map, render func(*Row)) *Narrator {
-	return &Narrator{layout: names, render: render, ecbs: map[event.ECB]*ECB{}}
+	return &Narrator{layout: names, render: render, ecbs: map[event.ECB]*ECB{}, ended: map[event.ECB]string{}}
 }
 
 // Hear implements [event.Listener].
@@ -79,11 +83,23 @@ func (n *Narrator) Hear(e *event.Event) {
 		who = nil
 	}
 	n.add(who, effect)
+	if who != nil && !n.Steered && (e.Kind == event.Exit || e.Kind == event.Lost) {
+		n.ended[who.ID] = who.Program
+		delete(n.ecbs, who.ID)
+	}
+}
+
+// find returns an ECB, or nil if no event has named it.
+func (n *Narrator) find(id event.ECB) *ECB {
+	if program, ok := n.ended[id]; ok {
+		return &ECB{ID: id, Program: program, Ended: true}
+	}
+	return n.ecbs[id]
 }
 
 // subjectOf returns an event's ECB, or nil if that is the system or no event has named it.
 func (n *Narrator) subjectOf(e *event.Event) *ECB {
-	who := n.ecbs[e.ECB]
+	who := n.find(e.ECB)
 	if e.Entry == nil || e.ECB == 0 {
 		return who
 	}

@@ -16,10 +16,10 @@ func (t *Timeline) render(told *narrate.Row) {
 		t.addSystemEffect(told.Effects[0])
 		return
 	}
-	l := t.laneOf(told.ECB)
-	if l.to != open {
-		return // it has ended, and its bars with it
+	if told.ECB.Ended {
+		return // and its bars ended with it
 	}
+	l := t.laneOf(told.ECB)
 	if told.IsCall {
 		t.addCall(l, told)
 	}
@@ -210,4 +210,5 @@ func (t *Timeline) end(l *lane, how string) {
 		}
 	}
 	l.to = t.last()
+	delete(t.lanes, l.ID)
 }

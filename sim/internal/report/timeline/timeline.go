@@ -30,7 +30,7 @@ type Timeline struct {
 	rows    []*row
 	omitted int // rows dropped from the start
 	bars    []*bar
-	lanes   map[event.ECB]*lane
+	lanes   map[event.ECB]*lane      // of the ECBs in use
 	waiters map[dasd.Address][]*lane // for each record's hold
 	step    *row                     // of a scenario, until it has made a call
 }

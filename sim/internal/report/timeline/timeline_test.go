@@ -1,10 +1,12 @@
 package timeline_test
 
 import (
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/tpfsim/tpfsim/ecb"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
@@ -67,5 +69,33 @@ func TestLongRunKeepsItsEndInBoundedSpace(t *testing.T) {
 	}
 	if len(many.Arrows) == 0 {
 		t.Error("nobody waited for the one branch")
+	}
+}
+
+// A drawing shows only its last rows, so the ECBs that ended long before must cost little.
+func TestEndedECBsAreForgotten(t *testing.T) {
+	const messages, maxBytesEach = 20_000, 100
+	sys, err := system.New(system.Config{Programs: map[string]ecb.Program{"NOOP": func(*ecb.ECB) error { return nil }}}, system.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = sys.Close() })
+	recorded := timeline.Record(sys)
+	defer recorded.Stop()
+	heapAfterMessages := func() int64 {
+		for range messages {
+			sys.Send("NOOP", nil)
+			if err := sys.Settle(); err != nil {
+				t.Fatal(err)
+			}
+		}
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	before := heapAfterMessages()
+	if each := (heapAfterMessages() - before) / messages; each > maxBytesEach {
+		t.Errorf("%d bytes are kept for each ECB that has ended", each)
 	}
 }
