@@ -22,7 +22,7 @@ type puzzle struct {
 	features    []feature
 	seed        uint64 // of their settings
 	earlyTimers bool
-	// twins returns every program the same start, so that equal ones are interchangeable.
+	// twins gives every program the same start, so that equal ones are interchangeable.
 	twins bool
 	// cached says that VFA keeps the records.
 	cached bool

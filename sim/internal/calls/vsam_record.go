@@ -109,7 +109,7 @@ func parseFtell(*step.Args) streamAction {
 }
 
 // parseFgetpos keeps a position under the name given, and under the one that it
-// returns as its result.
+// gives as its result.
 func parseFgetpos(a *step.Args) streamAction {
 	var name string
 	if a.More() {

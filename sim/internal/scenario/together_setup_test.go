@@ -52,7 +52,7 @@ var setUpMoves = []string{
 
 // A copy of a system after its set-up must go on as the system itself does: with the same
 // events, at the same times, and the same results.
-func TestStage_AHeadStartChangesNothing(t *testing.T) {
+func TestStage_AFrozenSetUpChangesNothing(t *testing.T) {
 	const files = 300
 	frozen := 0
 	for seed := range files {
@@ -83,7 +83,7 @@ func TestStage_AHeadStartChangesNothing(t *testing.T) {
 		}
 	}
 	if frozen < files/2 {
-		t.Errorf("only %d files had a head start", frozen)
+		t.Errorf("only %d files had a frozen set-up", frozen)
 	}
 }
 
