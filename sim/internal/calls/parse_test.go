@@ -67,3 +67,18 @@ func TestFormsThatMeanTheSame(t *testing.T) {
 		}
 	}
 }
+
+func TestAMistypedChoiceListsAllThatTheUsageDoes(t *testing.T) {
+	for _, name := range []string{"amrc", "fldata"} {
+		_, err := testParser().Parse(1, "A: "+name+" S typo")
+		if err == nil {
+			t.Fatalf("%s took a typo", name)
+		}
+		message, _, _ := strings.Cut(err.Error(), "\n")
+		for choice := range strings.SplitSeq(strings.TrimPrefix(Table().Lookup(name, false).Usage, "S "), "|") {
+			if !strings.Contains(message, " "+choice) {
+				t.Errorf("%q lacks %s", message, choice)
+			}
+		}
+	}
+}

@@ -157,15 +157,6 @@ func parseAmrc(a *step.Args) step.Action {
 	if a.Len() != 1 { // the status is the ECB's, so the stream may be left out
 		name = a.Word("the stream")
 	}
-	if a.Keyword("rrn") {
-		return func(x *step.Exec) (step.Value, error) {
-			s, err := streamOf(x, name)
-			if err != nil {
-				return step.Value{}, err
-			}
-			return step.Count(s.rrn), nil
-		}
-	}
 	field := takeChoice(a, "the field", map[string]func(vsam.Status) step.Value{
 		"fdbk":    func(s vsam.Status) step.Value { return step.Count(s.Feedback) },
 		"rba":     func(s vsam.Status) step.Value { return step.Count(s.RBA) },
@@ -175,6 +166,16 @@ func parseAmrc(a *step.Args) step.Action {
 		"errno":   func(s vsam.Status) step.Value { return step.Count(s.Errno) },
 		"errno2":  func(s vsam.Status) step.Value { return step.Count(s.Errno2) },
 		"last_op": func(s vsam.Status) step.Value { return step.Word(s.LastOp) },
+		"rrn":     nil, // the stream's, and no part of the status
 	})
-	return func(x *step.Exec) (step.Value, error) { return field(vsam.Amrc(x.ECB)), nil }
+	return func(x *step.Exec) (step.Value, error) {
+		if field != nil {
+			return field(vsam.Amrc(x.ECB)), nil
+		}
+		s, err := streamOf(x, name)
+		if err != nil {
+			return step.Value{}, err
+		}
+		return step.Count(s.rrn), nil
+	}
 }
