@@ -10,7 +10,6 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/runes"
 	"golang.org/x/text/transform"
 )
 
@@ -18,23 +17,37 @@ import (
 var ErrZeroByte = errors.New("byte X'00' is not text; save the file as UTF-8, or as UTF-16 with a byte-order mark")
 
 // decoder is the one rule by which a file's bytes become text. A byte-order mark selects
-// UTF-16, and is dropped. Otherwise the text is UTF-8, and each byte that is not part of a
-// UTF-8 character is Windows-1252, as Excel saves it. Nothing is guessed from a sample, so it
-// does not matter where the first accent comes.
+// UTF-16, and is dropped. Otherwise a line is UTF-8 up to its first byte that cannot be, and
+// from there Windows-1252, as Excel saves it. Nothing is guessed from a sample, so it does
+// not matter where the first accent comes.
 func decoder() transform.Transformer {
-	invalid := runes.Predicate(func(r rune) bool { return r == utf8.RuneError })
-	mixed := runes.If(invalid, unlessUTF8{charmap.Windows1252.NewDecoder()}, nil)
-	return transform.Chain(unicode.BOMOverride(transform.Nop), unlessUTF8{mixed})
+	return transform.Chain(unicode.BOMOverride(transform.Nop), new(utf8OrWindows))
 }
 
-// unlessUTF8 keeps valid input from a transformer. [runes.If] is slow, and takes a real U+FFFD for invalid bytes.
-type unlessUTF8 struct{ transform.Transformer }
+// utf8OrWindows keeps to Windows-1252 until the line ends, since some of its pairs, such as "Ã»", are also UTF-8.
+type utf8OrWindows struct{ inWindows bool }
 
-func (t unlessUTF8) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
-	if utf8.Valid(src) {
-		return encoding.UTF8Validator.Transform(dst, src, atEOF) // which copies whole characters
+func (t *utf8OrWindows) Reset() { t.inWindows = false }
+
+func (t *utf8OrWindows) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+	for nSrc < len(src) && err == nil {
+		var written, read int
+		switch rest := src[nSrc:]; {
+		case !t.inWindows:
+			written, read, err = encoding.UTF8Validator.Transform(dst[nDst:], rest, atEOF)
+			if errors.Is(err, encoding.ErrInvalidUTF8) {
+				t.inWindows, err = true, nil
+			}
+		case rest[0] == '\r' || rest[0] == '\n':
+			t.inWindows = false
+		case len(dst)-nDst < utf8.UTFMax:
+			err = transform.ErrShortDst
+		default:
+			written, read = utf8.EncodeRune(dst[nDst:], charmap.Windows1252.DecodeByte(rest[0])), 1
+		}
+		nDst, nSrc = nDst+written, nSrc+read
 	}
-	return t.Transformer.Transform(dst, src, atEOF)
+	return nDst, nSrc, err
 }
 
 // NewReader returns the text of a file of any length, saved as UTF-8, UTF-16 or Windows-1252.

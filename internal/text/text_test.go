@@ -4,10 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf8"
 
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/tpfsim/tpfsim/internal/text"
@@ -87,6 +90,7 @@ func TestNewReaderDoesNotDependOnHowAFileIsSplit(t *testing.T) {
 	for saved, want := range map[string]string{
 		"€😀é": "€😀é", "\x80\x93\xE9\xE9 \xC3": "€“éé Ã", "é\xE9": "éé", "a\uFFFD\uFFFDb": "a\uFFFD\uFFFDb", "ï¿½": "ï¿½",
 		"a\r\r\nb\r\rc\r\n\r": "a\nb\n\nc\n\n", "\x1Aa\x1A": "\x1Aa",
+		"\xABIRM\xC3\xBB \xC9\xA0\né\xAB\ré": "«IRMÃ» É\u00A0\né«\né", // C3 BB and C9 A0 are also UTF-8
 	} {
 		for n := 4080; n < 4100; n++ {
 			start := strings.Repeat("x", n)
@@ -99,12 +103,35 @@ func TestNewReaderDoesNotDependOnHowAFileIsSplit(t *testing.T) {
 	}
 }
 
+// Whatever the bytes, and wherever a buffer ends, the text is that of a plain decoder of whole lines.
+func TestNewReaderAgreesWithADecoderOfWholeLines(t *testing.T) {
+	pieces := []string{"a", "xxxxxxxxxxxxx", "\n", "é", "€", "😀", "\uFFFD", "\xE9", "\xAB", "\xC3", "\x80", "\xF0\x9F"}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 200 {
+		var saved, want strings.Builder
+		for range 4000 {
+			saved.WriteString(pieces[random.IntN(len(pieces))])
+		}
+		for line := range strings.Lines(saved.String()) {
+			valid := 0
+			for r, size := utf8.DecodeRuneInString(line); size > 1 || r != utf8.RuneError; r, size = utf8.DecodeRuneInString(line[valid:]) {
+				valid += size
+			}
+			rest, _ := charmap.Windows1252.NewDecoder().String(line[valid:])
+			want.WriteString(line[:valid] + rest)
+		}
+		if got, err := io.ReadAll(text.NewReader(strings.NewReader(saved.String()))); string(got) != want.String() || err != nil {
+			t.Fatalf("%q gave %q, %v", saved.String(), got, err)
+		}
+	}
+}
+
 // Windows-1252 grows as it is decoded, so the end of the output buffer falls on each byte of the last character.
 func TestARealReplacementCharacterIsKept(t *testing.T) {
 	for n := 4080; n < 4100; n++ {
 		middle := strings.Repeat("x", n)
-		if got, err := text.Decode("f", []byte("\x80\x80"+middle+"\uFFFD.")); got != "€€"+middle+"\uFFFD." || err != nil {
-			t.Errorf("after %d bytes: got %q, %v", n, strings.TrimLeft(got, "€x"), err)
+		if got, err := text.Decode("f", []byte("\x80\x80\n"+middle+"\uFFFD.")); got != "€€\n"+middle+"\uFFFD." || err != nil {
+			t.Errorf("after %d bytes: got %q, %v", n, strings.TrimLeft(got, "€\nx"), err)
 		}
 	}
 }
