@@ -2,6 +2,7 @@ package data
 
 import (
 	"bytes"
+	"encoding/hex"
 	"fmt"
 	"strconv"
 	"strings"
@@ -91,8 +92,9 @@ func CutConstant(page codepage.Page, s string) (data []byte, rest string, err er
 	if err != nil {
 		return nil, "", fmt.Errorf("the constant %.20q has no closing quote", s)
 	}
-	data, err = c.Bytes(page)
-	if c.Type == dc.Hex && (err != nil || len(c.Value) != 2*len(data)) { // a lost digit would shift all the others
+	if c.Type == dc.Character {
+		data, err = c.Bytes(page)
+	} else if data, err = hex.DecodeString(c.Value); err != nil { // stricter than DC, since a lost digit would shift all the others
 		err = fmt.Errorf("%.20q needs two hex digits for each byte", c)
 	}
 	return data, rest, err

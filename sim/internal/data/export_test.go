@@ -100,6 +100,7 @@ func TestAMistakeInAnExportHasItsLine(t *testing.T) {
 		{`"ordinal":7`, `"ordinal":7,"rrn":1`, `takes no "rrn"`},
 		{`+60 X'01'`, `+381 X'01'`, "there are only 381 bytes"},
 		{`+60 X'01'`, `+60 X'1'`, "two hex digits"},
+		{`+60 X'01'`, `+60 X'0A1 '`, "two hex digits"},
 		{`"size":381,"type":"#ACCT"`, `"sise":381,"type":"#ACCT"`, "did you mean size"},
 		{`"seat":"9 H"`, `"seat":"9 Q"`, "must be an offset and a type"},
 		{`"global":"_counts","data":"+3 X'07'"`, `"vsam":"T.KSDZ","size":8`, "did you mean T.KSDS"},
