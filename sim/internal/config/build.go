@@ -42,16 +42,17 @@ func (c *Config) checked() (_ *Config, err error) {
 	return c, cmp.Or(c.Validate(c.Faults...), c.C.Validate())
 }
 
-// addOffered replaces Programs by a new map, which also has the offered ones whose names are free.
+// addOffered replaces Programs by a new map, which also has the offered ones whose names are
+// free. It leaves out each program in Go that a script replaces.
 func (c *Config) addOffered() {
 	all, own := map[string]ecb.Program{}, map[string]ecb.Program{}
 	maps.Copy(all, c.offered)
+	maps.Copy(all, c.Programs)
+	maps.Copy(own, c.Programs)
 	for _, script := range c.Scripts {
 		delete(all, script.Name)
 		own[script.Name] = nil
 	}
-	maps.Copy(all, c.Programs)
-	maps.Copy(own, c.Programs)
 	c.Programs, c.Load.Mix = all, c.Load.WithDefaults(own).Mix
 }
 

@@ -1,6 +1,7 @@
 package config_test
 
 import (
+	"errors"
 	"reflect"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/dsect"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
 	"github.com/tpfsim/tpfsim/sim/internal/system"
+	"github.com/tpfsim/tpfsim/sim/workload"
 	"github.com/tpfsim/tpfsim/tpfdf"
 )
 
@@ -76,5 +78,23 @@ func TestOnlyAConfigurationsOwnProgramsShareTheMix(t *testing.T) {
 	}
 	if mix := c.Load.Mix; len(mix) != 1 || mix[0].Program != "A" || c.Programs["HELP"] == nil || c.Programs["A"] == nil {
 		t.Errorf("the mix is %v, of the programs %v", mix, c.Programs)
+	}
+}
+
+func TestAScriptReplacesAProgramOfItsBase(t *testing.T) {
+	errInGo := errors.New("the program in Go has run")
+	programs := map[string]ecb.Program{"SELL": func(*ecb.ECB) error { return errInGo }}
+	shop := &workload.Workload{Name: "shop", Config: system.Config{Programs: programs}}
+	c, err := config.Parse("f.toml", "workload.base = 'shop'\nprogram = [{ name = 'SELL', steps = 'cpu 1us' }]",
+		config.Options{Workloads: []*workload.Workload{shop}, Programs: programs})
+	if err != nil {
+		t.Fatal(err)
+	}
+	sys, err := c.Start(system.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(sys.DoProgram("SELL"), sys.Close()); err != nil {
+		t.Error(err)
 	}
 }
