@@ -40,7 +40,12 @@ type Options struct {
 // A failed check or a missed requirement is in the report, and is no error. When ctx
 // is done no more messages arrive, and the report covers those that did.
 func Run(ctx context.Context, w *workload.Workload, o Options) (*Report, error) {
-	return report.Measure(ctx, config.Of(w), report.Options{Options: o.Options, Warmup: o.Warmup})
+	c := config.Of(w)
+	if file, ok := w.Origin.(*config.Config); ok {
+		c = file.Clone()
+		c.Workload = *w
+	}
+	return report.Measure(ctx, c, report.Options{Options: o.Options, Warmup: o.Warmup})
 }
 
 // ReadFile returns the workload that `tpfsim run` would take from a file, with its programs
@@ -53,7 +58,9 @@ func ReadFile(path string, bases ...*workload.Workload) (*workload.Workload, err
 	if err != nil {
 		return nil, err
 	}
-	return &c.Workload, nil
+	w := c.Workload
+	w.Origin = c
+	return &w, nil
 }
 
 // WritePage writes a report as the page of `tpfsim run --html`.

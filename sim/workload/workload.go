@@ -31,6 +31,10 @@ type Workload struct {
 	SetUp func(*sim.System) error `toml:"-"`
 	// Checks must hold after the load, and after an IPL at any moment of it.
 	Checks []Check `toml:"-"`
+
+	// Origin is where measure.ReadFile keeps the rest of the file, such as the sources of its
+	// programs, for the settings in a report.
+	Origin any `toml:"-"`
 }
 
 // A Check looks at a system that is at rest, and returns an error if something is wrong.
