@@ -5,7 +5,7 @@ import (
 )
 
 // A layer is something built on the ECB: globals, TPFDF or VSAM. It returns its
-// hooks to each new system.
+// hooks for a new system.
 type layer func(*System) hooks
 
 // hooks are what a layer does at the turns of a system's life. Any may be nil.

@@ -119,7 +119,7 @@ func (o Operator) DefineGlobal(g keypoint.Global) error {
 	return s.Globals.Define(defined, byZGLBL)
 }
 
-// InitializeGlobal returns a format-2 global a size and contents, in memory and on
+// InitializeGlobal gives a format-2 global a size and contents, in memory and on
 // DASD (KP-106). Contents shorter than the size are padded with zeros.
 func (o Operator) InitializeGlobal(name string, size int, contents []byte) error {
 	r, err := o.global(name)
