@@ -21,7 +21,8 @@ import (
 
 // failureFormat 2 added the values of draws. A schedule of format 1 takes them from its seed.
 // Format 3 added C sources, and the choices of timers and of steps that end between two calls.
-const failureFormat = 3
+// Format 4 is the first in which a scenario gets the data of a built-in base.
+const failureFormat, firstWithBaseData = 4, 4
 
 // A savedFailure is the file that `explore --out` writes. A target that is a file
 // is named from the folder of this one, so that the two can move together.
@@ -60,15 +61,15 @@ func (p *program) loadFailure(path string) (*savedFailure, error) {
 	case saved.Text == "":
 		return &saved, nil
 	}
-	saved.Name = beside(path, saved.Name)
+	saved.Name, saved.noBaseData = beside(path, saved.Name), saved.Format < firstWithBaseData
 	switch now, err := text.ReadFile(saved.Name); {
 	case errors.Is(err, fs.ErrNotExist):
 		fmt.Fprintf(p.Stderr, "%s is gone, so this runs the copy in %s\n", saved.Name, path)
 	case err != nil:
 		return nil, err
-	default:
-		p.compareWithCopy(saved.Name, now == saved.Text, nil)
-		saved.Text = now
+	case now != saved.Text:
+		p.compareWithCopy(saved.Name, false, nil)
+		saved.Text, saved.noBaseData = now, false
 	}
 	return &saved, nil
 }

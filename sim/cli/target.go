@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/output"
 	"github.com/tpfsim/tpfsim/internal/text"
@@ -14,6 +16,7 @@ import (
 	"github.com/tpfsim/tpfsim/sim/internal/report/timeline"
 	"github.com/tpfsim/tpfsim/sim/internal/scenario"
 	"github.com/tpfsim/tpfsim/sim/internal/system"
+	"github.com/tpfsim/tpfsim/sim/workload"
 )
 
 // maxMessages bounds the messages of one explored run.
@@ -36,6 +39,8 @@ type target struct {
 
 	leftOut []string // files of which there is no copy
 	replay  bool     // it came from a saved failure
+	// noBaseData is set for a Text that was saved when a built-in base gave a scenario no data.
+	noBaseData bool
 }
 
 // A subject is one thing to search: a workload, or one block of a scenario.
@@ -101,6 +106,10 @@ func (t *target) blocks(p *program) (subjects []subject, err error) {
 	}
 	if len(f.Blocks) == 0 {
 		return nil, &text.Error{File: t.Name, Err: errors.New("there is nothing to explore; put the steps that may interleave between the lines together and end")}
+	}
+	isBase := func(w *workload.Workload) bool { return strings.EqualFold(w.Name, f.Config.Load.Base) }
+	if t.noBaseData && !slices.ContainsFunc(p.Workloads, isBase) {
+		f.Config.SetUp = nil
 	}
 	stage, err := f.Stage()
 	if err != nil {
