@@ -21,17 +21,7 @@ type Launch struct {
 	Data    []byte
 	Arrived time.Duration
 	Seed    uint64 // with the system's seed, decides the ECB's draws
-	Done    func(Outcome)
-}
-
-// An Outcome is how an ECB ended.
-type Outcome struct {
-	// Err is what its program returned, a *[Dump], or [ErrIPL].
-	Err error
-	// Replies are what it sent with routc.
-	Replies [][]byte
-	// Response is the time from its arrival to its end.
-	Response time.Duration
+	Done    func(event.Outcome)
 }
 
 // A request is an ECB that is yet to be built (ECB-45).
@@ -141,7 +131,7 @@ func (m *Machine) retire(e *ECB) {
 	e.thread.End()
 	m.storageFreed()
 
-	done, outcome := e.request.Done, Outcome{Err: e.err, Replies: e.replies, Response: k.Now() - e.entry.Arrived}
+	done, outcome := e.request.Done, event.Outcome{Err: e.err, Replies: e.replies, Response: k.Now() - e.entry.Arrived}
 	m.spareRequests.Put(e.request)
 	m.spareECBs.Put(e)
 	if done != nil {

@@ -182,7 +182,7 @@ func (m *Machine) Stop() {
 	m.spareECBs, m.messages = nil, 0
 	for _, r := range taken {
 		if r.Done != nil {
-			r.Done(Outcome{Err: ErrIPL, Response: k.Now() - r.Arrived})
+			r.Done(event.Outcome{Err: ErrIPL, Response: k.Now() - r.Arrived})
 		}
 	}
 }

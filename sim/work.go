@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/keypoint"
 	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
@@ -15,7 +16,7 @@ type Message = system.Message
 type Entry = system.Entry
 
 // An Outcome is how an ECB ended: its Err, its Replies and its Response time.
-type Outcome = system.Outcome
+type Outcome = event.Outcome
 
 // A Timer calls a function at a virtual time, once it has been Set.
 type Timer = system.Timer

@@ -45,8 +45,8 @@ func (r *runner) launch() error {
 	return nil
 }
 
-func (r *runner) noteOutcome(id event.ECB, into *sim.Outcome, done func(sim.Outcome)) func(ecb.Outcome) {
-	return func(o ecb.Outcome) {
+func (r *runner) noteOutcome(id event.ECB, into *sim.Outcome, done func(sim.Outcome)) func(sim.Outcome) {
+	return func(o sim.Outcome) {
 		*into = o
 		if done != nil {
 			done(*into)

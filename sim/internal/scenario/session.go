@@ -35,8 +35,8 @@ type label struct {
 	running bool // that call has not ended
 	waited  bool // it was left waiting, and no step has yet asked how it ended
 
-	rest ecb.Program          // its steps in a together block, after which it exits
-	done func(system.Outcome) // is called when it has exited
+	rest ecb.Program         // its steps in a together block, after which it exits
+	done func(event.Outcome) // is called when it has exited
 }
 
 // NewSession starts a session. Its caller still has to close the system.
@@ -153,7 +153,7 @@ func (s *Session) call(l *label, st *step.Step) {
 		return l.rest(e)
 	}
 	var id event.ECB
-	done := func(o system.Outcome) {
+	done := func(o event.Outcome) {
 		delete(s.living, id)
 		if l.done != nil {
 			l.done(o)

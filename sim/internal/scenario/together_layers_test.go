@@ -12,6 +12,7 @@ import (
 	"github.com/tpfsim/tpfsim/dasd"
 	"github.com/tpfsim/tpfsim/dasd/layout"
 	"github.com/tpfsim/tpfsim/dasd/store"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/system"
@@ -120,7 +121,7 @@ func endStates(t *testing.T, source string, search func(explore.Subject, explore
 			return explore.Trial{}, err
 		}
 		p, trial, err := session.newBlockRun(block, f.outlives(block))
-		trial.Check = func([]system.Outcome) error {
+		trial.Check = func([]event.Outcome) error {
 			counter, err := session.Take(f.Items[len(f.Items)-1].Step)
 			state := fmt.Sprint(counter.Value, stored(sys))
 			if !o.Crash { // which would leave different results with the same records

@@ -10,10 +10,10 @@ import (
 	"text/tabwriter"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/internal/text"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
-	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // An outcome's text has a cell for each label, and then one for each step after the block.
@@ -174,7 +174,7 @@ func (p *blockRun) outcome() string {
 }
 
 // repliesOf returns what became of a message, as the result of a step.
-func repliesOf(o system.Outcome) step.Result {
+func repliesOf(o event.Outcome) step.Result {
 	if dump, dumped := errors.AsType[*ecb.Dump](o.Err); dumped {
 		return step.Result{Dump: dump}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tpfsim/tpfsim/internal/codepage"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/sim"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/config"
@@ -112,7 +113,7 @@ func (s *Stage) subject(t *Together, earlier []*explore.Schedule, o blockOptions
 			if err != nil {
 				return trial, fmt.Errorf("%w: %w", ErrSetUp, err)
 			}
-			trial.Check = func([]system.Outcome) error { return p.finish(s.stepsAfter(t)) }
+			trial.Check = func([]event.Outcome) error { return p.finish(s.stepsAfter(t)) }
 			trial.LeavesTimers, p.blockOptions = t != s.Blocks[len(s.Blocks)-1], o
 			if o.listing {
 				trial.Outcome, trial.IgnoresOutcomes = p.outcome, false

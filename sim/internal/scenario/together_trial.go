@@ -11,7 +11,6 @@ import (
 	"github.com/tpfsim/tpfsim/internal/kernel"
 	"github.com/tpfsim/tpfsim/sim/explore"
 	"github.com/tpfsim/tpfsim/sim/internal/step"
-	"github.com/tpfsim/tpfsim/sim/internal/system"
 )
 
 // A blockRun is one run of a block. It judges each step as it ends.
@@ -28,9 +27,9 @@ type blockRun struct {
 // A participant is a label's ECB in a block.
 type participant struct {
 	id    event.ECB
-	step  *step.Step      // the one that has not ended, if any
-	dump  *ecb.Dump       // with return, in that step
-	ended *system.Outcome // nil until it has
+	step  *step.Step     // the one that has not ended, if any
+	dump  *ecb.Dump      // with return, in that step
+	ended *event.Outcome // nil until it has
 }
 
 // newBlockRun returns a run of a block, and its work. A label that already has an
@@ -43,7 +42,7 @@ func (s *Session) newBlockRun(t *Together, outlives map[*step.Step]bool) (*block
 	for i, script := range t.labels {
 		me := &p.participants[i]
 		program := func(e *ecb.ECB) error { return p.runSteps(e, me, script.steps) }
-		done := func(o system.Outcome) { p.end(me, script, o) }
+		done := func(o event.Outcome) { p.end(me, script, o) }
 		switch l := s.label(script.label); {
 		case l.running:
 			return nil, trial, NotTakenError(fmt.Sprintf("%s cannot take part while it still waits in %s (line %d)", l.name, l.step.Text, l.step.Line))
@@ -91,7 +90,7 @@ func (p *blockRun) runSteps(e *ecb.ECB, me *participant, steps []*step.Step) err
 }
 
 // end hears how a label's ECB ended. That is the result of a send.
-func (p *blockRun) end(me *participant, script script, o system.Outcome) {
+func (p *blockRun) end(me *participant, script script, o event.Outcome) {
 	me.ended = &o
 	if !script.sends() || errors.Is(o.Err, ecb.ErrIPL) || me.step == nil {
 		return

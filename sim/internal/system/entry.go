@@ -11,18 +11,15 @@ import (
 	"github.com/tpfsim/tpfsim/internal/text"
 )
 
-// An Outcome is how an ECB ended: its error, its replies and its response time.
-type Outcome = ecb.Outcome
-
 // An Entry is work that was given to a system.
 type Entry struct {
 	ECB  uint64 // its ECB's ID
 	Done bool
 	// Outcome is set once it is done.
-	Outcome
+	event.Outcome
 }
 
-func (e *Entry) end(o Outcome) { e.Done, e.Outcome = true, o }
+func (e *Entry) end(o event.Outcome) { e.Done, e.Outcome = true, o }
 
 // Do runs a program in a new ECB, lets time pass until that has ended, and settles.
 func (s *System) Do(program ecb.Program) error { return s.do("MAIN", program) }
@@ -66,7 +63,7 @@ func (s *System) Start(name string, program ecb.Program) *Entry {
 
 // StartOn puts an ECB on the ready list of an I-stream, and returns its ID. The seed, with
 // the system's, decides its draws. Done hears how it ended.
-func (s *System) StartOn(on ecb.IStream, name string, seed uint64, program ecb.Program, done func(Outcome)) event.ECB {
+func (s *System) StartOn(on ecb.IStream, name string, seed uint64, program ecb.Program, done func(event.Outcome)) event.ECB {
 	id := s.Kernel.NewECB()
 	s.Machine.Launch(ecb.Launch{ECB: id, Name: name, Program: program, IStream: on, Arrived: s.Now(), Seed: seed, Done: done})
 	return id
@@ -78,7 +75,7 @@ func (s *System) Send(program string, data []byte) *Entry {
 	id, err := s.post(Message{Program: program, Data: data, Done: entry.end})
 	entry.ECB = uint64(id)
 	if err != nil {
-		entry.end(Outcome{Err: err})
+		entry.end(event.Outcome{Err: err})
 	}
 	return entry
 }
@@ -91,7 +88,7 @@ type Message struct {
 	// message's number, counted from 1.
 	Seed uint64
 	// Done, if set, hears how the message ended. It may post another.
-	Done func(Outcome)
+	Done func(event.Outcome)
 }
 
 // Post puts a message on the input list.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tpfsim/tpfsim/ecb"
+	"github.com/tpfsim/tpfsim/internal/event"
 	"github.com/tpfsim/tpfsim/keypoint"
 )
 
@@ -47,7 +48,7 @@ func (s *System) SendFrom(from keypoint.Origin, program string, data []byte) *En
 	}
 	if !s.Control.Accepts(from) {
 		reply, _ := s.layout.Page.Encode(ErrRestricted.Error()) // every page has these letters
-		return &Entry{Done: true, Outcome: Outcome{Err: fmt.Errorf("%w in %v state", ErrRestricted, s.State()), Replies: [][]byte{reply}}}
+		return &Entry{Done: true, Outcome: event.Outcome{Err: fmt.Errorf("%w in %v state", ErrRestricted, s.State()), Replies: [][]byte{reply}}}
 	}
 	queued := s.backlog.Len()
 	entry := s.Send(program, data)

@@ -61,10 +61,10 @@ func TestCycle_DownWithWorkInFlight(t *testing.T) {
 		e.Routc([]byte(e.State().String()))
 		return err
 	}})
-	var first system.Outcome
+	var first event.Outcome
 	var late, refused *system.Entry
 	var second error
-	if err := sys.Post(system.Message{Program: "LOOK", Done: func(o system.Outcome) {
+	if err := sys.Post(system.Message{Program: "LOOK", Done: func(o event.Outcome) {
 		first, late, refused = o, sys.Send("LOOK", nil), sys.SendFrom(keypoint.Terminal, "LOOK", nil)
 		second = sys.Cycle(keypoint.Cras)
 	}}); err != nil {
