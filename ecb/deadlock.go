@@ -69,7 +69,7 @@ func (m *Machine) armDetector() {
 }
 
 func (m *Machine) owners(yield func(*hold.Owner) bool) {
-	for e := range m.all {
+	for e := range m.all() {
 		if !yield(&e.owner) {
 			return
 		}

@@ -1,7 +1,6 @@
 package ecb
 
 import (
-	"container/list"
 	"math/rand/v2"
 	"time"
 
@@ -28,7 +27,6 @@ const (
 type ECB struct {
 	// These outlive one unit of work, so that the next allocates nothing.
 	machine     *Machine
-	element     *list.Element // in machine.ecbs
 	thread      cpu.Thread
 	levels      [levelCount]*slot
 	extents     *slot
@@ -48,9 +46,9 @@ type ECB struct {
 
 // life is the state of one unit of work.
 type life struct {
-	request *request
-	entry   event.Entry
-	inUse   bool
+	request      *request
+	entry        event.Entry
+	older, newer *ECB // the machine's list of ECBs in use
 
 	phase      event.Phase
 	phaseStart time.Duration

@@ -119,7 +119,7 @@ type pendingDump struct {
 
 // ForceExit ends an ECB with dump D9, and reports whether it exists.
 func (m *Machine) ForceExit(id event.ECB) bool {
-	for e := range m.all {
+	for e := range m.all() {
 		if e.entry.ID == id {
 			e.force(forcedExit, "the operator forced the ECB to exit")
 			return true

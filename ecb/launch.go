@@ -79,8 +79,7 @@ func (r *request) Start(on *cpu.IStream) *cpu.Thread {
 	if r.block != nil {
 		D0.slotIn(e).block, e.storage = r.block, len(r.block)
 	}
-	m.ecbs.MoveToBack(e.element)
-	e.inUse = true
+	m.link(e)
 	if r.Message {
 		m.messages--
 	} else if r.created {
@@ -103,7 +102,6 @@ func (m *Machine) newECB() *ECB {
 		return e
 	}
 	e := &ECB{machine: m}
-	e.element = m.ecbs.PushBack(e)
 	e.rand = rand.New((*drawSource)(e))
 	e.thread.Init(m.dispatcher, (*threadOwner)(e))
 	return e
@@ -127,7 +125,7 @@ func (m *Machine) retire(e *ECB) {
 		}
 		k.Send()
 	}
-	e.inUse = false
+	m.unlink(e)
 	e.thread.End()
 	m.storageFreed()
 
@@ -136,5 +134,29 @@ func (m *Machine) retire(e *ECB) {
 	m.spareECBs.Put(e)
 	if done != nil {
 		done(outcome)
+	}
+}
+
+// link adds an ECB to those in use.
+func (m *Machine) link(e *ECB) {
+	e.older = m.newest
+	if m.newest == nil {
+		m.oldest = e
+	} else {
+		m.newest.newer = e
+	}
+	m.newest = e
+}
+
+func (m *Machine) unlink(e *ECB) {
+	if e.older == nil {
+		m.oldest = e.newer
+	} else {
+		e.older.newer = e.newer
+	}
+	if e.newer == nil {
+		m.newest = e.older
+	} else {
+		e.newer.older = e.older
 	}
 }

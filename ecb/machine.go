@@ -1,8 +1,8 @@
 package ecb
 
 import (
-	"container/list"
 	"errors"
+	"iter"
 	"time"
 
 	"github.com/gammazero/deque"
@@ -60,11 +60,11 @@ type Machine struct {
 	parts      MachineParts
 	dispatcher *cpu.Dispatcher
 
-	ecbs         list.List // of every *ECB, spare ones too, in the order of their latest starts
-	messages     int       // on input lists
-	creates      int       // on any list
-	timed        int       // creates that are not yet due
-	untimedCalls int       // since the latest message or timed create
+	oldest, newest *ECB
+	messages       int // on input lists
+	creates        int // on any list
+	timed          int // creates that are not yet due
+	untimedCalls   int // since the latest message or timed create
 
 	spareECBs     freelist.List[*ECB]
 	spareRequests freelist.List[*request]
@@ -109,10 +109,10 @@ func (m *Machine) CopyFrom(o *Machine) {
 }
 
 // all yields the ECBs in use, oldest first.
-func (m *Machine) all(yield func(*ECB) bool) {
-	for at := m.ecbs.Front(); at != nil; at = at.Next() {
-		if e := at.Value.(*ECB); e.inUse && !yield(e) {
-			return
+func (m *Machine) all() iter.Seq[*ECB] {
+	return func(yield func(*ECB) bool) {
+		for e := m.oldest; e != nil && yield(e); {
+			e = e.newer
 		}
 	}
 }
@@ -158,7 +158,7 @@ func (m *Machine) Rest() { m.dispatcher.NoteIdle() }
 func (m *Machine) Stop() {
 	k := m.parts.Kernel
 	var taken []*request
-	for e := range m.all {
+	for e := range m.all() {
 		e.setPhase(event.Parked)
 		e.scopes.Lose()
 		e.announce(event.Lost)
@@ -178,8 +178,7 @@ func (m *Machine) Stop() {
 		}
 		taken = append(taken, r)
 	}
-	m.ecbs.Init()
-	m.spareECBs, m.messages = nil, 0
+	m.oldest, m.newest, m.spareECBs, m.messages = nil, nil, nil, 0
 	for _, r := range taken {
 		if r.Done != nil {
 			r.Done(event.Outcome{Err: ErrIPL, Response: k.Now() - r.Arrived})

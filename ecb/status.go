@@ -110,7 +110,7 @@ func (s Status) String() string {
 
 // ECBs describes the ECBs in use, oldest first.
 func (m *Machine) ECBs() (all []Status) {
-	for e := range m.all {
+	for e := range m.all() {
 		all = append(all, e.placedStatus())
 	}
 	return all

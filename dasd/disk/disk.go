@@ -109,8 +109,8 @@ func New(k *kernel.Kernel, l *layout.Map, s store.Store, h *Hardware) *Disk {
 func (d *Disk) CopyFrom(o *Disk) {
 	d.Counters, d.bad, d.vfa.delaying = o.Counters, maps.Clone(o.bad), o.vfa.delaying
 	copy(d.health, o.health)
-	for e := o.vfa.used.Front(); e != nil; e = e.Next() {
-		d.keep(e.Value.(*buffer).address)
+	for b := o.vfa.used.next; b != nil && b != &o.vfa.used; b = b.next {
+		d.keep(b.address)
 	}
 }
 

@@ -15,15 +15,15 @@ import (
 // are the visible ones, so only a delayed write needs a copy.
 type vfa struct {
 	buffers  *intmap.Map[dasd.Address, *buffer] // nil until one is kept
-	used     list.List                          // of *buffer, least recently used first
+	used     buffer                             // heads a ring, in which the least recently used is next
 	delayed  list.List                          // of *buffer, longest delayed first
 	delaying bool
 	aging    kernel.Task
 }
 
 type buffer struct {
-	address dasd.Address
-	used    *list.Element
+	address    dasd.Address
+	prev, next *buffer
 
 	write    *write // delayed; nil if the buffer is clean
 	since    time.Duration
@@ -31,8 +31,19 @@ type buffer struct {
 	unlogged int // files since the last that the recovery log covers
 }
 
+func (b *buffer) unlink() { b.prev.next, b.next.prev = b.next, b.prev }
+
+// use puts a buffer last in the ring.
+func (v *vfa) use(b *buffer) {
+	b.prev, b.next = v.used.prev, &v.used
+	b.prev.next, b.next.prev = b, b
+}
+
 // buffer returns a record's buffer, or nil.
 func (v *vfa) buffer(a dasd.Address) *buffer {
+	if v.buffers == nil {
+		return nil
+	}
 	b, _ := v.buffers.Get(a)
 	return b
 }
@@ -50,20 +61,22 @@ func (d *Disk) candidacy(a dasd.Address, id dasd.RecordID) dasd.VFA {
 func (d *Disk) keep(a dasd.Address) *buffer {
 	d.kernel.Touch(kernel.OrderResource, kernel.BufferOrder, true)
 	if b := d.vfa.buffer(a); b != nil {
-		d.vfa.used.MoveToBack(b.used)
+		b.unlink()
+		d.vfa.use(b)
 		return b
 	}
 	// Whether a find gives up control depends on whether another came first.
 	d.kernel.Touch(kernel.RecordResource, uint64(a), true)
 	if d.vfa.buffers == nil {
 		d.vfa.buffers = intmap.New[dasd.Address, *buffer](0)
+		d.vfa.used.prev, d.vfa.used.next = &d.vfa.used, &d.vfa.used
 	}
 	if d.vfa.buffers.Len() >= d.VFABuffers {
 		d.kernel.Touch(kernel.OrderResource, kernel.BufferOrder, false)
-		d.evict(d.vfa.used.Front().Value.(*buffer).address)
+		d.evict(d.vfa.used.next.address)
 	}
 	b := &buffer{address: a}
-	b.used = d.vfa.used.PushBack(b)
+	d.vfa.use(b)
 	d.vfa.buffers.Put(a, b)
 	return b
 }
@@ -72,7 +85,7 @@ func (d *Disk) evict(a dasd.Address) {
 	if b := d.vfa.buffer(a); b != nil {
 		d.kernel.Touch(kernel.RecordResource, uint64(a), true)
 		d.flush(b)
-		d.vfa.used.Remove(b.used)
+		b.unlink()
 		d.vfa.buffers.Del(a)
 	}
 }

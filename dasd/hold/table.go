@@ -2,7 +2,6 @@
 package hold
 
 import (
-	"container/list"
 	"slices"
 	"time"
 
@@ -76,10 +75,10 @@ type Request struct {
 	mark    Mark
 
 	// While it is queued:
-	entry   *entry
-	since   time.Duration
-	order   uint64
-	element *list.Element // in entry.queue
+	entry      *entry
+	since      time.Duration
+	order      uint64
+	prev, next *Request
 }
 
 // Address returns the record asked for.
@@ -89,15 +88,16 @@ func (r *Request) Address() dasd.Address { return r.address }
 func (r *Request) Holder() *Owner { return r.entry.holder }
 
 // Queued counts the requests for the record.
-func (r *Request) Queued() int { return r.entry.queue.Len() }
+func (r *Request) Queued() int { return r.entry.queued }
 
 type entry struct {
-	address dasd.Address
-	holder  *Owner
-	level   Level
-	index   int // in holder.held
-	since   time.Duration
-	queue   list.List // of *Request
+	address     dasd.Address
+	holder      *Owner
+	level       Level
+	index       int // in holder.held
+	since       time.Duration
+	first, last *Request
+	queued      int
 }
 
 // A Table is the holds and their queues. It lasts from one IPL to the next (DASD-89).
@@ -179,7 +179,14 @@ func (t *Table) Acquire(o *Owner, a dasd.Address, r *Request) bool {
 		return true
 	}
 	t.order++
-	r.entry, r.since, r.order, r.element = e, now, t.order, e.queue.PushBack(r)
+	r.entry, r.since, r.order, r.prev, r.next = e, now, t.order, e.last, nil
+	if e.last == nil {
+		e.first = r
+	} else {
+		e.last.next = r
+	}
+	e.last = r
+	e.queued++
 	o.requests = append(o.requests, r)
 	t.announce(event.HoldWait, o, e, now)
 	return false
@@ -192,7 +199,18 @@ func (t *Table) grant(o *Owner, e *entry, asked time.Duration) {
 }
 
 func (r *Request) leave() {
-	r.entry.queue.Remove(r.element)
+	e := r.entry
+	if r.prev == nil {
+		e.first = r.next
+	} else {
+		r.prev.next = r.next
+	}
+	if r.next == nil {
+		e.last = r.prev
+	} else {
+		r.next.prev = r.prev
+	}
+	e.queued--
 	i := slices.Index(r.owner.requests, r)
 	r.owner.requests = slices.Delete(r.owner.requests, i, i+1)
 }
@@ -236,12 +254,12 @@ func (t *Table) free(e *entry) {
 	moved := o.held[len(o.held)-1]
 	o.held[e.index], moved.index = moved, e.index
 	o.held = o.held[:len(o.held)-1]
-	if e.queue.Len() == 0 {
+	r := e.first
+	if r == nil {
 		t.entries.Del(e.address)
 		t.spare.Put(e)
 		return
 	}
-	r := e.queue.Front().Value.(*Request)
 	r.leave()
 	t.grant(r.owner, e, r.since)
 	r.Waiter.Granted()
