@@ -17,14 +17,17 @@ import (
 var ErrZeroByte = errors.New("byte X'00' is not text; save the file as UTF-8, or as UTF-16 with a byte-order mark")
 
 // decoder is the one rule by which a file's bytes become text. A byte-order mark selects
-// UTF-16, and is dropped. Otherwise a line is UTF-8 up to its first byte that cannot be, and
-// from there Windows-1252, as Excel saves it. Nothing is guessed from a sample, so it does
-// not matter where the first accent comes.
+// UTF-16, and is dropped. Otherwise a line, or a cell of one, is UTF-8 up to its first byte
+// that cannot be, and from there Windows-1252, as Excel saves it. Nothing is guessed from a
+// sample, so it does not matter where the first accent comes.
 func decoder() transform.Transformer {
 	return transform.Chain(unicode.BOMOverride(transform.Nop), new(utf8OrWindows))
 }
 
-// utf8OrWindows keeps to Windows-1252 until the line ends, since some of its pairs, such as "Ã»", are also UTF-8.
+// cellEnds are the bytes that end a line, or a cell of CSV. Columns may come from different systems.
+const cellEnds = "\r\n,;\t|"
+
+// utf8OrWindows keeps to Windows-1252 until the cell ends, since some of its pairs, such as "Ã»", are also UTF-8.
 type utf8OrWindows struct{ inWindows bool }
 
 func (t *utf8OrWindows) Reset() { t.inWindows = false }
@@ -38,7 +41,7 @@ func (t *utf8OrWindows) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, 
 			if errors.Is(err, encoding.ErrInvalidUTF8) {
 				t.inWindows, err = true, nil
 			}
-		case rest[0] == '\r' || rest[0] == '\n':
+		case strings.IndexByte(cellEnds, rest[0]) >= 0:
 			t.inWindows = false
 		case len(dst)-nDst < utf8.UTFMax:
 			err = transform.ErrShortDst

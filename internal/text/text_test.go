@@ -91,6 +91,7 @@ func TestNewReaderDoesNotDependOnHowAFileIsSplit(t *testing.T) {
 		"€😀é": "€😀é", "\x80\x93\xE9\xE9 \xC3": "€“éé Ã", "é\xE9": "éé", "a\uFFFD\uFFFDb": "a\uFFFD\uFFFDb", "ï¿½": "ï¿½",
 		"a\r\r\nb\r\rc\r\n\r": "a\nb\n\nc\n\n", "\x1Aa\x1A": "\x1Aa",
 		"\xABIRM\xC3\xBB \xC9\xA0\né\xAB\ré": "«IRMÃ» É\u00A0\né«\né", // C3 BB and C9 A0 are also UTF-8
+		"Jos\xE9,Zoë;\xE9;ë\xE9\të\xE9|ë":    "José,Zoë;é;ëé\tëé|ë",   // each cell of a row has its own encoding
 	} {
 		for n := 4080; n < 4100; n++ {
 			start := strings.Repeat("x", n)
