@@ -41,13 +41,14 @@ func Pack(number string) ([]byte, error) {
 	if magnitude, negative := strings.CutPrefix(number, "-"); negative {
 		digits, sign = magnitude, "D"
 	}
-	if !isDigits(digits) {
+	if !IsDigits(digits) {
 		return nil, fmt.Errorf("%.40q is not a whole number", number)
 	}
 	return FromHex(digits + sign)
 }
 
-func isDigits(word string) bool { return word != "" && strings.Trim(word, "0123456789") == "" }
+// IsDigits reports whether a word is one or more decimal digits.
+func IsDigits(word string) bool { return word != "" && strings.Trim(word, "0123456789") == "" }
 
 // Unpack returns a packed decimal number in decimal, without leading zeros; a negative zero is "-0".
 // It reports whether the digits and the sign are valid. Packed must not be empty.
@@ -57,7 +58,7 @@ func Unpack(packed []byte) (number string, ok bool) {
 	if isMinus(packed) {
 		number = "-" + number
 	}
-	return number, signOf(packed) >= 0xA && isDigits(digits)
+	return number, signOf(packed) >= 0xA && IsDigits(digits)
 }
 
 func signOf(packed []byte) byte { return packed[len(packed)-1] & 0x0F }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/tpfsim/tpfsim/internal/dc"
 )
 
 // ErrNotNumber is the error of a cell that is no number in any way of writing.
@@ -22,7 +24,7 @@ var (
 // file with semicolons has decimal commas and any other has points; a number with
 // the other mark is refused.
 func (r *Reader) Number(column int, cell string) (string, error) {
-	if whole, decimals, _ := strings.Cut(cell, "."); isDigits(whole) && (whole == cell || isDigits(decimals) && r.markOf(column) == '.') {
+	if whole, decimals, _ := strings.Cut(cell, "."); dc.IsDigits(whole) && (whole == cell || dc.IsDigits(decimals) && r.markOf(column) == '.') {
 		return cell, nil // as most are, and the patterns are slow
 	}
 	cell = strings.Replace(strings.TrimSpace(cell), "−", "-", 1)
@@ -50,8 +52,6 @@ func (r *Reader) Number(column int, cell string) (string, error) {
 	}
 	return plain(cell, usual), nil
 }
-
-func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
 func (r *Reader) markOf(column int) byte {
 	if column >= len(r.marks) {
