@@ -27,30 +27,25 @@ func TestAStoredSystemRemembersItsFields(t *testing.T) {
 	}
 }
 
-// The fixture was stored by a release that kept DSECTs in a record of their own.
-func TestFieldsStoredBesideTheManifestAreKeptUntilReplaced(t *testing.T) {
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/format2-fields/system")); err != nil {
-		t.Fatal(err)
-	}
-	stored, renamed := []string{"balance", "branch", "holder"}, []dsect.DSECT{{ID: "AC", Fields: map[string]string{"amount": "16 F"}}}
-	for i, opening := range []struct {
-		given []dsect.DSECT
-		want  []string
-	}{{nil, stored}, {nil, stored}, {renamed, []string{"amount"}}, {nil, []string{"amount"}}} {
-		if got := fieldsOnOpening(t, dir, opening.given); !slices.Equal(got, opening.want) {
-			t.Errorf("opening %d has %q, want %q", i, got, opening.want)
+// Format 2 kept DSECTs in a record of their own, and format 3 has them in the manifest.
+func TestTheFieldsOfEachFormatAreKeptUntilReplaced(t *testing.T) {
+	renamed := []dsect.DSECT{{ID: "AC", Fields: map[string]string{"amount": "16 F"}}}
+	for fixture, want := range map[string]struct{ stored, afterwards []string }{
+		"format2-fields": {[]string{"balance", "branch", "holder"}, []string{"amount"}},
+		"format3":        {[]string{"first", "name"}, []string{"amount", "first", "name"}},
+	} {
+		dir := t.TempDir()
+		if err := os.CopyFS(dir, os.DirFS("testdata/"+fixture+"/system")); err != nil {
+			t.Fatal(err)
 		}
-	}
-}
-
-func TestFieldsStoredInFormat3AreKept(t *testing.T) {
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/format3/system")); err != nil {
-		t.Fatal(err)
-	}
-	if got, want := fieldsOnOpening(t, dir, nil), []string{"first", "name"}; !slices.Equal(got, want) {
-		t.Errorf("the system has %q, want %q", got, want)
+		for i, opening := range []struct {
+			given []dsect.DSECT
+			want  []string
+		}{{nil, want.stored}, {nil, want.stored}, {renamed, want.afterwards}, {nil, want.afterwards}} {
+			if got := fieldsOnOpening(t, dir, opening.given); !slices.Equal(got, opening.want) {
+				t.Errorf("%s: opening %d has %q, want %q", fixture, i, got, opening.want)
+			}
+		}
 	}
 }
 
